@@ -1,0 +1,50 @@
+//! Points sorted into bands as high as a square's reach, to find those in a box.
+
+use segcover_core::{Point, Rect, Segment, Size};
+
+#[derive(Debug)]
+pub(crate) struct Cells {
+    size: Size,
+    /// Each point with its position in the input, by band and then by x.
+    points: Vec<(Point, usize)>,
+    /// Each band that has points, with their range in `points`.
+    bands: Vec<(i64, std::ops::Range<usize>)>,
+}
+
+impl Cells {
+    pub(crate) fn new(size: Size, points: impl Iterator<Item = Point>) -> Self {
+        let mut banded: Vec<_> =
+            points.enumerate().map(|(index, point)| (point.y.div_euclid(size.height()), point, index)).collect();
+        banded.sort_unstable_by_key(|&(band, point, _)| (band, point.x));
+        let mut end = 0;
+        let bands = banded.chunk_by(|a, b| a.0 == b.0).map(|band| {
+            end += band.len();
+            (band[0].0, end - band.len()..end)
+        });
+        Self { size, bands: bands.collect(), points: banded.iter().map(|&(_, point, index)| (point, index)).collect() }
+    }
+
+    /// The positions of the points that `area` holds.
+    pub(crate) fn inside(&self, area: Rect) -> impl Iterator<Item = usize> {
+        let [first, last] = [area.low(), area.high()].map(|corner| corner.y.div_euclid(self.size.height()));
+        let bands = &self.bands[self.bands.partition_point(|band| band.0 < first)..];
+        bands.iter().take_while(move |band| band.0 <= last).flat_map(move |(_, range)| {
+            let band = &self.points[range.clone()];
+            band[band.partition_point(|(point, _)| point.x < area.low().x)..]
+                .iter()
+                .take_while(move |(point, _)| point.x <= area.high().x)
+                .filter_map(move |&(point, index)| area.holds(point).then_some(index))
+        })
+    }
+
+    /// Whether a reach with its lower left corner at one of the points covers `segment`.
+    pub(crate) fn cover(&self, segment: Segment) -> bool {
+        let held = |end| self.inside(corners_holding(end, self.size)).next().is_some();
+        !self.points.is_empty() && segment.ends().into_iter().any(held)
+    }
+}
+
+/// Where the lower left corner of a reach must lie for it to hold `point`.
+pub(crate) fn corners_holding(point: Point, reach: Size) -> Rect {
+    Rect::at(point.offset(-reach.width(), -reach.height()), reach)
+}

@@ -1,0 +1,131 @@
+//! Splits the weighted segments into groups that no square can serve together.
+
+use segcover_core::{Point, Rect, Size};
+
+use crate::{Weighted, cells::Cells, heaviest::heaviest_square};
+
+/// The most `weight` that a square in a group gets for its `cost`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rate {
+    pub(crate) weight: u64,
+    pub(crate) cost: u64,
+}
+
+impl Rate {
+    pub(crate) const NOTHING: Self = Self { weight: 0, cost: 1 };
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        let times = |a: u64, b: u64| u128::from(a) * u128::from(b);
+        if times(other.weight, self.cost) > times(self.weight, other.cost) { other } else { self }
+    }
+}
+
+pub(crate) struct Group {
+    pub(crate) weight: u64,
+    pub(crate) rate: Rate,
+}
+
+/// The groups when squares may lie anywhere.
+///
+/// Ends in one cell of the size of a reach share a square. Ends that are further apart can share
+/// one only if their cells are neighbours.
+pub(crate) fn anywhere(weighted: &[Weighted], reach: Size) -> Vec<Group> {
+    let cell_of = |end: Point| (end.x.div_euclid(reach.width()), end.y.div_euclid(reach.height()));
+    let mut ends: Vec<_> = (weighted.iter().enumerate())
+        .flat_map(|(index, item)| item.segment.ends().map(|end| (cell_of(end), end, index)))
+        .collect();
+    ends.sort_unstable();
+    let cells: Vec<_> = ends.chunk_by(|a, b| a.0 == b.0).collect();
+
+    let mut sets = Sets::new(weighted.len());
+    let mut neighbours = [((0, 1), 0), ((1, -1), 0), ((1, 0), 0), ((1, 1), 0)];
+    for cell in &cells {
+        let ((column, row), _, first) = cell[0];
+        cell.iter().for_each(|end| sets.join(first, end.2));
+        for ((right, up), next) in &mut neighbours {
+            let wanted = (column + *right, row + *up);
+            *next += cells[*next..].iter().take_while(|other| other[0].0 < wanted).count();
+            if let Some(other) = cells.get(*next).filter(|other| other[0].0 == wanted)
+                && share_a_square(cell, other, if *up < 0 { -1 } else { 1 }, reach)
+            {
+                sets.join(first, other[0].2);
+            }
+        }
+    }
+
+    let mut members: Vec<_> = weighted.iter().enumerate().map(|(index, &item)| (sets.find(index), item)).collect();
+    members.sort_unstable_by_key(|member| member.0);
+    let group = |members: &[(usize, Weighted)]| {
+        let items: Vec<_> = members.iter().map(|member| member.1).collect();
+        let rate = Rate { weight: heaviest_square(&items, reach), cost: 1 };
+        Group { weight: items.iter().map(|item| item.weight).sum(), rate }
+    };
+    members.chunk_by(|a, b| a.0 == b.0).map(group).collect()
+}
+
+type CellEnd = ((i64, i64), Point, usize);
+
+/// Whether an end in `near` shares a square with one in `far`. Both are sorted by x, and `far` is
+/// the next cell to the right, or in the direction `up` along y, or both.
+fn share_a_square(near: &[CellEnd], far: &[CellEnd], up: i64, reach: Size) -> bool {
+    let mut far = far.iter().peekable();
+    let mut closest = i64::MAX;
+    near.iter().any(|&(_, end, _)| {
+        while let Some((_, other, _)) = far.next_if(|other| other.1.x <= end.x + reach.width()) {
+            closest = closest.min(up * other.y);
+        }
+        closest <= up * end.y + reach.height()
+    })
+}
+
+/// The groups when only the `sites`, each a reach with a cost, count as squares.
+pub(crate) fn at_sites(weighted: &[Weighted], reach: Size, sites: &[(Rect, u64)]) -> Vec<Group> {
+    let ends = Cells::new(reach, weighted.iter().flat_map(|item| item.segment.ends()));
+    let mut sets = Sets::new(weighted.len());
+    let mut rates = vec![Rate::NOTHING; weighted.len()];
+    let mut last_site = vec![usize::MAX; weighted.len()];
+    for (site, &(area, cost)) in sites.iter().enumerate() {
+        let (mut first, mut weight) = (None, 0);
+        for index in ends.inside(area).map(|end| end / 2) {
+            if std::mem::replace(&mut last_site[index], site) != site {
+                weight += weighted[index].weight;
+                sets.join(*first.get_or_insert(index), index);
+            }
+        }
+        if let Some(first) = first {
+            rates[first] = rates[first].max(Rate { weight, cost });
+        }
+    }
+
+    let mut groups: Vec<_> = weighted.iter().map(|_| Group { weight: 0, rate: Rate::NOTHING }).collect();
+    for (index, item) in weighted.iter().enumerate() {
+        let group = &mut groups[sets.find(index)];
+        *group = Group { weight: group.weight + item.weight, rate: group.rate.max(rates[index]) };
+    }
+    groups.retain(|group| group.weight > 0);
+    groups
+}
+
+/// Disjoint sets.
+struct Sets {
+    parents: Vec<usize>,
+}
+
+impl Sets {
+    fn new(len: usize) -> Self {
+        Self { parents: (0..len).collect() }
+    }
+
+    fn find(&mut self, mut item: usize) -> usize {
+        while self.parents[item] != item {
+            self.parents[item] = self.parents[self.parents[item]];
+            item = self.parents[item];
+        }
+        item
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.parents[a.max(b)] = a.min(b);
+    }
+}

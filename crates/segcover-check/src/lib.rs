@@ -1,0 +1,145 @@
+//! Judges covers and certificates, so that no one has to trust a solver.
+//!
+//! This crate shares no code with the solvers, and uses integers alone.
+//!
+//! ```
+//! use segcover_check::Checker;
+//! use segcover_core::{Certificate, Cover, Footprint, Instance, Point, Segment};
+//!
+//! let ends = [Point::new(0, 0), Point::new(5_000_000_000, 0)];
+//! let instance = Instance::new(Footprint::UNIT, ends.map(Segment::point).to_vec())?;
+//! let checker = Checker::new(&instance);
+//!
+//! assert!(checker.cover(&Cover::from_corners(Footprint::UNIT, ends))?.meets_goal());
+//! let witnesses = Certificate::from_witnesses(instance.iter().map(|(id, _)| id));
+//! assert_eq!(checker.certificate(&witnesses)?.least_cost(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bound;
+mod cells;
+mod coverage;
+mod groups;
+mod heaviest;
+
+use segcover_core::{Certificate, Cover, Instance, Point, Rect, Segment, SegmentId, SiteId};
+
+pub use bound::Proof;
+use cells::Cells;
+pub use coverage::Coverage;
+
+/// The weights of a certificate add up to this at most, so that no sum overflows.
+const WEIGHT_LIMIT: u128 = 1 << 62;
+
+/// Why a cover or a certificate cannot be judged. Squares are counted from 0, and print from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A square does not have the instance's size.
+    #[error("square {} has the wrong size", .0 + 1)]
+    WrongSize(usize),
+    /// A square is not centred on a site, or that site is in conflict.
+    #[error("square {} is not centred on an allowed site", .0 + 1)]
+    NotASite(usize),
+    /// The certificate weighs a segment that the instance lacks.
+    #[error("the certificate weighs segment {0}, which does not exist")]
+    UnknownSegment(SegmentId),
+    /// The certificate's weights add up to more than 2⁶².
+    #[error("the certificate's weights add up to more than 2^62; scale them down")]
+    TooHeavy,
+}
+
+/// The judge for one instance.
+#[derive(Debug)]
+pub struct Checker<'a> {
+    instance: &'a Instance,
+    /// The reach and the least cost of each allowed site, in order of reach.
+    sites: Option<Vec<(Rect, u64)>>,
+    existing: Cells,
+}
+
+impl<'a> Checker<'a> {
+    /// Prepares to judge answers to `instance`.
+    pub fn new(instance: &'a Instance) -> Self {
+        let sites = instance.sites().map(|centres| allowed_sites(instance, centres));
+        Self { instance, sites, existing: reaches(instance, instance.existing()) }
+    }
+
+    /// Finds what `cover` costs, and what it covers together with the existing squares.
+    ///
+    /// Takes O(n log n) time, unless many squares crowd into one spot.
+    ///
+    /// # Errors
+    /// If a square has the wrong size, or is not at an allowed site.
+    pub fn cover(&self, cover: &Cover) -> Result<Coverage, Fault> {
+        let mut cost = 0_u64;
+        for (index, &square) in cover.squares().iter().enumerate() {
+            if !self.instance.footprint().fits(square) {
+                return Err(Fault::WrongSize(index));
+            }
+            cost = cost.saturating_add(self.cost_of(square).ok_or(Fault::NotASite(index))?);
+        }
+        let squares = reaches(self.instance, cover.squares());
+        Ok(Coverage::new(self.instance, cost, |segment| squares.cover(segment) || self.existing.cover(segment)))
+    }
+
+    /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
+    /// as 0.
+    ///
+    /// Takes O(n log n) time for free placement. With sites, each one visits the ends near it.
+    ///
+    /// # Errors
+    /// If it weighs an unknown segment, or its weights are too large.
+    pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
+        let mut weighted = Vec::new();
+        for &(id, weight) in certificate.weights() {
+            let &segment = self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
+            if !self.existing.cover(segment) {
+                weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
+            }
+        }
+        if weighted.iter().map(|item| u128::from(item.weight)).sum::<u128>() > WEIGHT_LIMIT {
+            return Err(Fault::TooHeavy);
+        }
+        let reach = self.instance.footprint().reach();
+        let groups = match &self.sites {
+            Some(sites) => groups::at_sites(&weighted, reach, sites),
+            None => groups::anywhere(&weighted, reach),
+        };
+        Ok(Proof::new(self.instance, &weighted, &groups))
+    }
+
+    fn cost_of(&self, square: Rect) -> Option<u64> {
+        let Some(sites) = &self.sites else { return Some(1) };
+        let reach = self.instance.footprint().reach_of(square);
+        sites.binary_search_by_key(&reach, |site| site.0).ok().map(|index| sites[index].1)
+    }
+}
+
+/// A segment with its `weight` in the certificate, and its `worth`: its weight in the instance.
+#[derive(Clone, Copy)]
+struct Weighted {
+    segment: Segment,
+    weight: u64,
+    worth: u64,
+}
+
+fn reaches(instance: &Instance, squares: &[Rect]) -> Cells {
+    let footprint = instance.footprint();
+    Cells::new(footprint.reach(), squares.iter().map(|&square| footprint.reach_of(square).low()))
+}
+
+fn allowed_sites(instance: &Instance, centres: &[Point]) -> Vec<(Rect, u64)> {
+    let footprint = instance.footprint();
+    let reach = |centre| footprint.reach_of(footprint.square_around(centre));
+    let mut sites: Vec<_> =
+        centres.iter().enumerate().map(|(index, &centre)| (reach(centre), instance.cost(SiteId::new(index)))).collect();
+    sites.sort_unstable();
+    sites.dedup_by_key(|site| site.0);
+    if instance.is_conflict_free() {
+        let segments = instance.segments();
+        let firsts = Cells::new(footprint.reach(), segments.iter().map(|segment| segment.ends()[0]));
+        sites.retain(|&(site, _)| !firsts.inside(site).any(|index| site.holds(segments[index].ends()[1])));
+    }
+    sites
+}

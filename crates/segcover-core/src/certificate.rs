@@ -1,0 +1,47 @@
+use crate::{Error, SegmentId};
+
+/// Whole weights on segments, from which a checker derives a bound.
+///
+/// Two weighted segments are in one *group* when a square can cover both, and groups are closed
+/// under that. Every cover needs, for each group, its total weight divided by the weight of its
+/// heaviest square, rounded up. Any weights give a valid bound; good ones give a strong one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Certificate {
+    weights: Vec<(SegmentId, u64)>,
+}
+
+impl Certificate {
+    /// The certificate with these weights, and 0 for all other segments.
+    ///
+    /// # Errors
+    /// If a segment appears twice.
+    pub fn new(weights: impl IntoIterator<Item = (SegmentId, u64)>) -> Result<Self, Error> {
+        let mut weights: Vec<_> = weights.into_iter().collect();
+        weights.sort_unstable();
+        if let Some(pair) = weights.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(Error::RepeatedSegment(pair[0].0));
+        }
+        weights.retain(|&(_, weight)| weight > 0);
+        Ok(Self { weights })
+    }
+
+    /// Weight 1 for each witness. If no square covers two of them, the bound is their number.
+    pub fn from_witnesses(witnesses: impl IntoIterator<Item = SegmentId>) -> Self {
+        witnesses.into_iter().map(|witness| (witness, 1)).collect()
+    }
+
+    /// The positive weights, by increasing id.
+    pub fn weights(&self) -> &[(SegmentId, u64)] {
+        &self.weights
+    }
+}
+
+/// Collects weights. A segment that appears twice keeps its least positive weight.
+impl FromIterator<(SegmentId, u64)> for Certificate {
+    fn from_iter<I: IntoIterator<Item = (SegmentId, u64)>>(weights: I) -> Self {
+        let mut weights: Vec<_> = weights.into_iter().filter(|&(_, weight)| weight > 0).collect();
+        weights.sort_unstable();
+        weights.dedup_by_key(|&mut (segment, _)| segment);
+        Self { weights }
+    }
+}

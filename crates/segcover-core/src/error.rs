@@ -1,0 +1,52 @@
+use crate::{Decimal, SegmentId};
+
+/// Why a number, an instance or a certificate is not valid.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not a finite decimal number.
+    #[error("{0:?} is not a finite number")]
+    NotANumber(String),
+    /// A width or height is zero or negative.
+    #[error("the side must be above 0, but is {0}")]
+    SideNotPositive(Decimal),
+    /// Width and height differ too much to share one grid.
+    #[error("width and height may differ by a factor of 1,000,000 at most")]
+    TooOblong,
+    /// The margin is negative, or at least half of a side.
+    #[error("a margin of {0} leaves no square: it must be at least 0 and less than half the side")]
+    Margin(Decimal),
+    /// A coordinate lies more than 10⁸ sides from the origin.
+    #[error("the coordinate {:e} lies more than 100,000,000 sides from the origin", .0.to_f64())]
+    OutOfRange(Decimal),
+    /// There are more segments or sites than ids.
+    #[error("{0} items are more than the 1,000,000,000 that an instance can hold")]
+    TooMany(usize),
+    /// A cost, a weight or the budget is negative.
+    #[error("{0} is negative: costs, weights and budgets must be 0 or more")]
+    Negative(Decimal),
+    /// The list of costs or weights does not match the list of sites or segments.
+    #[error("{given} costs or weights were given for {expected} sites or segments")]
+    #[non_exhaustive]
+    Count {
+        /// How many values were given.
+        given: usize,
+        /// How many were needed.
+        expected: usize,
+    },
+    /// Conflict-free covering was asked for without sites.
+    #[error("conflict-free covering needs sites to choose from")]
+    NeedsSites,
+    /// The target is not a percentage.
+    #[error("the target must lie between 0% and 100%, but is {0}%")]
+    Target(Decimal),
+    /// An existing square, counted from 0, does not have the footprint's size.
+    #[error("existing square {} does not have the size of the new squares", .0 + 1)]
+    ExistingSize(usize),
+    /// A certificate weighs one segment twice.
+    #[error("segment {0} has two weights")]
+    RepeatedSegment(SegmentId),
+    /// No algorithm has this name.
+    #[error("there is no algorithm {0:?}")]
+    UnknownAlgorithm(String),
+}

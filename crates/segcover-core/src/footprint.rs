@@ -1,0 +1,162 @@
+use crate::{Decimal, Error, Point, Rect, Size};
+
+/// Coordinates lie within this many sides of the origin, which keeps them below 10¹⁸ ticks.
+const SIDES_FROM_ORIGIN: i64 = 100_000_000;
+/// The longer side may be this many times the shorter.
+const ASPECT_LIMIT: i128 = 1_000_000;
+
+/// The size of every square, its margin, and the grid that this size implies.
+///
+/// One tick is 10^(⌊log₁₀ side⌋ − 9), where *side* is the shorter of width and height. The
+/// *reach* of a square is what is left of it inside the margin; only ends there count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Footprint {
+    tick_exponent: i32,
+    size: Size,
+    reach: Size,
+}
+
+impl Footprint {
+    /// The paper's unit square, 10⁹ ticks wide.
+    pub const UNIT: Self = {
+        let size = Size::new(1_000_000_000, 1_000_000_000).unwrap();
+        Self { tick_exponent: -9, size, reach: size }
+    };
+
+    /// A square with the given side.
+    ///
+    /// # Errors
+    /// If the side is not positive.
+    pub fn square(side: Decimal) -> Result<Self, Error> {
+        Self::rectangle(side, side)
+    }
+
+    /// A rectangle with the given width and height.
+    ///
+    /// # Errors
+    /// If a side is not positive, or is more than a million times the other.
+    pub fn rectangle(width: Decimal, height: Decimal) -> Result<Self, Error> {
+        let shorter = width.min(height);
+        let magnitude = shorter.magnitude().filter(|_| shorter > Decimal::ZERO);
+        let tick_exponent = magnitude.ok_or(Error::SideNotPositive(shorter))? - 9;
+        let size = (width.in_units(tick_exponent).zip(height.in_units(tick_exponent)))
+            .filter(|&(width, height)| width.max(height) <= width.min(height) * ASPECT_LIMIT)
+            .and_then(|(width, height)| Size::new(width as i64, height as i64))
+            .ok_or(Error::TooOblong)?;
+        Ok(Self { tick_exponent, size, reach: size })
+    }
+
+    /// The same size, where an end counts only if it lies at least `margin` inside the edge.
+    ///
+    /// # Errors
+    /// If the margin is negative or leaves no area.
+    pub fn with_margin(self, margin: Decimal) -> Result<Self, Error> {
+        let reach = (self.ticks(margin).ok().filter(|_| margin >= Decimal::ZERO))
+            .and_then(|ticks| Size::new(self.size.width() - 2 * ticks, self.size.height() - 2 * ticks))
+            .ok_or(Error::Margin(margin))?;
+        Ok(Self { reach, ..self })
+    }
+
+    /// The outer size of a square.
+    #[inline]
+    pub fn size(self) -> Size {
+        self.size
+    }
+
+    /// The size of the part of a square that counts.
+    #[inline]
+    pub fn reach(self) -> Size {
+        self.reach
+    }
+
+    /// The margin, in ticks.
+    #[inline]
+    pub fn margin(self) -> i64 {
+        (self.size.width() - self.reach.width()) / 2
+    }
+
+    /// Converts a coordinate or a length to ticks, rounding it if it is finer.
+    ///
+    /// # Errors
+    /// If it is more than 10⁸ sides from the origin.
+    pub fn ticks(self, value: Decimal) -> Result<i64, Error> {
+        (value.in_units(self.tick_exponent))
+            .filter(|ticks| ticks.abs() <= i128::from(self.limit()))
+            .map(|ticks| ticks as i64)
+            .ok_or(Error::OutOfRange(value))
+    }
+
+    /// Converts both coordinates of a point to ticks.
+    ///
+    /// # Errors
+    /// As [`Self::ticks`].
+    pub fn point(self, x: Decimal, y: Decimal) -> Result<Point, Error> {
+        Ok(Point::new(self.ticks(x)?, self.ticks(y)?))
+    }
+
+    /// Converts ticks back to the input's unit, exactly.
+    pub fn decimal(self, ticks: i64) -> Decimal {
+        Decimal::new(ticks.into(), self.tick_exponent)
+    }
+
+    /// The square whose reach has its lower left corner at `corner`.
+    #[inline]
+    pub fn square_at(self, corner: Point) -> Rect {
+        Rect::at(corner.offset(-self.margin(), -self.margin()), self.size)
+    }
+
+    /// The square whose [`Rect::centre`] is `centre`.
+    #[inline]
+    pub fn square_around(self, centre: Point) -> Rect {
+        Rect::at(centre.offset(-(self.size.width() / 2), -(self.size.height() / 2)), self.size)
+    }
+
+    /// The part of a square of this size in which ends count.
+    #[inline]
+    pub fn reach_of(self, square: Rect) -> Rect {
+        Rect::at(square.low().offset(self.margin(), self.margin()), self.reach)
+    }
+
+    /// Whether the box has exactly this size.
+    pub fn fits(self, square: Rect) -> bool {
+        (square.width(), square.height()) == (self.size.width(), self.size.height())
+    }
+
+    pub(crate) fn validate(self, point: Point) -> Result<(), Error> {
+        match [point.x, point.y].into_iter().find(|ticks| ticks.unsigned_abs() > self.limit() as u64) {
+            Some(ticks) => Err(Error::OutOfRange(self.decimal(ticks))),
+            None => Ok(()),
+        }
+    }
+
+    fn limit(self) -> i64 {
+        self.size.width().min(self.size.height()) * SIDES_FROM_ORIGIN
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tick_follows_the_shorter_side() {
+        let footprint = Footprint::rectangle(5280.into(), 70.into()).unwrap();
+        assert_eq!(footprint.decimal(1).to_string(), "0.00000001");
+        assert_eq!(Footprint::square(1.into()), Ok(Footprint::UNIT));
+    }
+
+    #[test]
+    fn coordinates_end_at_a_hundred_million_sides() {
+        assert_eq!(Footprint::UNIT.ticks((-100_000_000).into()), Ok(-(10_i64.pow(17))));
+        assert!(Footprint::UNIT.ticks(100_000_001.into()).is_err());
+    }
+
+    #[test]
+    fn degenerate_sizes_are_refused() {
+        assert!(Footprint::square(0.into()).is_err());
+        assert!(Footprint::rectangle(1.into(), (-1).into()).is_err());
+        assert_eq!(Footprint::rectangle(1.into(), 1_000_001.into()), Err(Error::TooOblong));
+        assert!(Footprint::UNIT.with_margin(Decimal::new(5, -1)).is_err());
+        assert!(Footprint::UNIT.with_margin(Decimal::new(-1, -1)).is_err());
+    }
+}

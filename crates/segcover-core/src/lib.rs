@@ -1,0 +1,45 @@
+//! The vocabulary of segcover: what is to be covered, and what an answer looks like.
+//!
+//! An [`Instance`] holds segments and the [`Footprint`] of a square. A square covers a segment
+//! when it holds at least one end. Every algorithm returns a [`Solution`]: a [`Cover`], and a
+//! [`Certificate`] that bounds how much better any other cover can be.
+//!
+//! Coordinates are whole *ticks* of a decimal grid, so all geometry is exact:
+//!
+//! ```
+//! use segcover_core::{Footprint, Instance, Segment};
+//!
+//! let footprint = Footprint::square("0.7".parse()?)?;
+//! let left = footprint.point("0.1".parse()?, "0".parse()?)?;
+//! let right = footprint.point("0.8".parse()?, "0".parse()?)?;
+//! assert!(footprint.square_at(left).holds(right)); // In `f64`, 0.1 + 0.7 < 0.8.
+//!
+//! let instance = Instance::new(footprint, vec![Segment::new(left, right)])?;
+//! assert_eq!(instance.segments().len(), 1);
+//! # Ok::<(), segcover_core::Error>(())
+//! ```
+
+mod algorithm;
+mod amounts;
+mod certificate;
+mod decimal;
+mod error;
+mod footprint;
+mod ids;
+mod instance;
+mod plane;
+mod run;
+mod solution;
+mod summary;
+
+pub use algorithm::{Algorithm, Unsupported};
+pub use certificate::Certificate;
+pub use decimal::Decimal;
+pub use error::Error;
+pub use footprint::Footprint;
+pub use ids::{SegmentId, SiteId};
+pub use instance::{Goal, Instance};
+pub use plane::{End, Point, Rect, Segment, Size};
+pub use run::{Progress, Run, Stopped};
+pub use solution::{Cover, Solution};
+pub use summary::Summary;

@@ -1,0 +1,105 @@
+use std::{
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::{Duration, Instant},
+};
+
+use serde::{Deserialize, Serialize};
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stopped {
+    /// It did all of its work.
+    #[default]
+    Finished,
+    /// Its time ran out.
+    TimeLimit,
+    /// It was interrupted.
+    Interrupt,
+}
+
+/// How far a solver has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The best cover's units of cost or, under a budget, its units of covered weight.
+    pub value: u64,
+    /// The best bound on that value.
+    pub bound: u64,
+}
+
+/// The limits of one run, and a window on its progress.
+///
+/// Clones share the interrupt flag and the progress, so another thread can watch or stop a run.
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    deadline: Option<Instant>,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    interrupted: AtomicBool,
+    progress: Mutex<Option<Progress>>,
+}
+
+impl Run {
+    /// A run with no time limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The same run, ending `limit` from now.
+    #[must_use]
+    pub fn with_time_limit(&self, limit: Duration) -> Self {
+        // A century stands in for limits that the clock cannot hold.
+        let century = Duration::from_secs(100 * 365 * 24 * 3600);
+        Self { deadline: Some(Instant::now() + limit.min(century)), shared: Arc::clone(&self.shared) }
+    }
+
+    /// The same run, ending earlier by `reserve` if it has a time limit.
+    #[must_use]
+    pub fn reserving(&self, reserve: Duration) -> Self {
+        match self.time_left() {
+            Some(left) => self.with_time_limit(left.saturating_sub(reserve)),
+            None => self.clone(),
+        }
+    }
+
+    /// The time until the limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
+    /// Asks the solver to return its best cover so far.
+    pub fn interrupt(&self) {
+        self.shared.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// Why work must stop now, if it must.
+    pub fn stopped(&self) -> Option<Stopped> {
+        if self.shared.interrupted.load(Ordering::Relaxed) {
+            return Some(Stopped::Interrupt);
+        }
+        (self.time_left() == Some(Duration::ZERO)).then_some(Stopped::TimeLimit)
+    }
+
+    /// Whether work must stop now.
+    pub fn is_over(&self) -> bool {
+        self.stopped().is_some()
+    }
+
+    /// Publishes the solver's best value and bound.
+    pub fn report(&self, value: u64, bound: u64) {
+        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(Progress { value, bound });
+    }
+
+    /// The latest report, once there is a cover.
+    pub fn progress(&self) -> Option<Progress> {
+        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

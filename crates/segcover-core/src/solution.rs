@@ -1,0 +1,114 @@
+use crate::{Algorithm, Certificate, Footprint, Point, Rect, Stopped};
+
+/// The squares that an answer adds. Whether they do their job is for a checker to say.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cover {
+    squares: Vec<Rect>,
+}
+
+impl Cover {
+    /// The cover with these squares, margins included.
+    pub fn new(squares: Vec<Rect>) -> Self {
+        Self { squares }
+    }
+
+    /// The cover whose reaches have these lower left corners.
+    pub fn from_corners(footprint: Footprint, corners: impl IntoIterator<Item = Point>) -> Self {
+        corners.into_iter().map(|corner| footprint.square_at(corner)).collect()
+    }
+
+    /// The squares.
+    pub fn squares(&self) -> &[Rect] {
+        &self.squares
+    }
+
+    /// The number of squares.
+    pub fn len(&self) -> usize {
+        self.squares.len()
+    }
+
+    /// Whether there are no squares.
+    pub fn is_empty(&self) -> bool {
+        self.squares.is_empty()
+    }
+}
+
+impl FromIterator<Rect> for Cover {
+    fn from_iter<I: IntoIterator<Item = Rect>>(squares: I) -> Self {
+        Self::new(squares.into_iter().collect())
+    }
+}
+
+/// What every algorithm returns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    algorithm: Algorithm,
+    cover: Cover,
+    certificate: Certificate,
+    bound: Option<u64>,
+    guarantee: Option<f64>,
+    stopped: Stopped,
+}
+
+impl Solution {
+    /// The result of a finished run that claims nothing beyond its certificate.
+    pub fn new(algorithm: Algorithm, cover: Cover, certificate: Certificate) -> Self {
+        Self { algorithm, cover, certificate, bound: None, guarantee: None, stopped: Stopped::Finished }
+    }
+
+    /// Replaces the cover.
+    #[must_use]
+    pub fn with_cover(self, cover: Cover) -> Self {
+        Self { cover, ..self }
+    }
+
+    /// Sets [`Self::bound`].
+    #[must_use]
+    pub fn with_bound(self, bound: u64) -> Self {
+        Self { bound: Some(bound), ..self }
+    }
+
+    /// Sets [`Self::guarantee`].
+    #[must_use]
+    pub fn with_guarantee(self, guarantee: Option<f64>) -> Self {
+        Self { guarantee, ..self }
+    }
+
+    /// Sets [`Self::stopped`].
+    #[must_use]
+    pub fn with_stopped(self, stopped: Stopped) -> Self {
+        Self { stopped, ..self }
+    }
+
+    /// The algorithm that made it.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The squares.
+    pub fn cover(&self) -> &Cover {
+        &self.cover
+    }
+
+    /// The weights from which anyone can recompute a bound.
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
+    /// A bound that the algorithm proved, perhaps by cuts or branching that no certificate shows.
+    ///
+    /// It is a lower bound in units of cost or, under a budget, an upper bound in units of weight.
+    pub fn bound(&self) -> Option<u64> {
+        self.bound
+    }
+
+    /// The proven worst ratio of this cover's cost to the least.
+    pub fn guarantee(&self) -> Option<f64> {
+        self.guarantee
+    }
+
+    /// Why the run ended.
+    pub fn stopped(&self) -> Stopped {
+        self.stopped
+    }
+}
