@@ -1,0 +1,197 @@
+use rayon::prelude::*;
+use segcover_core::{Certificate, Instance, Point, Rect, Run, Segment, SegmentId, Size};
+use segcover_geometry::strip_of;
+
+use crate::{PointIndex, assignment::corners_of, maximal};
+
+/// The distinct segments that no existing square covers, indexed by their ends.
+///
+/// They are numbered as *rows*, from 0, in an order that keeps neighbours close. Equal segments
+/// share a row, which has their total weight. The first end of a row is never above its second.
+///
+/// Methods that take a row panic if there is no such row.
+#[derive(Clone, Debug)]
+pub struct Demand {
+    reach: Size,
+    rows: Vec<Row>,
+    /// Labels are twice the row, plus one for a second end that differs from the first.
+    ends: PointIndex,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    segment: Segment,
+    weight: u64,
+    id: SegmentId,
+    /// The strip of the first end, cached for sorting in what would be padding.
+    strip: i32,
+}
+
+impl Demand {
+    /// What is left to cover in `instance`. Takes O(n log n) time.
+    pub fn new(instance: &Instance) -> Self {
+        let reach = instance.footprint().reach();
+        let existing = corners_of(instance, instance.existing());
+        let is_open = |segment: Segment| {
+            instance.existing().is_empty()
+                || segment.ends().into_iter().all(|end| existing.holding(end).next().is_none())
+        };
+        let mut rows = Vec::with_capacity(instance.segments().len());
+        rows.extend(instance.iter().filter(|&(_, segment)| is_open(segment)).map(
+            |(id, segment)| {
+                let [a, b] = segment.ends();
+                let segment = if (a.y, a.x) <= (b.y, b.x) { segment } else { Segment::new(b, a) };
+                Row {
+                    segment,
+                    weight: instance.weight(id),
+                    id,
+                    strip: strip_of(segment.ends()[0], reach) as i32,
+                }
+            },
+        ));
+        rows.par_sort_unstable_by_key(|row| (row.strip, row.segment, row.id));
+        rows.dedup_by(|row, kept| {
+            let equal = row.segment == kept.segment;
+            kept.weight += if equal { row.weight } else { 0 };
+            equal
+        });
+        Self::from_rows(reach, rows)
+    }
+
+    fn from_rows(reach: Size, rows: Vec<Row>) -> Self {
+        let ends = rows.iter().zip(0..).flat_map(|(row, number)| {
+            let [first, second] = row.segment.ends();
+            [Some((first, 2 * number)), (second != first).then_some((second, 2 * number + 1))]
+                .into_iter()
+                .flatten()
+        });
+        Self { reach, ends: PointIndex::new(reach, ends), rows }
+    }
+
+    /// The given rows alone, renumbered in the given order.
+    #[must_use]
+    pub fn subset(&self, rows: &[u32]) -> Self {
+        Self::from_rows(self.reach, rows.iter().map(|&row| self.rows[row as usize]).collect())
+    }
+
+    /// A copy with each end moved to a lattice of `steps` to a side, and the row there of each row here.
+    ///
+    /// It is smaller and roughly alike. A cover of one is no cover of the other.
+    pub fn coarsened(&self, steps: u32) -> (Self, Vec<u32>) {
+        let cell = |side: i64| (side / i64::from(steps.max(1))).max(1);
+        let (width, height) = (cell(self.reach.width()), cell(self.reach.height()));
+        let snap = |row: &Row| {
+            let mut ends =
+                row.segment.ends().map(|end| (end.y.div_euclid(height), end.x.div_euclid(width)));
+            ends.sort_unstable();
+            ends
+        };
+        let mut order: Vec<_> = self.rows.iter().map(snap).zip(0_usize..).collect();
+        order.par_sort_unstable();
+        let (mut rows, mut homes) = (Vec::new(), vec![0; self.len()]);
+        for equal in order.chunk_by(|a, b| a.0 == b.0) {
+            equal.iter().for_each(|&(_, row)| homes[row] = rows.len() as u32);
+            let [first, second] = equal[0].0.map(|(y, x)| Point::new(x, y));
+            let weight = equal.iter().map(|&(_, row)| self.rows[row].weight).sum();
+            rows.push(Row {
+                segment: Segment::new(first, second),
+                weight,
+                ..self.rows[equal[0].1]
+            });
+        }
+        // A square holds `steps` lattice points along a side, as it holds about that many cells.
+        let span = i64::from(steps.max(2)) - 1;
+        (Self::from_rows(Size::new(span, span).unwrap_or(self.reach), rows), homes)
+    }
+
+    /// The size of a square's reach.
+    pub fn reach(&self) -> Size {
+        self.reach
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Whether nothing is left to cover.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// All rows.
+    pub fn rows(&self) -> std::ops::Range<u32> {
+        0..self.rows.len() as u32
+    }
+
+    /// The segment of a row.
+    #[inline]
+    pub fn segment(&self, row: u32) -> Segment {
+        self.rows[row as usize].segment
+    }
+
+    /// The first segment of the instance that a row stands for.
+    #[inline]
+    pub fn id(&self, row: u32) -> SegmentId {
+        self.rows[row as usize].id
+    }
+
+    /// The total weight of the segments that a row stands for.
+    #[inline]
+    pub fn weight(&self, row: u32) -> u64 {
+        self.rows[row as usize].weight
+    }
+
+    /// The certificate with these weights on rows.
+    pub fn certificate(&self, weights: impl IntoIterator<Item = (u32, u64)>) -> Certificate {
+        weights.into_iter().map(|(row, weight)| (self.id(row), weight)).collect()
+    }
+
+    /// The ends that `area` holds, each with its row.
+    #[inline]
+    pub fn ends_inside(&self, area: Rect) -> impl Iterator<Item = (Point, u32)> + '_ {
+        self.ends.inside(area).map(|(end, label)| (end, label / 2))
+    }
+
+    /// The rows that the square at `corner` covers, each once.
+    #[inline]
+    pub fn covered_at(&self, corner: Point) -> impl Iterator<Item = u32> + '_ {
+        let square = Rect::at(corner, self.reach);
+        (self.ends.inside(square))
+            .filter(move |&(_, label)| {
+                label % 2 == 0 || !square.holds(self.segment(label / 2).ends()[0])
+            })
+            .map(|(_, label)| label / 2)
+    }
+
+    /// The rows that the square at `corner` covers, in order.
+    pub fn rows_at(&self, corner: Point) -> Vec<u32> {
+        let mut rows: Vec<_> = self.covered_at(corner).collect();
+        rows.sort_unstable();
+        rows
+    }
+
+    /// One corner for each maximal set of ends that a square can hold; `None` if `run` ends first.
+    ///
+    /// Some optimal cover uses these alone (Observation 3). Takes O(n d) time, in parallel, where
+    /// d is the number of ends near an end.
+    pub fn maximal_corners(&self, run: &Run) -> Option<Vec<Point>> {
+        maximal::corners(&self.ends, self.reach, run)
+    }
+
+    /// Estimates, from a fixed sample, the sum over maximal squares of the rows that each covers.
+    pub fn estimate_entries(&self) -> u64 {
+        maximal::estimate(&self.ends, self.reach, |corner| self.covered_at(corner).count())
+    }
+
+    /// The corner and the weight of a square that covers the most weight, if there are rows.
+    ///
+    /// Tries every maximal square.
+    pub fn heaviest_square(&self) -> Option<(Point, u64)> {
+        let weigh = |corner| (corner, self.covered_at(corner).map(|row| self.weight(row)).sum());
+        self.maximal_corners(&Run::new())?
+            .into_par_iter()
+            .map(weigh)
+            .max_by_key(|&(corner, weight)| (weight, corner))
+    }
+}

@@ -1,0 +1,30 @@
+//! Which ends lie in a square, which squares hold a point, and which squares are worth trying.
+//!
+//! Solvers speak of a square by its *corner*: the lower left corner of its reach.
+//!
+//! ```
+//! use segcover_core::{Footprint, Instance, Point, Segment};
+//! use segcover_range::Demand;
+//!
+//! let side = Footprint::UNIT.size().width();
+//! let points = [0, side, 2 * side].map(|x| Segment::point(Point::new(x, 0)));
+//! let demand = Demand::new(&Instance::new(Footprint::UNIT, points.to_vec())?);
+//!
+//! let (corner, weight) = demand.heaviest_square().unwrap();
+//! assert_eq!(weight, 2);
+//! assert_eq!(demand.rows_at(corner).len(), 2);
+//! # Ok::<(), segcover_core::Error>(())
+//! ```
+
+mod assignment;
+mod demand;
+mod maximal;
+mod point_index;
+mod sites;
+mod square_set;
+
+pub use assignment::{Assignment, Holder, centred};
+pub use demand::Demand;
+pub use point_index::PointIndex;
+pub use sites::{Sites, Unreachable};
+pub use square_set::SquareSet;
