@@ -28,7 +28,10 @@ pub struct Proof {
 impl Proof {
     pub(crate) fn new(instance: &Instance, weighted: &[Weighted], groups: &[Group]) -> Self {
         // A group that no site reaches has no cover at all, so leaving it out is safe.
-        let costs = groups.iter().filter(|group| group.rate.weight > 0).map(|group| price(group.weight, group.rate));
+        let costs = groups
+            .iter()
+            .filter(|group| group.rate.weight > 0)
+            .map(|group| price(group.weight, group.rate));
         let full_cost = costs.fold(0, u64::saturating_add);
         let mut items: Vec<_> = weighted.iter().map(|item| (item.weight, item.worth)).collect();
         items.sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
@@ -69,7 +72,8 @@ impl Proof {
 
     /// No cover of at most this `cost` covers more weight.
     pub fn most_weight_within(&self, cost: u64) -> u64 {
-        let mut room = times(cost, self.rate.weight).checked_div(self.rate.cost.into()).unwrap_or(u128::MAX);
+        let mut room =
+            times(cost, self.rate.weight).checked_div(self.rate.cost.into()).unwrap_or(u128::MAX);
         let mut covered = self.free_worth;
         for &(weight, worth) in &self.items {
             let taken = room.min(weight.into());

@@ -13,20 +13,27 @@ pub(crate) struct Cells {
 
 impl Cells {
     pub(crate) fn new(size: Size, points: impl Iterator<Item = Point>) -> Self {
-        let mut banded: Vec<_> =
-            points.enumerate().map(|(index, point)| (point.y.div_euclid(size.height()), point, index)).collect();
+        let mut banded: Vec<_> = points
+            .enumerate()
+            .map(|(index, point)| (point.y.div_euclid(size.height()), point, index))
+            .collect();
         banded.sort_unstable_by_key(|&(band, point, _)| (band, point.x));
         let mut end = 0;
         let bands = banded.chunk_by(|a, b| a.0 == b.0).map(|band| {
             end += band.len();
             (band[0].0, end - band.len()..end)
         });
-        Self { size, bands: bands.collect(), points: banded.iter().map(|&(_, point, index)| (point, index)).collect() }
+        Self {
+            size,
+            bands: bands.collect(),
+            points: banded.iter().map(|&(_, point, index)| (point, index)).collect(),
+        }
     }
 
     /// The positions of the points that `area` holds.
     pub(crate) fn inside(&self, area: Rect) -> impl Iterator<Item = usize> {
-        let [first, last] = [area.low(), area.high()].map(|corner| corner.y.div_euclid(self.size.height()));
+        let [first, last] =
+            [area.low(), area.high()].map(|corner| corner.y.div_euclid(self.size.height()));
         let bands = &self.bands[self.bands.partition_point(|band| band.0 < first)..];
         bands.iter().take_while(move |band| band.0 <= last).flat_map(move |(_, range)| {
             let band = &self.points[range.clone()];

@@ -10,9 +10,18 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub(crate) fn new(instance: &Instance, cost: u64, is_covered: impl Fn(Segment) -> bool) -> Self {
-        let uncovered: Vec<_> = instance.iter().filter(|&(_, segment)| !is_covered(segment)).map(|(id, _)| id).collect();
-        let weight = instance.total_weight() - uncovered.iter().map(|&id| instance.weight(id)).sum::<u64>();
+    pub(crate) fn new(
+        instance: &Instance,
+        cost: u64,
+        is_covered: impl Fn(Segment) -> bool,
+    ) -> Self {
+        let uncovered: Vec<_> = instance
+            .iter()
+            .filter(|&(_, segment)| !is_covered(segment))
+            .map(|(id, _)| id)
+            .collect();
+        let weight =
+            instance.total_weight() - uncovered.iter().map(|&id| instance.weight(id)).sum::<u64>();
         let meets_goal = match (instance.budget(), instance.target()) {
             (Some(budget), _) => cost <= budget,
             (_, Some(target)) => weight >= target,

@@ -53,7 +53,8 @@ pub(crate) fn anywhere(weighted: &[Weighted], reach: Size) -> Vec<Group> {
         }
     }
 
-    let mut members: Vec<_> = weighted.iter().enumerate().map(|(index, &item)| (sets.find(index), item)).collect();
+    let mut members: Vec<_> =
+        weighted.iter().enumerate().map(|(index, &item)| (sets.find(index), item)).collect();
     members.sort_unstable_by_key(|member| member.0);
     let group = |members: &[(usize, Weighted)]| {
         let items: Vec<_> = members.iter().map(|member| member.1).collect();
@@ -97,7 +98,8 @@ pub(crate) fn at_sites(weighted: &[Weighted], reach: Size, sites: &[(Rect, u64)]
         }
     }
 
-    let mut groups: Vec<_> = weighted.iter().map(|_| Group { weight: 0, rate: Rate::NOTHING }).collect();
+    let mut groups: Vec<_> =
+        weighted.iter().map(|_| Group { weight: 0, rate: Rate::NOTHING }).collect();
     for (index, item) in weighted.iter().enumerate() {
         let group = &mut groups[sets.find(index)];
         *group = Group { weight: group.weight + item.weight, rate: group.rate.max(rates[index]) };

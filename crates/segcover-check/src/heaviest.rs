@@ -16,7 +16,12 @@ pub(crate) fn heaviest_square(group: &[Weighted], reach: Size) -> u64 {
     let mut steps: Vec<(i64, i64, i64)> = Vec::new();
     let mut add = |area: Rect, weight: i64| {
         let (low, past) = (area.low(), area.high().offset(1, 1));
-        steps.extend([(low.x, low.y, weight), (low.x, past.y, -weight), (past.x, low.y, -weight), (past.x, past.y, weight)]);
+        steps.extend([
+            (low.x, low.y, weight),
+            (low.x, past.y, -weight),
+            (past.x, low.y, -weight),
+            (past.x, past.y, weight),
+        ]);
     };
     for item in group {
         let weight = item.weight as i64;
@@ -24,7 +29,8 @@ pub(crate) fn heaviest_square(group: &[Weighted], reach: Size) -> u64 {
         add(a, weight);
         if a != b {
             add(b, weight);
-            let (low, high) = (Rect::spanning(a.low(), b.low()).high(), Rect::spanning(a.high(), b.high()).low());
+            let (low, high) =
+                (Rect::spanning(a.low(), b.low()).high(), Rect::spanning(a.high(), b.high()).low());
             if low.x <= high.x && low.y <= high.y {
                 add(Rect::spanning(low, high), -weight);
             }
@@ -68,7 +74,8 @@ impl PrefixSums {
         while node > 1 {
             node /= 2;
             let (left, right) = (self.nodes[2 * node], self.nodes[2 * node + 1]);
-            self.nodes[node] = (left.0.wrapping_add(right.0), left.1.max(left.0.wrapping_add(right.1)));
+            self.nodes[node] =
+                (left.0.wrapping_add(right.0), left.1.max(left.0.wrapping_add(right.1)));
         }
     }
 

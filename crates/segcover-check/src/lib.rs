@@ -80,7 +80,9 @@ impl<'a> Checker<'a> {
             cost = cost.saturating_add(self.cost_of(square).ok_or(Fault::NotASite(index))?);
         }
         let squares = reaches(self.instance, cover.squares());
-        Ok(Coverage::new(self.instance, cost, |segment| squares.cover(segment) || self.existing.cover(segment)))
+        Ok(Coverage::new(self.instance, cost, |segment| {
+            squares.cover(segment) || self.existing.cover(segment)
+        }))
     }
 
     /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
@@ -93,7 +95,8 @@ impl<'a> Checker<'a> {
     pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
         let mut weighted = Vec::new();
         for &(id, weight) in certificate.weights() {
-            let &segment = self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
+            let &segment =
+                self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
             if !self.existing.cover(segment) {
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
@@ -132,14 +135,20 @@ fn reaches(instance: &Instance, squares: &[Rect]) -> Cells {
 fn allowed_sites(instance: &Instance, centres: &[Point]) -> Vec<(Rect, u64)> {
     let footprint = instance.footprint();
     let reach = |centre| footprint.reach_of(footprint.square_around(centre));
-    let mut sites: Vec<_> =
-        centres.iter().enumerate().map(|(index, &centre)| (reach(centre), instance.cost(SiteId::new(index)))).collect();
+    let mut sites: Vec<_> = centres
+        .iter()
+        .enumerate()
+        .map(|(index, &centre)| (reach(centre), instance.cost(SiteId::new(index))))
+        .collect();
     sites.sort_unstable();
     sites.dedup_by_key(|site| site.0);
     if instance.is_conflict_free() {
         let segments = instance.segments();
-        let firsts = Cells::new(footprint.reach(), segments.iter().map(|segment| segment.ends()[0]));
-        sites.retain(|&(site, _)| !firsts.inside(site).any(|index| site.holds(segments[index].ends()[1])));
+        let firsts =
+            Cells::new(footprint.reach(), segments.iter().map(|segment| segment.ends()[0]));
+        sites.retain(|&(site, _)| {
+            !firsts.inside(site).any(|index| site.holds(segments[index].ends()[1]))
+        });
     }
     sites
 }

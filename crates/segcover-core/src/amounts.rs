@@ -20,12 +20,15 @@ impl Amounts {
         }
         let positive = || values.iter().filter(|&&value| value > Decimal::ZERO);
         let finest = positive().map(|value| value.last_place()).min().unwrap_or(0);
-        let coarse = positive().filter_map(|value| value.magnitude()).max().unwrap_or(0) - TOTAL_DIGITS;
+        let coarse =
+            positive().filter_map(|value| value.magnitude()).max().unwrap_or(0) - TOTAL_DIGITS;
         let total: i128 = positive().filter_map(|value| value.in_units(coarse)).sum();
         let total_magnitude = Decimal::new(total, coarse).magnitude().unwrap_or(0);
         let exponent = finest.max(total_magnitude + 1 - TOTAL_DIGITS);
         // A positive value never rounds to nothing: that would make a site free or a link moot.
-        let units = |&value: &Decimal| (value.in_units(exponent).unwrap_or(0) as u64).max((value > Decimal::ZERO).into());
+        let units = |&value: &Decimal| {
+            (value.in_units(exponent).unwrap_or(0) as u64).max((value > Decimal::ZERO).into())
+        };
         Ok(Self { exponent, units: values.iter().map(units).collect() })
     }
 }

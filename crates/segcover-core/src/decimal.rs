@@ -53,8 +53,12 @@ impl Decimal {
         let shift = self.exponent.saturating_sub(exponent);
         let magnitude = match 10_u64.checked_pow(shift.unsigned_abs()) {
             _ if self.digits == 0 => 0,
-            _ if shift >= 0 => i128::from(self.digits).checked_mul(10_i128.checked_pow(shift as u32)?)?,
-            Some(unit) => i128::from(self.digits / unit + u64::from(self.digits % unit >= unit / 2)),
+            _ if shift >= 0 => {
+                i128::from(self.digits).checked_mul(10_i128.checked_pow(shift as u32)?)?
+            }
+            Some(unit) => {
+                i128::from(self.digits / unit + u64::from(self.digits % unit >= unit / 2))
+            }
             None => 0,
         };
         Some(if self.negative { -magnitude } else { magnitude })
@@ -101,7 +105,8 @@ impl FromStr for Decimal {
                 b'0'..=b'9' => exponent += i64::from(!seen_point),
                 b'.' if !seen_point => seen_point = true,
                 b'e' | b'E' => {
-                    exponent += i64::from(unsigned[at + 1..].parse::<i32>().map_err(|_| invalid())?);
+                    exponent +=
+                        i64::from(unsigned[at + 1..].parse::<i32>().map_err(|_| invalid())?);
                     break;
                 }
                 _ => return Err(invalid()),
@@ -183,7 +188,8 @@ mod tests {
 
     #[test]
     fn prints_plain_decimals() {
-        let cases = [("1.50", "1.5"), ("-2e3", "-2000"), ("+.25E-2", "0.0025"), ("-0.0", "0"), ("7.", "7")];
+        let cases =
+            [("1.50", "1.5"), ("-2e3", "-2000"), ("+.25E-2", "0.0025"), ("-0.0", "0"), ("7.", "7")];
         for (text, printed) in cases {
             assert_eq!(number(text).to_string(), printed);
         }
@@ -192,7 +198,8 @@ mod tests {
 
     #[test]
     fn rejects_what_is_not_a_finite_number() {
-        for text in ["", "-", ".", "NaN", "inf", "1,5", "1.2.3", "1e", "e5", "1e999", "1e5.0", "１"] {
+        for text in ["", "-", ".", "NaN", "inf", "1,5", "1.2.3", "1e", "e5", "1e999", "1e5.0", "１"]
+        {
             assert!(text.parse::<Decimal>().is_err(), "{text}");
         }
         assert!(Decimal::try_from(f64::NAN).is_err());

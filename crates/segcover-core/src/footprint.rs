@@ -52,7 +52,9 @@ impl Footprint {
     /// If the margin is negative or leaves no area.
     pub fn with_margin(self, margin: Decimal) -> Result<Self, Error> {
         let reach = (self.ticks(margin).ok().filter(|_| margin >= Decimal::ZERO))
-            .and_then(|ticks| Size::new(self.size.width() - 2 * ticks, self.size.height() - 2 * ticks))
+            .and_then(|ticks| {
+                Size::new(self.size.width() - 2 * ticks, self.size.height() - 2 * ticks)
+            })
             .ok_or(Error::Margin(margin))?;
         Ok(Self { reach, ..self })
     }
@@ -123,7 +125,10 @@ impl Footprint {
     }
 
     pub(crate) fn validate(self, point: Point) -> Result<(), Error> {
-        match [point.x, point.y].into_iter().find(|ticks| ticks.unsigned_abs() > self.limit() as u64) {
+        match [point.x, point.y]
+            .into_iter()
+            .find(|ticks| ticks.unsigned_abs() > self.limit() as u64)
+        {
             Some(ticks) => Err(Error::OutOfRange(self.decimal(ticks))),
             None => Ok(()),
         }

@@ -78,7 +78,10 @@ impl Instance {
     /// If a cost is negative, or there is not one for each site.
     pub fn with_costs(self, costs: &[Decimal]) -> Result<Self, Error> {
         let sites = self.sites().map_or(0, <[Point]>::len);
-        Ok(Self { costs: Some(Amounts::new(costs, sites)?).filter(|_| self.sites.is_some()), ..self })
+        Ok(Self {
+            costs: Some(Amounts::new(costs, sites)?).filter(|_| self.sites.is_some()),
+            ..self
+        })
     }
 
     /// Forbids the sites that hold both ends of some segment.
@@ -118,7 +121,9 @@ impl Instance {
         let all = Decimal::from(100);
         match goal {
             Goal::Budget(budget) if budget < Decimal::ZERO => Err(Error::Negative(budget)),
-            Goal::Target(share) if share < Decimal::ZERO || share > all => Err(Error::Target(share)),
+            Goal::Target(share) if share < Decimal::ZERO || share > all => {
+                Err(Error::Target(share))
+            }
             Goal::Target(share) if share == all => Ok(Self { goal: Goal::All, ..self }),
             _ => Ok(Self { goal, ..self }),
         }
@@ -181,7 +186,9 @@ impl Instance {
 
     /// The weight of all segments, in units.
     pub fn total_weight(&self) -> u64 {
-        self.weights.as_ref().map_or(self.segments.len() as u64, |weights| weights.units.iter().sum())
+        self.weights
+            .as_ref()
+            .map_or(self.segments.len() as u64, |weights| weights.units.iter().sum())
     }
 
     /// Converts units of cost to the scale on which costs were given.
@@ -199,7 +206,8 @@ impl Instance {
         let Goal::Budget(budget) = self.goal else { return None };
         // No cover costs this much, so a larger budget acts the same.
         let ample = 10_i128.pow(16);
-        let nearest = budget.in_units(exponent(self.costs.as_ref())).unwrap_or(ample).min(ample) as u64;
+        let nearest =
+            budget.in_units(exponent(self.costs.as_ref())).unwrap_or(ample).min(ample) as u64;
         Some(nearest - u64::from(self.cost_value(nearest) > budget))
     }
 
@@ -220,7 +228,11 @@ fn exponent(amounts: Option<&Amounts>) -> i32 {
     amounts.map_or(0, |amounts| amounts.exponent)
 }
 
-fn validate(footprint: Footprint, count: usize, mut points: impl Iterator<Item = Point>) -> Result<(), Error> {
+fn validate(
+    footprint: Footprint,
+    count: usize,
+    mut points: impl Iterator<Item = Point>,
+) -> Result<(), Error> {
     if count > ITEM_LIMIT {
         return Err(Error::TooMany(count));
     }
@@ -250,6 +262,8 @@ mod tests {
 
     #[test]
     fn ends_out_of_range_are_refused() {
-        assert!(Instance::new(Footprint::UNIT, vec![Segment::point(Point::new(0, i64::MIN))]).is_err());
+        assert!(
+            Instance::new(Footprint::UNIT, vec![Segment::point(Point::new(0, i64::MIN))]).is_err()
+        );
     }
 }

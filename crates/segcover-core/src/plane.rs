@@ -173,7 +173,10 @@ impl Rect {
     /// Whether the point lies inside or on the edge.
     #[inline]
     pub const fn holds(self, point: Point) -> bool {
-        (self.low.x <= point.x) & (point.x <= self.high.x) & (self.low.y <= point.y) & (point.y <= self.high.y)
+        (self.low.x <= point.x)
+            & (point.x <= self.high.x)
+            & (self.low.y <= point.y)
+            & (point.y <= self.high.y)
     }
 
     /// Whether the box holds an end of the segment.
@@ -186,6 +189,9 @@ impl Rect {
     #[inline]
     #[must_use]
     pub fn including(self, point: Point) -> Self {
-        Self { low: Self::spanning(self.low, point).low, high: Self::spanning(self.high, point).high }
+        Self {
+            low: Self::spanning(self.low, point).low,
+            high: Self::spanning(self.high, point).high,
+        }
     }
 }

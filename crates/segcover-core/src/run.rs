@@ -58,7 +58,10 @@ impl Run {
     pub fn with_time_limit(&self, limit: Duration) -> Self {
         // A century stands in for limits that the clock cannot hold.
         let century = Duration::from_secs(100 * 365 * 24 * 3600);
-        Self { deadline: Some(Instant::now() + limit.min(century)), shared: Arc::clone(&self.shared) }
+        Self {
+            deadline: Some(Instant::now() + limit.min(century)),
+            shared: Arc::clone(&self.shared),
+        }
     }
 
     /// The same run, ending earlier by `reserve` if it has a time limit.
@@ -95,7 +98,8 @@ impl Run {
 
     /// Publishes the solver's best value and bound.
     pub fn report(&self, value: u64, bound: u64) {
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(Progress { value, bound });
+        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
+            Some(Progress { value, bound });
     }
 
     /// The latest report, once there is a cover.

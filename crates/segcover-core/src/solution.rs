@@ -53,7 +53,14 @@ pub struct Solution {
 impl Solution {
     /// The result of a finished run that claims nothing beyond its certificate.
     pub fn new(algorithm: Algorithm, cover: Cover, certificate: Certificate) -> Self {
-        Self { algorithm, cover, certificate, bound: None, guarantee: None, stopped: Stopped::Finished }
+        Self {
+            algorithm,
+            cover,
+            certificate,
+            bound: None,
+            guarantee: None,
+            stopped: Stopped::Finished,
+        }
     }
 
     /// Replaces the cover.

@@ -50,14 +50,19 @@ mod number {
 
     use crate::Decimal;
 
-    pub(super) fn serialize<S: Serializer>(value: &Decimal, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(super) fn serialize<S: Serializer>(
+        value: &Decimal,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         match value.in_units(0).and_then(|whole| i64::try_from(whole).ok()) {
             Some(whole) if Decimal::from(whole) == *value => serializer.serialize_i64(whole),
             _ => serializer.serialize_f64(value.to_f64()),
         }
     }
 
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Decimal, D::Error> {
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Decimal, D::Error> {
         f64::deserialize(deserializer)?.try_into().map_err(D::Error::custom)
     }
 }
@@ -67,11 +72,16 @@ mod optional_number {
 
     use crate::Decimal;
 
-    pub(super) fn serialize<S: Serializer>(value: &Option<Decimal>, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(super) fn serialize<S: Serializer>(
+        value: &Option<Decimal>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         super::number::serialize(&value.unwrap_or_default(), serializer)
     }
 
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Decimal>, D::Error> {
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Decimal>, D::Error> {
         super::number::deserialize(deserializer).map(Some)
     }
 }

@@ -36,7 +36,8 @@ impl Affine {
     /// The image of a point.
     #[inline]
     pub fn point(&self, point: Point) -> Point {
-        let image = self.linear * Vector2::new(i128::from(point.x), i128::from(point.y)) + self.shift;
+        let image =
+            self.linear * Vector2::new(i128::from(point.x), i128::from(point.y)) + self.shift;
         let ticks = |value: i128| value.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
         Point::new(ticks(image.x), ticks(image.y))
     }

@@ -47,15 +47,26 @@ impl Class {
         require_free_full_cover(instance, algorithm)?;
         let Some((id, segment)) = self.first_misfit(instance) else { return Ok(()) };
         let footprint = instance.footprint();
-        let [width, height] = [footprint.reach().width(), footprint.reach().height()].map(|side| footprint.decimal(side));
+        let [width, height] = [footprint.reach().width(), footprint.reach().height()]
+            .map(|side| footprint.decimal(side));
         let needs = match self {
-            Self::H1Strip => format!("horizontal segments of length {width} in one strip of height {height}"),
+            Self::H1Strip => {
+                format!("horizontal segments of length {width} in one strip of height {height}")
+            }
             Self::H1 => format!("horizontal segments of length {width}"),
-            Self::Hv1 if width == height => format!("horizontal or vertical segments of length {width}"),
-            Self::Hv1 => format!("horizontal segments of length {width} or vertical ones of length {height}"),
-            Self::Strip | Self::Arbitrary => format!("horizontal segments in one strip of height {height}"),
+            Self::Hv1 if width == height => {
+                format!("horizontal or vertical segments of length {width}")
+            }
+            Self::Hv1 => {
+                format!("horizontal segments of length {width} or vertical ones of length {height}")
+            }
+            Self::Strip | Self::Arbitrary => {
+                format!("horizontal segments in one strip of height {height}")
+            }
         };
-        let [from, to] = segment.ends().map(|end| format!("({}, {})", footprint.decimal(end.x), footprint.decimal(end.y)));
+        let [from, to] = segment
+            .ends()
+            .map(|end| format!("({}, {})", footprint.decimal(end.x), footprint.decimal(end.y)));
         let reason = format!("needs {needs}, but segment {id} runs from {from} to {to}");
         Err(Unsupported::new(algorithm, reason, Self::of(instance).best_algorithm()))
     }
@@ -84,7 +95,10 @@ impl Class {
 ///
 /// # Errors
 /// The refusal in the name of `algorithm`.
-pub fn require_free_full_cover(instance: &Instance, algorithm: Algorithm) -> Result<(), Unsupported> {
+pub fn require_free_full_cover(
+    instance: &Instance,
+    algorithm: Algorithm,
+) -> Result<(), Unsupported> {
     let reason = match (instance.sites(), instance.goal()) {
         (None, Goal::All) => return Ok(()),
         (Some(_), _) => "places squares freely, and cannot keep to given sites",

@@ -40,8 +40,16 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &[Self] =
-        &[Self::Uniform, Self::Clustered, Self::Town, Self::Points, Self::H1Strip, Self::H1, Self::Hv1, Self::Strip];
+    pub const ALL: &[Self] = &[
+        Self::Uniform,
+        Self::Clustered,
+        Self::Town,
+        Self::Points,
+        Self::H1Strip,
+        Self::H1,
+        Self::Hv1,
+        Self::Strip,
+    ];
 
     /// The name that the command uses.
     pub const fn name(self) -> &'static str {
@@ -67,7 +75,8 @@ pub fn generate(kind: Kind, count: usize, seed: u64) -> Result<Instance, Error> 
         return Err(Error::TooMany(count));
     }
     let area = count as f64 / DENSITY;
-    let mut sketch = Sketch { rng: Pcg64Mcg::seed_from_u64(seed), segments: Vec::with_capacity(count) };
+    let mut sketch =
+        Sketch { rng: Pcg64Mcg::seed_from_u64(seed), segments: Vec::with_capacity(count) };
     let (field, strip) = (Spot::repeat(area.sqrt()), Spot::new(area, 1.0));
     let mut last_town = None;
     while sketch.segments.len() < count {
@@ -77,7 +86,9 @@ pub fn generate(kind: Kind, count: usize, seed: u64) -> Result<Instance, Error> 
                 sketch.scatter(field, step);
             }
             Kind::Clustered => sketch.cluster(field),
-            Kind::Town => last_town = Some(sketch.town(count.div_ceil(SETTLEMENT).isqrt(), last_town)),
+            Kind::Town => {
+                last_town = Some(sketch.town(count.div_ceil(SETTLEMENT).isqrt(), last_town))
+            }
             Kind::Points => sketch.scatter(field, Spot::zeros()),
             Kind::H1Strip => sketch.scatter(strip, Spot::x()),
             Kind::H1 => sketch.scatter(field, Spot::x()),
@@ -137,7 +148,8 @@ impl Sketch {
             self.road(from, centre);
         }
 
-        let along = (self.around(1.0) + Spot::new(1.5, 0.0)).normalize() * self.rng.random_range(0.3..0.5);
+        let along =
+            (self.around(1.0) + Spot::new(1.5, 0.0)).normalize() * self.rng.random_range(0.3..0.5);
         let turn = Matrix2::new(along.x, -along.y, along.y, along.x);
         let radius: i32 = self.rng.random_range(6..=10);
         let width = 2 * radius as usize + 1;
@@ -195,6 +207,9 @@ mod tests {
     fn each_class_has_its_generator() {
         let kinds = [Kind::H1Strip, Kind::H1, Kind::Hv1, Kind::Strip, Kind::Uniform];
         let classes = kinds.map(|kind| Class::of(&generate(kind, 200, 3).unwrap()));
-        assert_eq!(classes, [Class::H1Strip, Class::H1, Class::Hv1, Class::Strip, Class::Arbitrary]);
+        assert_eq!(
+            classes,
+            [Class::H1Strip, Class::H1, Class::Hv1, Class::Strip, Class::Arbitrary]
+        );
     }
 }

@@ -1,0 +1,244 @@
+//! The model as a file for other solvers.
+
+use std::io::{self, Write};
+
+use segcover_core::{Cover, Decimal, Goal, Instance, Run};
+use segcover_range::{Demand, Sites, Unreachable};
+
+use crate::{Error, Model};
+
+/// Terms on one line of an LP file. Some readers stop at 510 characters.
+const TERMS_PER_LINE: usize = 8;
+
+/// The kinds of model file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// The CPLEX LP format.
+    Lp,
+    /// The free MPS format.
+    Mps,
+    /// The hitting-set format of PACE 2025.
+    HittingSet,
+}
+
+/// The integer program of an instance, unreduced.
+///
+/// Variable `x7` is the seventh square, and row `s12` is segment 12 with its duplicates. Under a
+/// budget or a target, `z12` says whether that row is covered, and `zfixed` is always 1 and carries
+/// the weight that existing squares cover. Comments give the centre of each square.
+#[derive(Debug)]
+pub struct Export<'a> {
+    instance: &'a Instance,
+    format: ExportFormat,
+    demand: Demand,
+    model: Model,
+}
+
+impl<'a> Export<'a> {
+    /// Builds the model.
+    ///
+    /// # Errors
+    /// If it is too large, a full cover does not exist, or the format cannot state the problem.
+    pub fn new(instance: &'a Instance, format: ExportFormat) -> Result<Self, Error> {
+        if format == ExportFormat::HittingSet
+            && (instance.has_costs() || instance.goal() != Goal::All)
+        {
+            return Err(Error::NotAHittingSet);
+        }
+        let demand = Demand::new(instance);
+        let model = Model::new(&demand, Sites::new(instance).as_ref(), &Run::new())?;
+        if instance.goal() == Goal::All && model.matrix().by_row.iter().any(<[u32]>::is_empty) {
+            return Err(Error::Unreachable(Unreachable::new(instance)));
+        }
+        Ok(Self { instance, format, demand, model })
+    }
+
+    /// The model that is written.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The cover made of the squares with these numbers, from 1; `None` if one does not exist.
+    pub fn cover(&self, numbers: impl IntoIterator<Item = usize>) -> Option<Cover> {
+        let square = |number: usize| {
+            Some(
+                self.instance
+                    .footprint()
+                    .square_at(*self.model.corners().get(number.checked_sub(1)?)?),
+            )
+        };
+        numbers.into_iter().map(square).collect()
+    }
+
+    /// Writes the file.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        match self.format {
+            ExportFormat::Lp => self.write_lp(&mut out),
+            ExportFormat::Mps => self.write_mps(&mut out),
+            ExportFormat::HittingSet => self.write_hitting_set(&mut out),
+        }
+    }
+
+    fn columns(&self) -> std::ops::Range<u32> {
+        0..self.model.corners().len() as u32
+    }
+
+    fn cost(&self, column: u32) -> Decimal {
+        self.instance.cost_value(self.model.matrix().cost(column))
+    }
+
+    /// The weight of each `z` variable, with its name.
+    fn gains(&self) -> impl Iterator<Item = (Decimal, String)> + '_ {
+        let fixed = self.instance.total_weight()
+            - self.demand.rows().map(|row| self.demand.weight(row)).sum::<u64>();
+        let rows = self
+            .demand
+            .rows()
+            .map(|row| (self.demand.weight(row), format!("z{}", self.demand.id(row))));
+        rows.chain([(fixed, "zfixed".to_owned())])
+            .map(|(weight, name)| (self.instance.weight_value(weight), name))
+    }
+
+    fn budget(&self) -> Option<Decimal> {
+        self.instance.budget().map(|units| self.instance.cost_value(units))
+    }
+
+    fn target(&self) -> Option<Decimal> {
+        self.instance.target().map(|units| self.instance.weight_value(units))
+    }
+
+    fn write_centres(&self, out: &mut impl Write, comment: &str) -> io::Result<()> {
+        let footprint = self.instance.footprint();
+        self.model.corners().iter().zip(1..).try_for_each(|(&corner, number)| {
+            let centre = footprint.square_at(corner).centre();
+            writeln!(
+                out,
+                "{comment} x{number} is centred at {} {}",
+                footprint.decimal(centre.x),
+                footprint.decimal(centre.y)
+            )
+        })
+    }
+
+    fn write_hitting_set(&self, out: &mut impl Write) -> io::Result<()> {
+        let matrix = self.model.matrix();
+        writeln!(out, "p hs {} {}", matrix.column_count(), matrix.row_count())?;
+        for row in matrix.by_row.iter() {
+            row.iter().enumerate().try_for_each(|(at, column)| {
+                write!(out, "{}{}", if at == 0 { "" } else { " " }, column + 1)
+            })?;
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+
+    fn write_lp(&self, out: &mut impl Write) -> io::Result<()> {
+        let is_partial = self.instance.goal() != Goal::All;
+        let costs =
+            || self.columns().map(|column| format!("+ {} x{}", self.cost(column), column + 1));
+        let gains = || self.gains().map(|(weight, name)| format!("+ {weight} {name}"));
+        self.write_centres(out, "\\")?;
+        if let Some(budget) = self.budget() {
+            write_terms(out, "Maximize\n covered:", gains(), "\nSubject To")?;
+            write_terms(
+                out,
+                " budget:",
+                costs().chain(["+ 0 zfixed".to_owned()]),
+                &format!(" <= {budget}"),
+            )?;
+        } else {
+            write_terms(out, "Minimize\n cost:", costs(), "\nSubject To")?;
+        }
+        if let Some(target) = self.target() {
+            write_terms(out, " target:", gains(), &format!(" >= {target}"))?;
+        }
+        for row in self.demand.rows() {
+            let id = self.demand.id(row);
+            let terms =
+                self.model.matrix().row(row).iter().map(|column| format!("+ x{}", column + 1));
+            write_terms(
+                out,
+                &format!(" s{id}:"),
+                terms,
+                &if is_partial { format!(" - z{id} >= 0") } else { " >= 1".to_owned() },
+            )?;
+        }
+        if is_partial {
+            writeln!(out, "Bounds\n zfixed = 1")?;
+            self.demand
+                .rows()
+                .try_for_each(|row| writeln!(out, " z{} <= 1", self.demand.id(row)))?;
+        }
+        write_terms(
+            out,
+            "Binaries\n",
+            self.columns().map(|column| format!("x{}", column + 1)),
+            "\nEnd",
+        )
+    }
+
+    fn write_mps(&self, out: &mut impl Write) -> io::Result<()> {
+        let is_partial = self.instance.goal() != Goal::All;
+        self.write_centres(out, "*")?;
+        writeln!(out, "NAME segcover")?;
+        match (self.budget(), self.target()) {
+            (Some(_), _) => writeln!(out, "OBJSENSE\n    MAX\nROWS\n N covered\n L cost")?,
+            (_, Some(_)) => writeln!(out, "ROWS\n N cost\n G covered")?,
+            _ => writeln!(out, "ROWS\n N cost")?,
+        }
+        self.demand.rows().try_for_each(|row| writeln!(out, " G s{}", self.demand.id(row)))?;
+        writeln!(out, "COLUMNS\n    MARKER 'MARKER' 'INTORG'")?;
+        for column in self.columns() {
+            writeln!(out, "    x{} cost {}", column + 1, self.cost(column))?;
+            self.model.matrix().column(column).iter().try_for_each(|&row| {
+                writeln!(out, "    x{} s{} 1", column + 1, self.demand.id(row))
+            })?;
+        }
+        writeln!(out, "    MARKER 'MARKER' 'INTEND'")?;
+        for ((weight, name), row) in self.gains().zip(0..).filter(|_| is_partial) {
+            writeln!(out, "    {name} covered {weight}")?;
+            if self.demand.rows().contains(&row) {
+                writeln!(out, "    {name} s{} -1", self.demand.id(row))?;
+            }
+        }
+        writeln!(out, "RHS")?;
+        match (self.budget(), self.target()) {
+            (Some(budget), _) => writeln!(out, "    rhs cost {budget}")?,
+            (_, Some(target)) => writeln!(out, "    rhs covered {target}")?,
+            _ => self
+                .demand
+                .rows()
+                .try_for_each(|row| writeln!(out, "    rhs s{} 1", self.demand.id(row)))?,
+        }
+        writeln!(out, "BOUNDS")?;
+        self.columns().try_for_each(|column| writeln!(out, " UP bound x{} 1", column + 1))?;
+        if is_partial {
+            self.demand
+                .rows()
+                .try_for_each(|row| writeln!(out, " UP bound z{} 1", self.demand.id(row)))?;
+            writeln!(out, " FX bound zfixed 1")?;
+        }
+        writeln!(out, "ENDATA")
+    }
+}
+
+fn write_terms(
+    out: &mut impl Write,
+    head: &str,
+    terms: impl Iterator<Item = String>,
+    tail: &str,
+) -> io::Result<()> {
+    write!(out, "{head}")?;
+    for (count, term) in terms.enumerate() {
+        write!(
+            out,
+            "{} {term}",
+            if count > 0 && count % TERMS_PER_LINE == 0 { "\n " } else { "" }
+        )?;
+    }
+    writeln!(out, "{tail}")
+}

@@ -1,0 +1,102 @@
+use rayon::prelude::*;
+use segcover_core::{Point, Run};
+use segcover_range::{Demand, Sites};
+
+use crate::{Error, Matrix, lists::Lists};
+
+/// Columns are filled in batches of this many, so that threads share the work and can stop.
+const BATCH: usize = 256;
+/// Sites in the sample for an estimate.
+const SAMPLE_SITES: usize = 512;
+
+/// The matrix of a [`Demand`], whose rows it shares, and the square of each column.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    matrix: Matrix,
+    corners: Vec<Point>,
+}
+
+impl Model {
+    /// The most entries that a model may have. It takes eight bytes for each.
+    pub const ENTRY_LIMIT: u64 = 200_000_000;
+
+    /// The model over `sites` or, without them, over all maximal squares.
+    ///
+    /// # Errors
+    /// If it would pass [`Self::ENTRY_LIMIT`], or `run` ends first.
+    pub fn new(demand: &Demand, sites: Option<&Sites>, run: &Run) -> Result<Self, Error> {
+        let most = (demand.len() as u64).saturating_mul(
+            sites.map_or(4 * (demand.len() as u64).pow(2), |sites| sites.iter().len() as u64),
+        );
+        if most > Self::ENTRY_LIMIT {
+            let estimate = Self::estimate_entries(demand, sites);
+            if estimate > Self::ENTRY_LIMIT {
+                return Err(Error::TooLarge(estimate));
+            }
+        }
+        let squares = match sites {
+            Some(sites) => sites.iter().collect(),
+            None => demand
+                .maximal_corners(run)
+                .ok_or(Error::Stopped)?
+                .into_iter()
+                .map(|corner| (corner, 1))
+                .collect::<Vec<_>>(),
+        };
+        Self::fill(demand, &squares, run).ok_or(Error::Stopped)
+    }
+
+    /// The model over those of the given corners, each with its cost, that cover something.
+    pub fn over(demand: &Demand, squares: &[(Point, u64)]) -> Self {
+        Self::fill(demand, squares, &Run::new()).unwrap_or_default()
+    }
+
+    fn fill(demand: &Demand, squares: &[(Point, u64)], run: &Run) -> Option<Self> {
+        let fill = |batch: &[(Point, u64)]| {
+            let (mut lists, mut kept, mut rows) = (Lists::default(), Vec::new(), Vec::new());
+            for &square in batch {
+                rows.extend(demand.covered_at(square.0));
+                if !rows.is_empty() {
+                    rows.sort_unstable();
+                    lists.push(rows.drain(..));
+                    kept.push(square);
+                }
+            }
+            (lists, kept)
+        };
+        let batches = squares.par_chunks(BATCH).map(|batch| (!run.is_over()).then(|| fill(batch)));
+        let (mut by_column, mut kept) = (Lists::default(), Vec::new());
+        for (lists, squares) in batches.collect::<Option<Vec<_>>>()? {
+            by_column.append(&lists);
+            kept.extend(squares);
+        }
+        let (corners, costs) = kept.into_iter().unzip();
+        Some(Self { matrix: Matrix::from_columns(demand.len(), by_column, costs), corners })
+    }
+
+    /// Estimates the entries of [`Self::new`] from a fixed sample, without building anything.
+    pub fn estimate_entries(demand: &Demand, sites: Option<&Sites>) -> u64 {
+        let Some(sites) = sites else { return demand.estimate_entries() };
+        let stride = sites.iter().len().div_ceil(SAMPLE_SITES).max(1);
+        sites
+            .iter()
+            .step_by(stride)
+            .map(|(corner, _)| (demand.covered_at(corner).count() * stride) as u64)
+            .sum()
+    }
+
+    /// The matrix.
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
+    /// The matrix, without the corners.
+    pub fn into_matrix(self) -> Matrix {
+        self.matrix
+    }
+
+    /// The corner of each column's square.
+    pub fn corners(&self) -> &[Point] {
+        &self.corners
+    }
+}

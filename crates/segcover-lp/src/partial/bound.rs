@@ -1,0 +1,184 @@
+//! The LP at one price, and what its packing proves.
+
+use super::{Quota, Tally};
+use crate::{
+    Effort, Matrix,
+    first_order::{Iterate, products},
+    packing::Packing,
+    program::{Accuracy, Program},
+};
+
+#[derive(Clone, Debug)]
+pub(super) struct PricedProgram<'a> {
+    pub(super) matrix: &'a Matrix,
+    pub(super) weights: &'a [u64],
+    pub(super) iterate: Iterate,
+    pub(super) price: f64,
+}
+
+impl<'a> PricedProgram<'a> {
+    pub(super) fn new(matrix: &'a Matrix, weights: &'a [u64]) -> Self {
+        Self { matrix, weights, iterate: Iterate::zero(matrix), price: 1.0 }
+    }
+
+    /// Above this price no column is worth its cost.
+    pub(super) fn highest_price(&self) -> f64 {
+        let yields = self.matrix.by_column.iter().zip(&self.matrix.costs).map(|(rows, &cost)| {
+            rows.iter().map(|&row| self.weights[row as usize]).sum::<u64>() as f64
+                / cost.max(1) as f64
+        });
+        1.1 * yields.fold(1e-15, f64::max)
+    }
+
+    /// Solves to within `gap`, as a share of the last value.
+    pub(super) fn solve(
+        &mut self,
+        price: f64,
+        gap: f64,
+        iterations: usize,
+        effort: &mut Effort,
+    ) -> Knapsack {
+        self.price = price;
+        let caps: Vec<_> =
+            self.weights.iter().map(|&weight| (weight as f64 / price) as f32).collect();
+        self.iterate.y.iter_mut().zip(&caps).for_each(|(y, &cap)| *y = y.min(cap));
+        let needs = vec![1; caps.len()];
+        let gap = gap * self.spending().max(self.matrix.mean_cost());
+        let program = Program { matrix: self.matrix, needs: &needs, caps: Some(&caps) };
+        let (packing, _) = program.solve(
+            &mut self.iterate,
+            Accuracy { gap, enough: f64::INFINITY, iterations },
+            effort,
+        );
+        effort.spend(60 * caps.len() as u64);
+        Knapsack::new(packing, self.weights)
+    }
+
+    fn spending(&self) -> f64 {
+        self.iterate
+            .x
+            .iter()
+            .zip(&self.matrix.costs)
+            .map(|(&x, &cost)| f64::from(x) * cost as f64)
+            .sum()
+    }
+
+    /// Whether the fractional cover is larger than the quota asks, so that the price is too low.
+    pub(super) fn overshoots(&self, quota: Quota) -> bool {
+        match quota {
+            Quota::Budget(budget) => self.spending() > budget as f64,
+            Quota::Target(target) => {
+                let covered =
+                    products(&self.matrix.by_row, &self.iterate.x).into_iter().zip(self.weights);
+                covered
+                    .map(|(share, &weight)| f64::from(share.min(1.0)) * weight as f64)
+                    .sum::<f64>()
+                    > target as f64
+            }
+        }
+    }
+
+    /// Takes columns greedily, by new weight for their cost times their LP value.
+    pub(super) fn round(&self, quota: Quota) -> Vec<u32> {
+        let matrix = self.matrix;
+        let mut open = self.weights.to_vec();
+        let gain = |column: u32, open: &[u64]| {
+            matrix.column(column).iter().map(|&row| open[row as usize]).sum::<u64>()
+        };
+        // The bits of a positive float order as its value does.
+        let score = |column: u32, gain: u64| {
+            let appeal = self.iterate.x[column as usize].min(1.0) + 0.01;
+            ((gain as f32 * appeal / (matrix.cost(column) as f32 + 1e-3)).to_bits(), column)
+        };
+        let mut heap: std::collections::BinaryHeap<_> = (0..matrix.column_count() as u32)
+            .map(|column| score(column, gain(column, &open)))
+            .collect();
+        let (mut chosen, mut tally) = (Vec::new(), Tally::default());
+        while let Some(stored @ (_, column)) = heap.pop() {
+            let gain = gain(column, &open);
+            let next =
+                Tally { cost: tally.cost + matrix.cost(column), weight: tally.weight + gain };
+            match quota {
+                Quota::Target(_) if quota.admits(tally) => break,
+                Quota::Budget(_) if !quota.admits(next) => {}
+                _ if gain == 0 => {}
+                _ if score(column, gain) != stored => heap.push(score(column, gain)),
+                _ => {
+                    matrix.column(column).iter().for_each(|&row| open[row as usize] = 0);
+                    chosen.push(column);
+                    tally = next;
+                }
+            }
+        }
+        chosen
+    }
+}
+
+/// A cover of cost c carries at most c times the scale in packed weight. The most row weight that
+/// fits into so much is a fractional knapsack.
+#[derive(Clone, Debug)]
+pub(super) struct Knapsack {
+    pub(super) packing: Packing,
+    /// The packed weight and the own weight of each row, the best bargain first.
+    items: Vec<(u64, u64)>,
+}
+
+impl Knapsack {
+    pub(super) fn empty(matrix: &Matrix, weights: &[u64]) -> Self {
+        Self::new(Packing::empty(matrix), weights)
+    }
+
+    fn new(packing: Packing, weights: &[u64]) -> Self {
+        let mut items: Vec<_> = packing
+            .weights
+            .iter()
+            .copied()
+            .zip(weights.iter().copied())
+            .filter(|item| item.1 > 0)
+            .collect();
+        items.sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
+        Self { packing, items }
+    }
+
+    /// The least packed weight that a cover of this much weight carries, if there is so much.
+    pub(super) fn least_carried(&self, mut weight: u64) -> Option<u64> {
+        let mut carried = 0;
+        for &(packed, own) in &self.items {
+            let taken = weight.min(own);
+            carried += times(packed, taken).div_ceil(own.into()) as u64;
+            weight -= taken;
+        }
+        (weight == 0).then_some(carried)
+    }
+
+    fn most_weight(&self, cost: u64) -> u64 {
+        let mut room = cost.saturating_mul(self.packing.scale);
+        let take = |&(packed, own): &(u64, u64)| {
+            let taken = room.min(packed);
+            room -= taken;
+            times(taken, own).checked_div(packed.into()).map_or(own, |share| share as u64)
+        };
+        self.items.iter().map(take).sum()
+    }
+
+    pub(super) fn bound(&self, quota: Quota) -> u64 {
+        match quota {
+            Quota::Budget(budget) => self.most_weight(budget),
+            Quota::Target(target) => {
+                self.least_carried(target).unwrap_or(0).div_ceil(self.packing.scale)
+            }
+        }
+    }
+
+    /// A key that is greater for stronger bounds.
+    pub(super) fn strength(&self, quota: Quota) -> u64 {
+        match quota {
+            Quota::Budget(budget) => u64::MAX - self.most_weight(budget),
+            Quota::Target(target) => self.least_carried(target).unwrap_or(0),
+        }
+    }
+}
+
+fn times(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
