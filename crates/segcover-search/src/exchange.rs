@@ -1,0 +1,147 @@
+//! Recombination of partial covers.
+//!
+//! Where a window's new cover differs from its old one splits into independent *changes*. Each has
+//! its own effect on cost and weight, and a knapsack over the changes of all windows takes the best set.
+
+use segcover_lp::{Matrix, Quota, Tally};
+
+/// Partial choices that are kept on each side of the current cost.
+const BEAM: usize = 24;
+
+/// Squares that may be replaced by others, and what that adds to the cost and the weight.
+pub(crate) struct Change<S> {
+    old: Vec<S>,
+    new: Vec<S>,
+    cost: i64,
+    weight: i64,
+}
+
+impl<S: Copy> Change<S> {
+    /// Squares that stay as they are.
+    pub(crate) fn none(squares: Vec<S>) -> Self {
+        Self { old: Vec::new(), new: squares, cost: 0, weight: 0 }
+    }
+}
+
+/// The changes from the columns `old` to the columns `new`, whose squares are in `squares`.
+///
+/// The first one changes nothing, and has the squares that both share.
+pub(crate) fn changes<S: Copy>(
+    matrix: &Matrix,
+    weights: &[u64],
+    squares: &[S],
+    old: &[u32],
+    new: &[u32],
+) -> Vec<Change<S>> {
+    // Which of the two covers has each column: 1 for the old, 2 for the new, and 3 for both.
+    let mut sides = vec![0_u8; matrix.column_count()];
+    old.iter().for_each(|&column| sides[column as usize] |= 1);
+    new.iter().for_each(|&column| sides[column as usize] |= 2);
+    let shared: Vec<_> =
+        old.iter().copied().filter(|&column| sides[column as usize] == 3).collect();
+    let mut settled = vec![false; matrix.row_count()];
+    shared
+        .iter()
+        .flat_map(|&column| matrix.column(column))
+        .for_each(|&row| settled[row as usize] = true);
+    let shared: Vec<_> = shared.into_iter().map(|column| squares[column as usize]).collect();
+
+    let mut changes = vec![Change::none(shared)];
+    let mut reached: Vec<_> = sides.iter().map(|&side| side == 0 || side == 3).collect();
+    for &seed in old.iter().chain(new) {
+        if std::mem::replace(&mut reached[seed as usize], true) {
+            continue;
+        }
+        let (mut change, mut waiting) = (Change::none(Vec::new()), vec![seed]);
+        while let Some(column) = waiting.pop() {
+            let (list, sign) = if sides[column as usize] == 1 {
+                (&mut change.old, -1)
+            } else {
+                (&mut change.new, 1)
+            };
+            list.push(squares[column as usize]);
+            change.cost += sign * matrix.cost(column) as i64;
+            for &row in matrix
+                .column(column)
+                .iter()
+                .filter(|&&row| !std::mem::replace(&mut settled[row as usize], true))
+            {
+                let covers = matrix
+                    .row(row)
+                    .iter()
+                    .fold(0, |covers, &column| covers | sides[column as usize]);
+                change.weight +=
+                    (i64::from(covers >> 1) - i64::from(covers & 1)) * weights[row as usize] as i64;
+                waiting.extend(
+                    matrix
+                        .row(row)
+                        .iter()
+                        .filter(|&&column| !std::mem::replace(&mut reached[column as usize], true)),
+                );
+            }
+        }
+        changes.push(change);
+    }
+    changes
+}
+
+/// What some changes add up to, and how that came about.
+#[derive(Clone, Copy, Default)]
+struct Choice {
+    cost: i64,
+    weight: i64,
+    earlier: u8,
+    is_taken: bool,
+}
+
+/// The squares after the best set of `changes`. `current` is the tally before them, which the
+/// result is never worse than: windows count disjoint rows, so the true gain is at least their sum.
+pub(crate) fn best_combination<S: Copy>(
+    changes: impl Iterator<Item = Change<S>>,
+    quota: Quota,
+    current: Tally,
+) -> Vec<S> {
+    // One that loses nothing is taken, even if it gains nothing, so that the cover drifts.
+    let (mut squares, mut total, mut trades) = (Vec::new(), Choice::default(), Vec::new());
+    for change in changes {
+        if change.cost <= 0 && change.weight >= 0 {
+            (total.cost, total.weight) = (total.cost + change.cost, total.weight + change.weight);
+            squares.extend(change.new);
+        } else if change.cost >= 0 && change.weight <= 0 {
+            squares.extend(change.old);
+        } else {
+            trades.push(change);
+        }
+    }
+
+    let mut layers = vec![vec![total]];
+    for trade in &trades {
+        let both_ways = |(before, earlier): (&Choice, u8)| {
+            let taken = Choice {
+                cost: before.cost + trade.cost,
+                weight: before.weight + trade.weight,
+                earlier,
+                is_taken: true,
+            };
+            [taken, Choice { earlier, is_taken: false, ..*before }]
+        };
+        let mut front: Vec<_> =
+            layers[layers.len() - 1].iter().zip(0..).flat_map(both_ways).collect();
+        front.sort_by_key(|choice| (choice.cost, -choice.weight, !choice.is_taken));
+        front.dedup_by(|choice, cheaper| choice.weight <= cheaper.weight);
+        let dearer = front.partition_point(|choice| choice.cost <= 0);
+        layers.push(front[dearer.saturating_sub(BEAM)..front.len().min(dearer + BEAM)].to_vec());
+    }
+
+    let outcome = |choice: &Choice| Tally {
+        cost: current.cost.saturating_add_signed(choice.cost),
+        weight: current.weight.saturating_add_signed(choice.weight),
+    };
+    let last = &layers[layers.len() - 1];
+    let mut at = (0..last.len()).max_by_key(|&at| quota.rank(outcome(&last[at]))).unwrap_or(0);
+    for (layer, trade) in layers[1..].iter().zip(trades).rev() {
+        squares.extend(if layer[at].is_taken { trade.new } else { trade.old });
+        at = layer[at].earlier.into();
+    }
+    squares
+}

@@ -1,0 +1,219 @@
+//! A window's ends in rank space: each coordinate is replaced by its position among the distinct
+//! ones. Covering stays exact, numbers fit in 32 bits, and a shift gives a cell of an even grid.
+
+use segcover_core::{Point, Segment, Size};
+
+/// The ranks of an end along x and y.
+pub(crate) type Spot = [u32; 2];
+
+/// The ranks from `low` up to, but not including, `past`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Area {
+    pub(crate) low: Spot,
+    pub(crate) past: Spot,
+}
+
+impl Area {
+    #[inline]
+    pub(crate) fn holds(self, spot: Spot) -> bool {
+        (spot[0].wrapping_sub(self.low[0]) < self.past[0] - self.low[0])
+            & (spot[1].wrapping_sub(self.low[1]) < self.past[1] - self.low[1])
+    }
+
+    #[inline]
+    pub(crate) fn covers(self, ends: [Spot; 2]) -> bool {
+        self.holds(ends[0]) | self.holds(ends[1])
+    }
+
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        (self.low[0] < other.past[0])
+            & (other.low[0] < self.past[0])
+            & (self.low[1] < other.past[1])
+            & (other.low[1] < self.past[1])
+    }
+
+    /// Two disjoint areas that make up this one without `other`, given that both are squares.
+    #[inline]
+    fn without(self, other: Self) -> [Self; 2] {
+        if !self.meets(other) {
+            return [self, Self::default()];
+        }
+        let [mut beside, mut beyond] = [self, self];
+        for (axis, piece) in [&mut beside, &mut beyond].into_iter().enumerate() {
+            if other.low[axis] > self.low[axis] {
+                piece.past[axis] = other.low[axis];
+            } else {
+                piece.low[axis] = other.past[axis].min(self.past[axis]);
+            }
+        }
+        (beyond.low[0], beyond.past[0]) =
+            (self.low[0].max(other.low[0]), self.past[0].min(other.past[0]));
+        [beside, beyond]
+    }
+}
+
+struct Axis {
+    values: Vec<i64>,
+    /// For each rank, the first one that is at most a side before it.
+    reach_low: Vec<u32>,
+    /// For each rank, the first one that is more than a side after it.
+    reach_past: Vec<u32>,
+    /// A rank's cell is the rank shifted right by this.
+    shift: u32,
+}
+
+impl Axis {
+    /// Ranks the given coordinates, and passes each one's position and rank to `assign`.
+    fn new(
+        coordinates: impl Iterator<Item = i64>,
+        side: i64,
+        cells: usize,
+        mut assign: impl FnMut(usize, u32),
+    ) -> Self {
+        let mut order: Vec<_> = coordinates.zip(0_u32..).collect();
+        order.sort_unstable_by_key(|entry| entry.0);
+        let mut values = Vec::with_capacity(order.len());
+        for equal in order.chunk_by(|a, b| a.0 == b.0) {
+            equal.iter().for_each(|entry| assign(entry.1 as usize, values.len() as u32));
+            values.push(equal[0].0);
+        }
+        let first_from = |offset: i64| {
+            let mut rank = 0;
+            let advance = |&value: &i64| {
+                rank += values[rank..].iter().take_while(|&&other| other < value + offset).count();
+                rank as u32
+            };
+            values.iter().map(advance).collect()
+        };
+        let shift = (values.len() / cells).max(1).next_power_of_two().ilog2();
+        Self { reach_low: first_from(-side), reach_past: first_from(side + 1), values, shift }
+    }
+
+    fn cells(&self) -> usize {
+        (self.values.len() >> self.shift) + 1
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct End {
+    spot: Spot,
+    other: Spot,
+    row: u32,
+    is_second: bool,
+}
+
+pub(crate) struct Ranks {
+    axes: [Axis; 2],
+    /// The ends of each row.
+    pub(crate) rows: Vec<[Spot; 2]>,
+    /// The distinct ends of all rows, by cell; cells go by y and then by x.
+    ends: Vec<End>,
+    starts: Vec<u32>,
+}
+
+impl Ranks {
+    /// There must be a segment.
+    pub(crate) fn new(segments: &[Segment], reach: Size) -> Self {
+        let mut rows = vec![[[0; 2]; 2]; segments.len()];
+        let points = || segments.iter().flat_map(|segment| segment.ends());
+        // About one row to a cell. Cells are narrow, since a run of them along x is one run of memory.
+        let cells = segments.len().isqrt() + 1;
+        let axes = [
+            Axis::new(points().map(|end| end.x), reach.width(), 2 * cells, |end, rank| {
+                rows[end / 2][end % 2][0] = rank
+            }),
+            Axis::new(points().map(|end| end.y), reach.height(), cells.div_ceil(2), |end, rank| {
+                rows[end / 2][end % 2][1] = rank
+            }),
+        ];
+        let unsorted = || {
+            rows.iter().zip(0..).flat_map(|(&[a, b], row)| {
+                let second = (a != b).then_some(End { spot: b, other: a, row, is_second: true });
+                [Some(End { spot: a, other: b, row, is_second: false }), second]
+                    .into_iter()
+                    .flatten()
+            })
+        };
+        let cell = |end: End| {
+            (end.spot[1] >> axes[1].shift) as usize * axes[0].cells()
+                + (end.spot[0] >> axes[0].shift) as usize
+        };
+        let mut starts = vec![0; axes[0].cells() * axes[1].cells() + 2];
+        unsorted().for_each(|end| starts[cell(end) + 2] += 1);
+        (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        let mut ends = vec![End::default(); starts[starts.len() - 1] as usize];
+        for end in unsorted() {
+            let next = &mut starts[cell(end) + 1];
+            ends[*next as usize] = end;
+            *next += 1;
+        }
+        Self { axes, rows, ends, starts }
+    }
+
+    /// The square whose lower left corner is at these ranks.
+    #[inline]
+    pub(crate) fn square(&self, low: Spot) -> Area {
+        Area { low, past: [0, 1].map(|axis| self.axes[axis].reach_past[low[axis] as usize]) }
+    }
+
+    /// A square that holds every end that the one at `corner` does.
+    pub(crate) fn square_from(&self, corner: Point) -> Area {
+        let rank = |axis: &Axis, value: i64| {
+            axis.values.partition_point(|&other| other < value).min(axis.values.len() - 1) as u32
+        };
+        self.square([rank(&self.axes[0], corner.x), rank(&self.axes[1], corner.y)])
+    }
+
+    pub(crate) fn corner(&self, square: Area) -> Point {
+        Point::new(
+            self.axes[0].values[square.low[0] as usize],
+            self.axes[1].values[square.low[1] as usize],
+        )
+    }
+
+    /// All that is at most a side from `spot`.
+    #[inline]
+    pub(crate) fn around(&self, spot: Spot) -> Area {
+        Area {
+            low: [0, 1].map(|axis| self.axes[axis].reach_low[spot[axis] as usize]),
+            ..self.square(spot)
+        }
+    }
+
+    /// Calls `visit` once for each row that `square` covers and `other` does not, until it returns
+    /// `false`. Returns the number of ends that it looked at.
+    #[inline]
+    pub(crate) fn for_rows_only_in(
+        &self,
+        square: Area,
+        other: Area,
+        mut visit: impl FnMut(u32) -> bool,
+    ) -> u64 {
+        let [x, y] = &self.axes;
+        let mut looked_at = 0;
+        for area in square.without(other) {
+            if area.low[0] >= area.past[0] || area.low[1] >= area.past[1] {
+                continue;
+            }
+            let (first, last) =
+                ((area.low[0] >> x.shift) as usize, ((area.past[0] - 1) >> x.shift) as usize);
+            for strip in
+                (area.low[1] >> y.shift) as usize..((area.past[1] - 1) >> y.shift) as usize + 1
+            {
+                let cells = strip * x.cells();
+                let ends = &self.ends
+                    [self.starts[cells + first] as usize..self.starts[cells + last + 1] as usize];
+                looked_at += ends.len() as u64 + 2;
+                for end in ends {
+                    let counts_here = area.holds(end.spot)
+                        && !(other.holds(end.other) | (end.is_second & square.holds(end.other)));
+                    if counts_here && !visit(end.row) {
+                        return looked_at;
+                    }
+                }
+            }
+        }
+        looked_at
+    }
+}
