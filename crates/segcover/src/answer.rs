@@ -1,0 +1,123 @@
+use std::time::Instant;
+
+use segcover_check::{Checker, Coverage, Fault};
+use segcover_core::{Certificate, Cover, Goal, Instance, Solution, Stopped, Summary};
+
+use crate::Error;
+
+/// A solution that the checker has accepted.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    solution: Solution,
+    summary: Summary,
+}
+
+impl Answer {
+    pub(crate) fn checked(
+        instance: &Instance,
+        solution: Solution,
+        started: Instant,
+    ) -> Result<Self, Error> {
+        let verdict = verify(instance, solution.cover(), solution.certificate())
+            .map_err(|fault| Error::Rejected(fault.to_string()))?;
+        if !verdict.coverage.meets_goal() {
+            return Err(Error::Rejected("the cover does not meet the goal".to_owned()));
+        }
+        let mut summary = verdict.summarise(instance, solution.bound());
+        let (cost, weight) = (
+            instance.cost_value(verdict.coverage.cost()),
+            instance.weight_value(verdict.coverage.weight()),
+        );
+        if summary.lower_bound > cost || summary.upper_bound.is_some_and(|bound| bound < weight) {
+            return Err(Error::Rejected("the cover is better than its bound".to_owned()));
+        }
+        summary.algorithm = solution.algorithm();
+        summary.guarantee = solution.guarantee();
+        // The checker's groups can prove more than the solver knew. Then nothing was left to do.
+        let is_done = summary.optimal
+            && matches!(summary.algorithm, crate::Algorithm::Auto | crate::Algorithm::Exact);
+        summary.stopped = if is_done { Stopped::Finished } else { solution.stopped() };
+        summary.seconds = Some(started.elapsed().as_secs_f64());
+        Ok(Self { solution, summary })
+    }
+
+    /// The squares.
+    pub fn cover(&self) -> &Cover {
+        self.solution.cover()
+    }
+
+    /// The weights that prove the summary's `certified_bound`.
+    pub fn certificate(&self) -> &Certificate {
+        self.solution.certificate()
+    }
+
+    /// The checked figures.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+}
+
+/// What the checker found. Its summary has only what the cover and the certificate themselves show.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    coverage: Coverage,
+    squares: usize,
+    least_cost: u64,
+    most_weight: Option<u64>,
+}
+
+/// Judges anyone's cover and certificate. An empty certificate proves a bound of 0.
+///
+/// # Errors
+/// If a square has the wrong size or is not at a site, or the certificate is malformed. A cover
+/// that misses its goal is no error; see [`Coverage::meets_goal`].
+pub fn verify(
+    instance: &Instance,
+    cover: &Cover,
+    certificate: &Certificate,
+) -> Result<Verdict, Fault> {
+    let checker = Checker::new(instance);
+    let (coverage, proof) =
+        rayon::join(|| checker.cover(cover), || checker.certificate(certificate));
+    let (coverage, proof) = (coverage?, proof?);
+    let least_cost = match instance.budget() {
+        Some(_) => proof.least_cost_to_cover(coverage.weight()),
+        None => proof.least_cost(),
+    };
+    let most_weight = instance.budget().map(|budget| proof.most_weight_within(budget));
+    Ok(Verdict { coverage, squares: cover.len(), least_cost, most_weight })
+}
+
+impl Verdict {
+    /// What the cover achieves.
+    pub fn coverage(&self) -> &Coverage {
+        &self.coverage
+    }
+
+    /// The figures, for the instance that was verified. Those that describe a run have their defaults.
+    pub fn summary(&self, instance: &Instance) -> Summary {
+        self.summarise(instance, None)
+    }
+
+    /// `proved` is a solver's own bound, which may pass the certificate's.
+    fn summarise(&self, instance: &Instance, proved: Option<u64>) -> Summary {
+        let coverage = &self.coverage;
+        let (lower, upper) = match self.most_weight {
+            Some(most) => (self.least_cost, Some(most.min(proved.unwrap_or(most)))),
+            None => (self.least_cost.max(proved.unwrap_or(0)), None),
+        };
+        let mut summary = Summary::default();
+        summary.segments = instance.segments().len();
+        summary.covered = summary.segments - coverage.uncovered().len();
+        summary.squares = self.squares;
+        summary.cost = instance.has_costs().then(|| instance.cost_value(coverage.cost()));
+        summary.lower_bound = instance.cost_value(lower);
+        summary.certified_bound = instance.cost_value(self.least_cost);
+        let shows_weight = instance.goal() != Goal::All || instance.has_weights();
+        summary.covered_weight = shows_weight.then(|| instance.weight_value(coverage.weight()));
+        summary.upper_bound = upper.map(|units| instance.weight_value(units));
+        summary.optimal = coverage.meets_goal()
+            && upper.map_or(coverage.cost() == lower, |upper| coverage.weight() == upper);
+        summary
+    }
+}

@@ -1,0 +1,98 @@
+//! Covering every row.
+
+use segcover_core::{Run, Solution};
+use segcover_lp::{Model, SampledProver};
+use segcover_search::Search;
+
+use super::{Best, Task, pace::Pace, parts};
+use crate::Error;
+
+/// The sweep's cover or the published one, whichever is smaller, and a bound from witnesses.
+pub(super) fn start(task: &Task<'_>, published: Option<Solution>, run: &Run) -> Best {
+    let plane = task.plane();
+    let (mut squares, witnesses) = rayon::join(|| plane.start(run), || plane.witnesses());
+    if let Some(published) = published.filter(|published| published.cover().len() < squares.len()) {
+        let footprint = task.instance.footprint();
+        squares = published
+            .cover()
+            .squares()
+            .iter()
+            .map(|&square| (footprint.reach_of(square).low(), 1))
+            .collect();
+    }
+    let price = |&row: &u32| match task.sites {
+        Some(sites) => {
+            sites.covering(task.demand.segment(row)).map(|site| site.1).min().unwrap_or(0)
+        }
+        None => 1,
+    };
+    let best = Best {
+        squares,
+        bound: witnesses.iter().map(price).sum(),
+        weights: witnesses.into_iter().map(|row| (row, 1)).collect(),
+    };
+    if task.instance.goal() == segcover_core::Goal::All {
+        run.report(best.cost(), best.bound);
+    }
+    best
+}
+
+/// Improves `best` until it is optimal, the run is over, or `is_enough` accepts its cost and bound.
+pub(super) fn improve(
+    task: &Task<'_>,
+    best: &mut Best,
+    pace: &mut Pace,
+    mut is_enough: impl FnMut(u64, u64) -> bool,
+) -> Result<(), Error> {
+    let run = pace.run().clone();
+    let mut is_done = |cost, bound| {
+        if task.instance.goal() == segcover_core::Goal::All {
+            run.report(cost, bound);
+        }
+        cost == bound || is_enough(cost, bound)
+    };
+    if is_done(best.cost(), best.bound) {
+        return Ok(());
+    }
+    let (mut search, mut searching) = (Search::new(task.seed), pace.account());
+    let Some(work) = pace.next_epoch() else { return Ok(()) };
+    searching.grant(work);
+    search.improve(&task.plane(), &mut best.squares, &mut searching);
+    if is_done(best.cost(), best.bound) || run.is_over() {
+        return Ok(());
+    }
+
+    let entries = Model::estimate_entries(task.demand, task.sites);
+    if pace.affords_matrix(entries) {
+        return match Model::new(task.demand, task.sites, &run) {
+            Ok(model) => parts::improve(task, model, best, pace, is_done),
+            Err(segcover_lp::Error::Stopped) => Ok(()),
+            Err(error) => Err(error.into()),
+        };
+    }
+    if pace.is_endless() {
+        return Err(segcover_lp::Error::TooLarge(entries).into());
+    }
+
+    let (mut prover, mut proving) = (SampledProver::new(task.demand, task.sites), pace.account());
+    while let Some(work) = pace.next_epoch() {
+        searching.grant(work / 2);
+        proving.grant(work / 2);
+        let cost = best.cost();
+        rayon::join(
+            || search.improve(&task.plane(), &mut best.squares, &mut searching),
+            || prover.advance(cost, &mut proving),
+        );
+        if prover.bound() > best.bound {
+            (best.bound, best.weights) = (prover.bound(), prover.weights().collect());
+        }
+
+        if is_done(best.cost(), best.bound) {
+            break;
+        }
+    }
+    if !run.is_over() {
+        best.squares = Search::prune(&task.plane(), std::mem::take(&mut best.squares));
+    }
+    Ok(())
+}

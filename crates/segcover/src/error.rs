@@ -1,0 +1,45 @@
+use segcover_core::Unsupported;
+use segcover_range::Unreachable;
+
+/// Why [`crate::solve`] has no answer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The chosen algorithm cannot honour the instance.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
+    /// No site reaches some segments, and the goal cannot be met without them.
+    #[error("no site reaches {} of the segments", .0.segments().len())]
+    Unreachable(Unreachable),
+    /// The approximation scheme refused its epsilon.
+    #[error(transparent)]
+    Epsilon(segcover_ptas::Error),
+    /// The algorithm needs a model that it cannot build.
+    #[error(transparent)]
+    Model(segcover_lp::Error),
+    /// The threads could not be started.
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
+    /// The checker rejected the algorithm's answer. This is a fault in segcover.
+    #[error("the checker rejected the answer, which is a fault in segcover: {0}")]
+    Rejected(String),
+}
+
+impl From<segcover_lp::Error> for Error {
+    fn from(error: segcover_lp::Error) -> Self {
+        match error {
+            segcover_lp::Error::Unsupported(refusal) => Self::Unsupported(refusal),
+            segcover_lp::Error::Unreachable(segments) => Self::Unreachable(segments),
+            other => Self::Model(other),
+        }
+    }
+}
+
+impl From<segcover_ptas::Error> for Error {
+    fn from(error: segcover_ptas::Error) -> Self {
+        match error {
+            segcover_ptas::Error::Unsupported(refusal) => Self::Unsupported(refusal),
+            other => Self::Epsilon(other),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Places the fewest axis-parallel squares so that every segment has an end in one, and proves how
+//! close to the fewest it came.
+//!
+//! [`solve`] picks and combines the algorithms of the other `segcover-*` crates. An independent
+//! checker judges each answer before it is returned, and [`verify`] offers that checker for anyone's.
+//!
+//! ```
+//! use segcover::{Footprint, Instance, Options, Segment, solve};
+//!
+//! let footprint = Footprint::square(500.into())?;
+//! let point = |x: i64, y: i64| footprint.point(x.into(), y.into());
+//! let links = vec![
+//!     Segment::new(point(0, 0)?, point(900, 0)?),
+//!     Segment::new(point(1300, 200)?, point(3000, 200)?),
+//!     Segment::new(point(5000, 0)?, point(5000, 800)?),
+//! ];
+//!
+//! let answer = solve(&Instance::new(footprint, links)?, &Options::new())?;
+//! assert_eq!(answer.cover().len(), 2);
+//! assert!(answer.summary().optimal);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod auto;
+mod error;
+mod options;
+mod solve;
+
+pub use answer::{Answer, Verdict, verify};
+pub use error::Error;
+pub use options::Options;
+pub use segcover_check::{Coverage, Fault};
+pub use segcover_core::{
+    Algorithm, Certificate, Cover, Decimal, End, Error as InstanceError, Footprint, Goal, Instance,
+    Point, Progress, Rect, Run, Segment, SegmentId, SiteId, Size, Solution, Stopped, Summary,
+    Unsupported,
+};
+pub use segcover_range::{Assignment, Holder, Unreachable};
+pub use solve::solve;
