@@ -1,0 +1,162 @@
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The system could not read or write a file.
+    Io(std::io::ErrorKind),
+    /// A file's content, or what was asked of it, is not valid.
+    Invalid,
+    /// A cover or a certificate can be read, but is not one for this instance.
+    Rejected,
+    /// No side was given, and the input does not store one.
+    MissingSide,
+}
+
+/// A failure, with the file, the place in it, the cause, and if possible a remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    path: Option<PathBuf>,
+    place: Option<Place>,
+    cause: String,
+    remedy: Option<String>,
+}
+
+/// A line, row or feature, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place(pub(crate) &'static str, pub(crate) u64);
+
+impl Place {
+    pub(crate) fn line(number: usize) -> Self {
+        Self("line", number as u64)
+    }
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details {
+            kind: ErrorKind::Invalid,
+            path: None,
+            place: None,
+            cause: cause.to_string(),
+            remedy: None,
+        }))
+    }
+
+    pub(crate) fn io(action: &str, error: &std::io::Error) -> Self {
+        Self::new(format!("cannot {action}: {error}")).of_kind(ErrorKind::Io(error.kind()))
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Sets the place, unless it or another file is already named.
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.place = self.0.place.or(self.0.path.is_none().then_some(place));
+        self
+    }
+
+    /// Sets the file, unless one is already named.
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.0.path.get_or_insert_with(|| path.to_owned());
+        self
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
+        self.0.remedy = Some(remedy.into());
+        self
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
+    /// What the user can do about it. It names options by the flags of the `segcover` command.
+    pub fn remedy(&self) -> Option<&str> {
+        self.0.remedy.as_deref()
+    }
+}
+
+/// Prints the remedy on a second line.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { path, place, cause, remedy, .. } = &*self.0;
+        let file = path.as_deref().map(|path| {
+            if path == "-" { "standard input".into() } else { path.display().to_string() }
+        });
+        let origin: Vec<_> = file
+            .into_iter()
+            .chain(place.map(|Place(noun, number)| format!("{noun} {number}")))
+            .collect();
+        if !origin.is_empty() {
+            write!(f, "{}: ", origin.join(", "))?;
+        }
+        f.write_str(cause)?;
+        remedy.iter().try_for_each(|remedy| write!(f, "\n  {remedy}"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<segcover_core::Error> for Error {
+    fn from(error: segcover_core::Error) -> Self {
+        match error {
+            segcover_core::Error::OutOfRange(_) => Self::new(error)
+                .with_remedy("check the value, and that --side is in the file's unit"),
+            _ => Self::new(error),
+        }
+    }
+}
+
+/// Why the text of an option is not valid.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError(pub(crate) String);
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+/// A user's text for a message: quoted, escaped, and cut short.
+pub(crate) fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(60).collect();
+    format!("{short:?}{}", if short.len() < text.len() { "..." } else { "" })
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, shown: usize) -> String {
+    let mut items = items.into_iter();
+    let plain = |item: T| {
+        item.as_ref()
+            .chars()
+            .take(60)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect::<String>()
+    };
+    let list = items.by_ref().take(shown).map(plain).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => list,
+        more => format!("{list} and {more} more"),
+    }
+}
