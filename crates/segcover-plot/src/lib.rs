@@ -1,0 +1,24 @@
+//! Pictures of a plan: SVG, PNG with the feature `png`, and one self-contained map page.
+//!
+//! All are drawn in the plane of the instance, where squares are square. The colours are those of
+//! Okabe and Ito, which colour-blind readers can tell apart.
+//!
+//! ```
+//! use segcover_core::{Cover, Footprint, Instance, Point, Segment};
+//! use segcover_plot::Scene;
+//!
+//! let instance = Instance::new(Footprint::UNIT, vec![Segment::point(Point::new(0, 0))])?;
+//! let cover = Cover::from_corners(Footprint::UNIT, [Point::new(0, 0)]);
+//! let svg = Scene::new(&instance, &cover).with_caption("R&D").svg();
+//! assert!(svg.contains("R&amp;D"));
+//! # Ok::<(), segcover_core::Error>(())
+//! ```
+
+mod page;
+mod picture;
+#[cfg(feature = "png")]
+mod png;
+mod scene;
+mod style;
+
+pub use scene::Scene;

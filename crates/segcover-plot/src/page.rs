@@ -1,0 +1,115 @@
+//! The map page: a template, a style sheet and a script around the plan's data.
+
+use segcover_core::{End, Point, Rect};
+use segcover_range::Holder;
+use serde::Serialize;
+
+use crate::{
+    Scene,
+    style::{PALETTE, Palette, escaped},
+};
+
+/// Coordinates are rounded to this fraction of a side, which is under a pixel at the closest zoom.
+const STEPS_PER_SIDE: i64 = 2000;
+
+/// The counterpart of `Data` in `web/map.js`.
+///
+/// Each list of points is x, y, x, y, … as differences from the point before, which keeps numbers short.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Data {
+    palette: Palette,
+    /// The length of a step, in metres if `is_metric`.
+    step: f64,
+    is_metric: bool,
+    extent: [i64; 2],
+    /// The shorter side of a square.
+    side: i64,
+    /// Two points for each.
+    links: Vec<i64>,
+    squares: Vec<i64>,
+    existing: Vec<i64>,
+    sites: Vec<i64>,
+    /// For each link: 0 if it is uncovered, and else twice its square's number, plus 1 for its
+    /// second end. Squares count from 1, the existing ones after the others.
+    holders: Vec<u64>,
+    /// The certificate's weight for each link, or nothing.
+    weights: Vec<u64>,
+    /// Each link's id, or nothing if all are their numbers from 1.
+    labels: Vec<String>,
+}
+
+impl Scene<'_> {
+    /// One HTML file that works offline, with panning, zooming, selection, search and layers.
+    pub fn html(&self) -> String {
+        // With no `<` in it, no text can end the script element or open a comment.
+        let data = serde_json::to_string(&self.data()).unwrap_or_default().replace('<', "\\u003c");
+        let fill = |piece| match piece {
+            "style" => include_str!("../web/map.css").to_owned(),
+            "script" => include_str!("../web/map.js").to_owned(),
+            "caption" => escaped(&self.caption),
+            "data" => data.clone(),
+            markup => markup.to_owned(),
+        };
+        // One pass over the template alone, so that a user's text is never taken for a placeholder.
+        include_str!("../web/map.html").split("@@").map(fill).collect()
+    }
+
+    fn data(&self) -> Data {
+        let (instance, extent) = (self.instance, self.extent());
+        let size = instance.footprint().size();
+        let step = size.width().min(size.height()) / STEPS_PER_SIDE;
+        let differences = |points: &mut dyn Iterator<Item = Point>| -> Vec<i64> {
+            let steps = points.map(|point| {
+                [point.x - extent.low().x, point.y - extent.low().y]
+                    .map(|ticks| ticks.div_euclid(step))
+            });
+            steps
+                .scan([0, 0], |last, now| {
+                    Some(
+                        [0, 1]
+                            .map(|axis| now[axis] - std::mem::replace(&mut last[axis], now[axis])),
+                    )
+                })
+                .flatten()
+                .collect()
+        };
+        let corners = |squares: &[Rect]| {
+            differences(&mut squares.iter().flat_map(|square| [square.low(), square.high()]))
+        };
+        let holder = |(holder, end)| {
+            let square = match holder {
+                Holder::New(square) => u64::from(square),
+                Holder::Existing(square) => self.cover.len() as u64 + u64::from(square),
+            };
+            2 * (square + 1) + u64::from(end == End::Second)
+        };
+        let weighted = self.certificate.map_or(&[][..], |certificate| certificate.weights());
+        let mut weights = vec![0; if weighted.is_empty() { 0 } else { instance.segments().len() }];
+        weighted.iter().for_each(|&(id, weight)| {
+            weights.get_mut(id.index()).into_iter().for_each(|slot| *slot = weight)
+        });
+        let has_labels = instance.iter().any(|(id, _)| (self.label)(id) != id.to_string());
+        Data {
+            palette: PALETTE,
+            step: step as f64 * self.tick_length(),
+            is_metric: self.metres_per_unit.is_some(),
+            extent: [extent.width() / step, extent.height() / step],
+            side: STEPS_PER_SIDE,
+            links: differences(&mut instance.segments().iter().flat_map(|segment| segment.ends())),
+            squares: corners(self.cover.squares()),
+            existing: corners(instance.existing()),
+            sites: differences(&mut instance.sites().unwrap_or_default().iter().copied()),
+            holders: instance
+                .iter()
+                .map(|(id, _)| self.assignment.holder(id).map_or(0, holder))
+                .collect(),
+            weights,
+            labels: instance
+                .iter()
+                .filter(|_| has_labels)
+                .map(|(id, _)| (self.label)(id))
+                .collect(),
+        }
+    }
+}
