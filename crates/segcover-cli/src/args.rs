@@ -1,0 +1,337 @@
+//! The command line. Its doc comments are the help text.
+
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use clap::{
+    Args, Parser, Subcommand,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use segcover::{Algorithm, Decimal, Goal};
+use segcover_geometry::Kind;
+use segcover_io::{Crs, DecimalMark, Length, Lines, Problem, Side, SiteSource};
+
+/// More threads than this are a slip of the finger.
+const THREAD_LIMIT: usize = 1024;
+
+/// Places the fewest squares so that every link has an end in one, and proves how close it came.
+#[derive(Debug, Parser)]
+#[command(
+    name = "segcover",
+    version,
+    propagate_version = true,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  segcover generate town --count 5000 -o town.csv
+  segcover solve town.csv --side 1 -o cover.csv -o map.html --certificate proof.csv
+  segcover verify town.csv cover.csv --side 1 --certificate proof.csv
+
+Exit status: 0 for success, 1 if verification fails or no cover exists, 2 for bad input or usage."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Place the squares
+    Solve(Solve),
+    /// Check anyone's cover, and what a certificate proves
+    Verify(Verify),
+    /// Write the integer program, for another solver
+    Export(Export),
+    /// Turn a formula or a graph into segments, or a cover of those back into an answer
+    #[command(subcommand)]
+    Reduce(Reduce),
+    /// Make a seeded instance for squares of side 1
+    Generate(Generate),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  segcover completions bash > ~/.local/share/bash-completion/completions/segcover"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  segcover solve links.csv --side 500 -o cover.csv --certificate proof.csv
+  segcover solve pipes.geojson --side 2km --at-nodes --time-limit 30 -o plan.gpkg -o plan.html
+  segcover solve links.csv --nodes nodes.csv --side 1000 --budget 40 --weight traffic")]
+pub(crate) struct Solve {
+    /// The network: CSV, xlsx, GeoJSON, Shapefile, GeoPackage, GraphML, GML, EPANET, TNTP, TSPLIB or RON; - is standard input
+    pub(crate) input: PathBuf,
+    #[command(flatten)]
+    pub(crate) problem: ProblemArgs,
+    #[command(flatten, next_help_heading = "Solving")]
+    pub(crate) solver: SolverArgs,
+    #[command(flatten, next_help_heading = "Output")]
+    pub(crate) output: OutputArgs,
+    /// Write the weights that prove the bound, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(crate) certificate: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  segcover verify links.csv cover.csv --side 500 --certificate proof.csv
+  segcover verify links.csv solution.json
+  segcover verify pipes.geojson loggers.geojson --side 2km -o gaps.html")]
+pub(crate) struct Verify {
+    /// The network
+    pub(crate) input: PathBuf,
+    /// The squares, as centres, bounds or polygons, or a stored solution
+    pub(crate) cover: PathBuf,
+    /// Recompute the bound that these weights prove
+    #[arg(long, value_name = "FILE")]
+    pub(crate) certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) problem: ProblemArgs,
+    #[command(flatten, next_help_heading = "Output")]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  segcover export links.csv --side 500 -o model.mps")]
+pub(crate) struct Export {
+    /// The network
+    pub(crate) input: PathBuf,
+    /// The model: .lp, .mps or .hgr, perhaps with .gz; - is LP on standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) problem: ProblemArgs,
+}
+
+#[derive(Debug, Subcommand)]
+#[command(after_help = "\
+Example:
+  segcover reduce planar-3sat formula.cnf -o formula.ron
+  segcover solve formula.ron --algorithm exact -o cover.csv
+  segcover reduce planar-3sat formula.cnf --cover cover.csv")]
+pub(crate) enum Reduce {
+    /// A DIMACS or PACE graph, as segments on a line
+    VertexCover {
+        #[command(flatten)]
+        common: ReduceArgs,
+        /// Write the sites, one on each vertex, as CSV
+        #[arg(long, value_name = "FILE")]
+        sites: Option<PathBuf>,
+    },
+    /// A DIMACS CNF formula, as horizontal unit segments
+    #[command(name = "planar-3sat")]
+    Planar3Sat(ReduceArgs),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ReduceArgs {
+    /// The graph or the formula; - is standard input
+    pub(crate) input: PathBuf,
+    /// Write the instance: .csv has the segments, and .ron also the side and any sites
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Map this cover of the instance back to a vertex cover or a satisfying assignment
+    #[arg(long, value_name = "FILE")]
+    pub(crate) cover: Option<PathBuf>,
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  segcover generate town --count 5000 --seed 7 -o town.csv\n  segcover generate formula --count 10 --variables 8 -o formula.cnf"
+)]
+pub(crate) struct Generate {
+    /// What to make; a formula is one that `reduce planar-3sat` can draw
+    #[arg(value_parser = kinds())]
+    pub(crate) kind: Generated,
+    /// The number of segments, or of clauses
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000_000))]
+    pub(crate) count: u32,
+    /// The variables of a formula [default: four for every five clauses]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub(crate) variables: Option<u32>,
+    /// The seed
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// The file: .csv or .ron, or .cnf for a formula
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    pub(crate) output: PathBuf,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Generated {
+    Segments(Kind),
+    Formula,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ProblemArgs {
+    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg
+    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Squares")]
+    side: Option<Side>,
+    /// Count an end only if it lies at least this far inside the edge
+    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Squares")]
+    margin: Option<Length>,
+    /// Choose only among these centres: x,y and perhaps cost
+    #[arg(long, value_name = "FILE", help_heading = "Squares")]
+    sites: Option<PathBuf>,
+    /// Centre squares only on the ends of links
+    #[arg(long, conflicts_with = "sites", help_heading = "Squares")]
+    at_nodes: bool,
+    /// Drop the sites that hold both ends of a link
+    #[arg(long, help_heading = "Squares")]
+    conflict_free: bool,
+    /// Squares that are already in place, as centres or as a cover
+    #[arg(long, value_name = "FILE", help_heading = "Squares")]
+    existing: Option<PathBuf>,
+
+    /// Cover the most with at most N squares, or at most that cost
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = budget, help_heading = "Goal")]
+    budget: Option<Goal>,
+    /// Cover this share with the fewest squares
+    #[arg(long, value_name = "P%", allow_hyphen_values = true, value_parser = target, conflicts_with = "budget", help_heading = "Goal")]
+    target: Option<Goal>,
+    /// Weigh links by this column, for a budget or a target
+    #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
+    weight: Option<String>,
+
+    /// The node table, for a table of links that name their nodes
+    #[arg(long, value_name = "FILE", help_heading = "Reading the input")]
+    nodes: Option<PathBuf>,
+    /// The layer or the sheet
+    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
+    layer: Option<String>,
+    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
+    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
+    columns: Vec<String>,
+    /// The coordinate system: EPSG:CODE, a PROJ string, WKT, or none for plain numbers
+    #[arg(long, value_name = "CODE", help_heading = "Reading the input")]
+    crs: Option<Crs>,
+    /// What a polyline stands for [default: ends]
+    #[arg(long, value_name = "KIND", value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]), help_heading = "Reading the input")]
+    lines: Option<Lines>,
+    /// The decimal mark of tables, where it is ambiguous
+    #[arg(long, value_name = "MARK", value_parser = one_of::<DecimalMark>(["point", "comma"]), help_heading = "Reading the input")]
+    decimal: Option<DecimalMark>,
+}
+
+impl ProblemArgs {
+    pub(crate) fn problem(&self) -> Problem {
+        let mut problem = Problem::default();
+        problem.side = self.side;
+        problem.margin = self.margin;
+        problem.sites =
+            self.sites.clone().map(SiteSource::File).or(self.at_nodes.then_some(SiteSource::Nodes));
+        problem.conflict_free = self.conflict_free;
+        problem.existing.clone_from(&self.existing);
+        problem.goal = self.budget.or(self.target);
+        problem.weight.clone_from(&self.weight);
+        problem.nodes.clone_from(&self.nodes);
+        problem.layer.clone_from(&self.layer);
+        problem.columns = self.columns.iter().map(|column| column.trim().to_owned()).collect();
+        problem.crs.clone_from(&self.crs);
+        problem.lines = self.lines;
+        problem.decimal_mark = self.decimal;
+        problem
+    }
+
+    /// The files that are read: `input`, and those that options name.
+    pub(crate) fn files<'a>(&'a self, input: &'a Path) -> Vec<&'a Path> {
+        [&self.sites, &self.existing, &self.nodes]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .chain([input])
+            .collect()
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SolverArgs {
+    /// The algorithm
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|algorithm| algorithm.name())))]
+    pub(crate) algorithm: Algorithm,
+    /// For ptas: use at most 1 + E times the fewest squares [default: 0.5]
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    pub(crate) epsilon: Option<f64>,
+    /// Improve until then, or until optimal; without it, auto does a fixed amount of work
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// The seed; without a time limit, the same seed gives the same bytes
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub(crate) threads: Option<NonZeroUsize>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct OutputArgs {
+    /// Write the cover: .csv, .geojson, .gpkg, .json, .ron, .svg, .png or .html; - is CSV on standard output. Repeatable
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Vec<PathBuf>,
+    /// Write which square covers each link, and by which end, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub(crate) assignment: Option<PathBuf>,
+    /// Print the summary as one JSON object, and nothing else
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+/// A parser that lists its values in the help and in completions.
+fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr<Err: std::error::Error + Send + Sync> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+fn kinds() -> impl TypedValueParser<Value = Generated> {
+    let names = Kind::ALL.iter().map(|kind| kind.name()).chain(["formula"]);
+    PossibleValuesParser::new(names).map(|name| {
+        Kind::ALL
+            .iter()
+            .find(|kind| kind.name() == name)
+            .map_or(Generated::Formula, |&kind| Generated::Segments(kind))
+    })
+}
+
+fn budget(text: &str) -> Result<Goal, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&budget| budget >= Decimal::ZERO)
+        .map(Goal::Budget)
+        .ok_or("a budget is a number, 0 or more")
+}
+
+fn target(text: &str) -> Result<Goal, &'static str> {
+    let share: Option<Decimal> = text.trim_end_matches('%').trim().parse().ok();
+    match share.filter(|share| (Decimal::ZERO..=100.into()).contains(share)) {
+        Some(share) if !text.ends_with('%') && share > Decimal::ZERO && share <= 1.into() => {
+            Err("this could be a fraction or a percentage; write it with %, as in 90%")
+        }
+        Some(share) => Ok(Goal::Target(share)),
+        None => Err("a target is a share from 0% to 100%"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("a time limit is a number of seconds, 0 or more")
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    text.parse()
+        .ok()
+        .filter(|threads: &NonZeroUsize| threads.get() <= THREAD_LIMIT)
+        .ok_or_else(|| format!("give a number from 1 to {THREAD_LIMIT}"))
+}

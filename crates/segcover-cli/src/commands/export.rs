@@ -1,0 +1,38 @@
+use anyhow::{Result, anyhow};
+use segcover_io::Network;
+use segcover_lp::{Error, Export, ExportFormat};
+
+use super::{announce, out_of_reach};
+use crate::{
+    args, console,
+    destinations::Destinations,
+    report::{counted, grouped},
+};
+
+const FORMATS: &[(&str, ExportFormat)] =
+    &[("lp", ExportFormat::Lp), ("mps", ExportFormat::Mps), ("hgr", ExportFormat::HittingSet)];
+
+pub(super) fn run(args: &args::Export) -> Result<()> {
+    let mut destinations = Destinations::new();
+    let format = destinations.add(&args.output, &args.problem.files(&args.input), FORMATS)?;
+    let network = Network::load(&args.input, &args.problem.problem())?;
+    announce(&network);
+    let export = Export::new(network.instance(), format).map_err(|error| match error {
+        Error::Unreachable(unreachable) => out_of_reach(&network, &unreachable).into(),
+        Error::TooLarge(entries) => {
+            // An entry takes about seven bytes in the leanest format.
+            anyhow!("{error}; the file would be over {:.1} GB\n  use a smaller side, fewer sites, or segcover solve, which needs no model", entries as f64 * 7e-9)
+        }
+        Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
+        other => other.into(),
+    })?;
+    let written = destinations.write(|_, out| export.write(out))?;
+    let matrix = export.model().matrix();
+    let size = format!(
+        "{}, {} and {} entries",
+        counted(matrix.row_count(), "row"),
+        counted(matrix.column_count(), "square"),
+        grouped(matrix.entries())
+    );
+    written.iter().try_for_each(|name| console::result(format_args!("wrote {name}: {size}")))
+}

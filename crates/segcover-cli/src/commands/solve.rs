@@ -1,0 +1,131 @@
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow, bail};
+use segcover::{Algorithm, Error, Goal, Options, Run, Unreachable};
+use segcover_io::{Network, Plan, RunSettings};
+
+use super::{announce, out_of_reach};
+use crate::{
+    args::{Solve, SolverArgs},
+    console,
+    destinations::Destinations,
+    progress::{Display, stop_on_ctrl_c},
+    report::{self, counted},
+};
+
+/// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
+const STACK_BYTES: usize = 64 << 20;
+
+pub(super) fn run(args: &Solve) -> Result<()> {
+    let (started, solver) = (Instant::now(), &args.solver);
+    let run = solver.time_limit.map_or_else(Run::new, |limit| Run::new().with_time_limit(limit));
+    if solver.epsilon.is_some() && solver.algorithm != Algorithm::Ptas {
+        bail!("--epsilon goes with --algorithm ptas");
+    }
+    let destinations = Destinations::for_plan(
+        &args.output,
+        args.certificate.as_deref(),
+        &args.problem.files(&args.input),
+    )?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(solver.threads.map_or(0, usize::from))
+        .stack_size(STACK_BYTES);
+    pool.build_global().context("cannot start the threads")?;
+
+    let display = Display::new(solver.time_limit);
+    display.phase("reading");
+    let network = Network::load(&args.input, &args.problem.problem())?;
+    let instance = network.instance();
+    display.suspend(|| {
+        announce(&network);
+        destinations.warn_of_surprises(&network);
+        warn_of_unreachable_links(&network);
+    });
+
+    // Waiting for a pipe says nothing about how long writing will take.
+    let reading =
+        started.elapsed().min(std::time::Duration::from_micros(instance.segments().len() as u64));
+    let run = run.reserving(reading.mul_f64(destinations.effort()));
+    stop_on_ctrl_c(&run);
+    let answer = display.watch(instance, &run, || {
+        rayon::scope(|_| segcover::solve(instance, &options(solver, &run)))
+    });
+    let answer = answer.map_err(|error| advise(error, &network, solver.algorithm))?;
+
+    display.phase("writing");
+    let mut summary = answer.summary().clone();
+    summary.skipped = network.skipped();
+    let plan = Plan::new(&network, answer.cover(), answer.certificate(), &summary)
+        .with_settings(settings(solver));
+    let display = Some(display).filter(|_| !destinations.use_standard_output());
+    let written = destinations.write_plan(&plan)?;
+    drop(display);
+
+    summary.seconds = Some((started.elapsed().as_secs_f64() * 1000.0).round() / 1000.0);
+    if args.output.json {
+        return console::result(serde_json::to_string(&summary)?);
+    }
+    let text = format!(
+        "{}\n{}",
+        report::describe(&network, &summary),
+        report::closing(&summary, &written)
+    );
+    console::summary(text, destinations.use_standard_output())
+}
+
+fn options(args: &SolverArgs, run: &Run) -> Options {
+    let options =
+        Options::new().with_algorithm(args.algorithm).with_seed(args.seed).with_run(run.clone());
+    args.epsilon.into_iter().fold(options, Options::with_epsilon)
+}
+
+fn settings(args: &SolverArgs) -> RunSettings {
+    let mut settings = RunSettings::default();
+    settings.algorithm = args.algorithm;
+    settings.seed = args.seed;
+    settings.time_limit = args.time_limit.map(|limit| limit.as_secs_f64());
+    settings.epsilon = args.epsilon;
+    settings
+}
+
+/// A link that no site reaches need not stop the run, but the planner has to hear of it.
+fn warn_of_unreachable_links(network: &Network) {
+    let instance = network.instance();
+    if instance.goal() == Goal::All && instance.existing().is_empty() {
+        return;
+    }
+    let unreachable = Unreachable::new(instance);
+    if let links @ [_, ..] = unreachable.covered_by_existing() {
+        console::warn(format_args!(
+            "no site reaches {} that existing squares cover: {}",
+            counted(links.len(), "link"),
+            network.labels(links)
+        ));
+    }
+    if instance.goal() != Goal::All && !unreachable.segments().is_empty() {
+        console::warn(out_of_reach(network, &unreachable));
+    }
+}
+
+/// Adds what the user can do about an error.
+fn advise(error: Error, network: &Network, algorithm: Algorithm) -> anyhow::Error {
+    match error {
+        Error::Unreachable(unreachable) => out_of_reach(network, &unreachable).into(),
+        Error::Unsupported(refusal)
+            if algorithm == Algorithm::LpRounding && network.instance().sites().is_none() =>
+        {
+            anyhow!(
+                "{refusal}\n  try: --at-nodes, --sites FILE, or --algorithm {}",
+                refusal.alternative()
+            )
+        }
+        Error::Unsupported(refusal) => {
+            anyhow!("{refusal}\n  try: --algorithm {}", refusal.alternative())
+        }
+        Error::Model(cause) if algorithm == Algorithm::Exact => {
+            anyhow!("{cause}\n  give --time-limit, and exact works without the model until then")
+        }
+        Error::Model(cause) => anyhow!("{cause}\n  try: --algorithm auto"),
+        other => other.into(),
+    }
+}

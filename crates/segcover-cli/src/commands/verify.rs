@@ -1,0 +1,133 @@
+use anyhow::Result;
+use segcover::{Coverage, Fault, Goal, SegmentId, Summary};
+use segcover_io::{ErrorKind, Layout, Network, Plan, Problem, read_certificate};
+use serde_json::{Value, json};
+
+use super::announce;
+use crate::{
+    args::Verify,
+    console,
+    destinations::Destinations,
+    failure::Refuted,
+    report::{self, counted, grouped},
+};
+
+pub(super) fn run(args: &Verify) -> Result<()> {
+    let mut inputs = args.problem.files(&args.input);
+    inputs.extend(
+        [Some(&args.cover), args.certificate.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(|path| path.as_path()),
+    );
+    let destinations = Destinations::for_plan(&args.output, None, &inputs)?;
+    let problem = args.problem.problem();
+    let layout = Layout::read(&args.cover, &problem)?;
+    let network = load(args, problem, &layout)?;
+    announce(&network);
+    destinations.warn_of_surprises(&network);
+
+    let instance = network.instance();
+    let rejected = |error: anyhow::Error| {
+        let is_verdict = error.is::<Refuted>()
+            || error
+                .downcast_ref::<segcover_io::Error>()
+                .is_some_and(|error| error.kind() == ErrorKind::Rejected);
+        if args.output.json && is_verdict {
+            _ = console::result(
+                json!({ "valid": false, "segments": instance.segments().len(), "error": error.to_string() }),
+            );
+        }
+        error
+    };
+    let cover = layout.cover(&network).map_err(|error| rejected(error.into()))?;
+    let certificate = match &args.certificate {
+        Some(path) => read_certificate(path, &network),
+        None => layout.certificate(&network).map(Option::unwrap_or_default),
+    };
+    let certificate = certificate.map_err(|error| rejected(error.into()))?;
+    let verdict = segcover::verify(instance, &cover, &certificate).map_err(|fault| {
+        let is_of_squares = matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_));
+        let file = args.certificate.as_ref().filter(|_| !is_of_squares).unwrap_or(&args.cover);
+        rejected(Refuted(format!("{}: {fault}", file.display())).into())
+    })?;
+
+    let mut summary = verdict.summary(instance);
+    summary.skipped = network.skipped();
+    let written = destinations.write_plan(&Plan::new(&network, &cover, &certificate, &summary))?;
+    let coverage = verdict.coverage();
+    if args.output.json {
+        console::result(as_json(&network, &summary, coverage)?)?;
+    } else {
+        let mut lines = vec![report::describe(&network, &summary)];
+        lines.extend(
+            (coverage.meets_goal() && !coverage.uncovered().is_empty())
+                .then(|| missed(&network, coverage.uncovered())),
+        );
+        lines.extend((!written.is_empty()).then(|| format!("wrote {}", written.join(", "))));
+        lines.extend(coverage.meets_goal().then(|| "the cover is valid".to_owned()));
+        console::summary(lines.join("\n"), destinations.use_standard_output())?;
+    }
+    if coverage.meets_goal() { Ok(()) } else { Err(shortfall(&network, coverage).into()) }
+}
+
+/// Without `--side`, the problem comes from a stored solution, a stored instance, or the first square.
+fn load(args: &Verify, mut problem: Problem, layout: &Layout) -> Result<Network> {
+    if let Some(stored) = layout.problem().filter(|_| problem.side.is_none()) {
+        if problem.sites.is_none() && problem.existing.is_none() {
+            layout.warnings().iter().for_each(console::warn);
+        }
+        problem = problem.or(stored);
+    }
+    match (Network::load(&args.input, &problem), layout.first_side()) {
+        (Err(error), Some(side)) if error.kind() == ErrorKind::MissingSide => {
+            problem.side = Some(side);
+            let network = Network::load(&args.input, &problem).map_err(|_| error)?;
+            console::aside(format_args!(
+                "note: no --side was given, so the first square's is used: {side}"
+            ));
+            Ok(network)
+        }
+        (network, _) => Ok(network?),
+    }
+}
+
+fn as_json(network: &Network, summary: &Summary, coverage: &Coverage) -> Result<Value> {
+    let mut object = serde_json::to_value(summary)?;
+    if let Some(fields) = object.as_object_mut() {
+        // These describe a solver's run, and there was none.
+        fields.retain(|name, _| !["algorithm", "guarantee", "stopped"].contains(&name.as_str()));
+        fields.insert("valid".to_owned(), coverage.meets_goal().into());
+        fields.insert(
+            "uncovered".to_owned(),
+            coverage.uncovered().iter().map(|&segment| network.label(segment)).collect(),
+        );
+    }
+    Ok(object)
+}
+
+fn missed(network: &Network, uncovered: &[SegmentId]) -> String {
+    format!(
+        "{} {} not covered: {}",
+        counted(uncovered.len(), "link"),
+        if uncovered.len() == 1 { "is" } else { "are" },
+        network.labels(uncovered)
+    )
+}
+
+fn shortfall(network: &Network, coverage: &Coverage) -> Refuted {
+    let instance = network.instance();
+    let missed = format!(
+        "{}\n  --assignment FILE lists every link, and -o FILE.html draws them",
+        missed(network, coverage.uncovered())
+    );
+    Refuted(match instance.goal() {
+        Goal::Budget(budget) => format!(
+            "the cover costs {}, which is over the budget of {}",
+            grouped(instance.cost_value(coverage.cost())),
+            grouped(budget)
+        ),
+        Goal::Target(share) => format!("the cover misses the target of {share}%; {missed}"),
+        _ => missed,
+    })
+}

@@ -1,0 +1,147 @@
+//! Runs the binary on each row of a table, verifies its answers, and prints a Markdown table.
+
+mod measure;
+pub(crate) mod paper;
+mod peer;
+pub(crate) mod scaling;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use crate::workspace::{self, files_under};
+use measure::Bench;
+
+/// The table's columns that are printed beside ours, if it has them.
+const SHOWN: [&str; 6] =
+    ["best", "lp_bound", "root_60s", "root_300s", "highs_60s", "highs_seconds"];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A CSV with the columns network and side. Each network is a file NAME.* in or below its folder
+    #[arg(default_value = "../shared/data/reference.csv")]
+    table: PathBuf,
+    /// The time limit of each run, in seconds
+    #[arg(long)]
+    time_limit: Option<f64>,
+    /// Only the rows whose NAME@SIDE contains one of these
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<String>,
+    /// Use --algorithm exact
+    #[arg(long)]
+    exact: bool,
+    /// The threads of each run
+    #[arg(long)]
+    threads: Option<usize>,
+    /// Centre squares on the ends of links
+    #[arg(long)]
+    at_nodes: bool,
+    /// A budget, as a percentage of the column best
+    #[arg(long, value_name = "PERCENT")]
+    budget: Option<u64>,
+    #[command(flatten)]
+    peer: peer::Args,
+}
+
+/// A network, and the options that define a problem on it.
+struct Row {
+    input: PathBuf,
+    side: String,
+    at_nodes: bool,
+    budget: Option<u64>,
+}
+
+impl Row {
+    fn flags(&self) -> Vec<String> {
+        let budget = self.budget.map(|budget| format!("--budget={budget}"));
+        [format!("--side={}", self.side)]
+            .into_iter()
+            .chain(self.at_nodes.then(|| "--at-nodes".to_owned()))
+            .chain(budget)
+            .collect()
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let mut table = csv::Reader::from_path(&args.table)
+        .with_context(|| format!("cannot read {}", args.table.display()))?;
+    let header = table.headers()?.clone();
+    let files =
+        files_under(args.table.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")))?;
+    let bench = Bench::new(workspace::binary(&["--release"])?)?;
+    let mut solver_flags: Vec<_> =
+        args.time_limit.map(|seconds| format!("--time-limit={seconds}")).into_iter().collect();
+    solver_flags.extend(
+        args.threads
+            .map(|threads| format!("--threads={threads}"))
+            .into_iter()
+            .chain(args.exact.then(|| "--algorithm=exact".to_owned())),
+    );
+
+    let is_plain = !args.at_nodes && args.budget.is_none();
+    let shown: Vec<_> = SHOWN
+        .into_iter()
+        .filter(|&name| is_plain && header.iter().any(|column| column == name))
+        .collect();
+    let ours = if args.budget.is_some() {
+        ["covered", "upper_bound", "squares"]
+    } else {
+        ["squares", "lower_bound", "certified_bound"]
+    };
+    let peers = if args.peer.is_given() { &["peer", "peer seconds"][..] } else { &[] };
+    print_header(
+        &[&["network", "side"], &ours[..], &["gap", "seconds", "MB"], &shown, peers].concat(),
+    );
+    for record in table.records() {
+        let record = record?;
+        let cell = |name: &str| {
+            header
+                .iter()
+                .position(|column| column == name)
+                .map(|column| &record[column])
+                .with_context(|| format!("the table has no column {name}"))
+        };
+        let (network, side) = (cell("network")?, cell("side")?);
+        if !args.only.is_empty()
+            && !args.only.iter().any(|part| format!("{network}@{side}").contains(part))
+        {
+            continue;
+        }
+        let is_it = |file: &&PathBuf| {
+            file.file_name().and_then(|name| name.to_str()?.split('.').next()) == Some(network)
+        };
+        let input = files
+            .iter()
+            .find(is_it)
+            .with_context(|| format!("no file is named {network}"))?
+            .clone();
+        let budget = args
+            .budget
+            .map(|percent| Ok::<_, anyhow::Error>(cell("best")?.parse::<u64>()? * percent / 100))
+            .transpose()?;
+        let row = Row { input, side: side.to_owned(), at_nodes: args.at_nodes, budget };
+
+        let run = bench.solve(&row.input, &row.flags(), &solver_flags)?;
+        let [value, bound, _] = ours.map(|field| run.figure(field));
+        let mut cells = vec![network.to_owned(), side.to_owned()];
+        cells.extend(ours.map(|field| run.figure(field).to_string()));
+        cells.extend([
+            format!("{:.2}%", 100.0 * (value - bound).abs() / bound.max(1.0)),
+            format!("{:.2}", run.seconds),
+            run.megabytes().to_string(),
+        ]);
+        cells.extend(shown.iter().map(|name| cell(name).unwrap_or_default().to_owned()));
+        cells.extend(args.peer.run(&row, args.time_limit)?.into_iter().flatten());
+        print_row(&cells);
+    }
+    Ok(())
+}
+
+fn print_header(names: &[&str]) {
+    print_row(names);
+    print_row(&vec!["---"; names.len()]);
+}
+
+fn print_row<S: std::borrow::Borrow<str>>(cells: &[S]) {
+    println!("| {} |", cells.join(" | "));
+}

@@ -1,0 +1,99 @@
+//! The generated files of `fixtures/`, and the pictures that the docs make from them.
+
+use std::{fmt::Write, fs, path::Path, process::Command};
+
+use anyhow::{Result, ensure};
+use rand::{RngExt, SeedableRng};
+use segcover_geometry::{Kind, generate};
+
+use crate::workspace::{self, files_under, root};
+
+/// Folders of `fixtures/` that are never regenerated.
+const KEPT: [&str; 2] = ["frozen", "formats"];
+
+const FORMULA: &str = "c (x1 or not x2 or x3) and (not x1 or x2) and (not x1 or not x3)\np cnf 3 3\n1 -2 3 0\n-1 2 0\n-1 -3 0\n";
+const GRAPH: &str = "c a cycle of five vertices with one chord\np edge 5 6\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\ne 1 3\n";
+
+const COMMANDS: &[&str] = &[
+    "reduce planar-3sat fixtures/hardness/formula.cnf -o fixtures/hardness/formula.ron",
+    "reduce vertex-cover fixtures/hardness/graph.dimacs -o fixtures/hardness/graph.ron",
+    "solve fixtures/town.csv --side 500 -o docs/pictures/town.svg",
+    "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
+    "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
+];
+
+pub(crate) fn run(check: bool) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    make(scratch.path())?;
+    let mut stale = Vec::new();
+    for fresh in files_under(scratch.path())? {
+        let (kept, bytes) = (root().join(fresh.strip_prefix(scratch.path())?), fs::read(&fresh)?);
+        if fs::read(&kept).ok().as_ref() != Some(&bytes) {
+            stale.push((kept, Some(bytes)));
+        }
+    }
+    for kept in files_under(&root().join("fixtures"))? {
+        let name = kept.strip_prefix(root())?;
+        if !scratch.path().join(name).exists()
+            && !KEPT.iter().any(|folder| name.starts_with(Path::new("fixtures").join(folder)))
+        {
+            stale.push((kept, None));
+        }
+    }
+    for (path, bytes) in stale {
+        ensure!(!check, "{} is stale; run cargo xtask fixtures", path.display());
+        fs::create_dir_all(path.parent().unwrap_or(root()))?;
+        bytes.map_or_else(|| fs::remove_file(&path), |bytes| fs::write(&path, bytes))?;
+    }
+    println!("the fixtures are up to date");
+    Ok(())
+}
+
+fn make(folder: &Path) -> Result<()> {
+    ["fixtures/classes", "fixtures/hardness", "docs/pictures"]
+        .iter()
+        .try_for_each(|name| fs::create_dir_all(folder.join(name)))?;
+    write_town(&folder.join("fixtures"))?;
+    fs::write(folder.join("fixtures/hardness/formula.cnf"), FORMULA)?;
+    fs::write(folder.join("fixtures/hardness/graph.dimacs"), GRAPH)?;
+    fs::write(
+        folder.join("docs/pictures/squares-by-time.svg"),
+        crate::chart::draw(&root().join("docs/squares-by-time.csv"))?,
+    )?;
+    let binary = workspace::binary(&[])?;
+    let classes = Kind::ALL.iter().map(|kind| {
+        format!("generate {0} --count 40 --seed 1 -o fixtures/classes/{0}.csv", kind.name())
+    });
+    for command in classes.chain(COMMANDS.iter().map(ToString::to_string)) {
+        workspace::output(Command::new(&binary).current_dir(folder).args(command.split(' ')))?;
+    }
+    Ok(())
+}
+
+/// Streets in metres with their customers, sites on a grid with costs, and four existing squares.
+fn write_town(folder: &Path) -> Result<()> {
+    const TICKS_PER_METRE: i64 = 2_000_000;
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+    let (mut links, mut cells) = (String::from("id,x1,y1,x2,y2,customers\n"), Vec::new());
+    for (id, segment) in generate(Kind::Town, 1250, 4)?.iter() {
+        let [[x1, y1], [x2, y2]] =
+            segment.ends().map(|end| [end.x / TICKS_PER_METRE, end.y / TICKS_PER_METRE]);
+        writeln!(links, "L{id},{x1},{y1},{x2},{y2},{}", rng.random_range(0..8_u32).pow(2))?;
+        cells.push([x1, y1].map(|metres| metres.div_euclid(250) * 250 + 125));
+    }
+    cells.sort_unstable();
+    cells.dedup();
+    let sites: String = cells
+        .iter()
+        .map(|[x, y]| format!("{x},{y},{}\n", 100 * rng.random_range(8..=20)))
+        .collect();
+    let existing: String = cells
+        .iter()
+        .skip(cells.len() / 8)
+        .step_by(cells.len() / 4)
+        .map(|[x, y]| format!("{x},{y}\n"))
+        .collect();
+    fs::write(folder.join("town.csv"), links)?;
+    fs::write(folder.join("town-sites.csv"), format!("x,y,cost\n{sites}"))?;
+    Ok(fs::write(folder.join("town-existing.csv"), format!("x,y\n{existing}"))?)
+}

@@ -1,0 +1,129 @@
+//! Mutation fuzzing of the readers, seeded with the small files of `fixtures/`.
+
+use std::{
+    fs,
+    panic::catch_unwind,
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use anyhow::{Result, bail};
+use rand::{RngExt, SeedableRng, seq::IndexedRandom};
+use rand_pcg::Pcg64Mcg;
+use segcover_io::{Layout, Network, Problem, SiteSource, dimacs, read_certificate};
+
+use crate::workspace::{files_under, root};
+
+/// No small file may take longer than this.
+const STALL: Duration = Duration::from_secs(2);
+
+/// Pieces of text that mean something to some reader, parted by `|`.
+const TOKENS: &str = "\n|\r|,|;|\t| |\"|'|[|]|(|)|{|}|<|>|</|&#|&amp;|-|.|e|0|1e300|-1e-399|NaN|99999999999999999999|4294967295|90|180|\
+    é|\u{feff}|\u{2212}|sep=|SRID=4326;|POINT(1 2)|LINESTRING EMPTY|POLYGON((0 0,1 0,1 1,0 0))|MULTI|null|[]|~|%|p cnf|x|lon|lat|+proj=utm";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The seconds to spend on each kind of file
+    #[arg(long, default_value_t = 10)]
+    seconds: u64,
+    /// Only files with these extensions
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "csv,geojson,graphml,gml,inp,tntp,tsp,ron,json,cnf,dimacs"
+    )]
+    kinds: Vec<String>,
+    /// The seed
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let network = Network::load(&root().join("fixtures/formats/links.csv"), &problem("10"))?;
+    for kind in &args.kinds {
+        let files = files_under(&root().join("fixtures"))?
+            .into_iter()
+            .filter(|file| file.extension().is_some_and(|extension| extension == kind.as_str()));
+        let samples: Vec<_> = files
+            .map(fs::read)
+            .filter(|bytes| bytes.as_ref().is_ok_and(|bytes| bytes.len() < 3000))
+            .collect::<Result<_, _>>()?;
+        let (path, mut rng) =
+            (scratch.path().join(format!("case.{kind}")), Pcg64Mcg::seed_from_u64(args.seed));
+        let (started, mut cases, mut accepted) = (Instant::now(), 0_u64, 0);
+        while let Some(sample) =
+            samples.choose(&mut rng).filter(|_| started.elapsed().as_secs() < args.seconds)
+        {
+            fs::write(&path, mutated(sample.clone(), &mut rng))?;
+            let (way, clock) = (rng.random_range(0..8), Instant::now());
+            match catch_unwind(std::panic::AssertUnwindSafe(|| read(&path, kind, way, &network))) {
+                Ok(is_accepted) if clock.elapsed() < STALL => {
+                    (cases, accepted) = (cases + 1, accepted + u64::from(is_accepted))
+                }
+                _ => {
+                    bail!("way {way} of reading panicked or stalled on {}", keep(&path)?.display())
+                }
+            }
+        }
+        println!("{kind}: {cases} cases, {accepted} of them accepted, no fault");
+    }
+    Ok(())
+}
+
+fn problem(side: &str) -> Problem {
+    let mut problem = Problem::default();
+    problem.side = side.parse().ok();
+    problem
+}
+
+/// Reads the file in one of the roles that it could have. Returns whether it was accepted.
+fn read(path: &Path, kind: &str, way: u32, network: &Network) -> bool {
+    let mut problem = problem(if way % 2 == 0 { "10" } else { "5km" });
+    match (kind, way) {
+        ("cnf", _) => dimacs::read_formula(path).is_ok(),
+        ("dimacs", _) => dimacs::read_graph(path).is_ok(),
+        (_, 0) => Layout::read(path, &problem).is_ok_and(|layout| {
+            (layout.first_side(), layout.certificate(network), layout.cover(network)).2.is_ok()
+        }),
+        ("csv", 1) => read_certificate(path, network).is_ok(),
+        (_, 2) => {
+            problem.sites = Some(SiteSource::File(path.to_owned()));
+            Network::load(&root().join("fixtures/formats/links.csv"), &problem).is_ok()
+        }
+        _ => {
+            problem.nodes = (kind == "tntp" || way == 4)
+                .then(|| root().join("fixtures/formats/links_node.tntp"));
+            Network::load(path, &problem).is_ok()
+        }
+    }
+}
+
+fn mutated(mut bytes: Vec<u8>, rng: &mut Pcg64Mcg) -> Vec<u8> {
+    let tokens: Vec<_> = TOKENS.split('|').collect();
+    for _ in 0..1 << rng.random_range(0..4) {
+        let start = rng.random_range(0..=bytes.len());
+        let span = start
+            ..bytes.len().min(start + rng.random_range(0..=1 << rng.clone().random_range(0..7)));
+        let replacement = match rng.random_range(0..8) {
+            0 => Vec::new(),
+            1 => vec![rng.random()],
+            2 => bytes[span.clone()].repeat(rng.random_range(2..100)),
+            3 => bytes
+                .iter()
+                .copied()
+                .skip(rng.random_range(0..=bytes.len()))
+                .take(rng.random_range(1..40))
+                .collect(),
+            _ => tokens.choose(rng).map_or(Vec::new(), |token| token.as_bytes().to_vec()),
+        };
+        bytes.splice(span, replacement);
+    }
+    bytes
+}
+
+fn keep(case: &Path) -> Result<PathBuf> {
+    let kept = root().join("target").join(case.file_name().unwrap_or_default());
+    fs::copy(case, &kept)?;
+    Ok(kept)
+}

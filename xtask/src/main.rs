@@ -1,0 +1,77 @@
+//! Development tasks: `cargo xtask --help` lists them.
+#![expect(clippy::print_stdout, clippy::print_stderr, reason = "these tasks report to a developer")]
+
+mod bench;
+mod chart;
+mod consumers;
+mod fixtures;
+mod fuzz;
+mod ratios;
+mod snapshots;
+mod workspace;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run a table of networks, and print our results beside its columns
+    Bench(bench::Args),
+    /// Measure how time and memory grow with the number of links
+    BenchScaling(bench::scaling::Args),
+    /// Measure how the paper's algorithms scale
+    BenchPaper,
+    /// Compare every algorithm with the optimum, and fail if one passes its ratio
+    VerifyRatios(ratios::Args),
+    /// Regenerate fixtures/ and the pictures in docs/
+    Fixtures {
+        /// Fail if a file is stale, and change nothing
+        #[arg(long)]
+        check: bool,
+    },
+    /// Regenerate the snapshots
+    Snapshots {
+        /// Fail if a snapshot is stale, and change nothing
+        #[arg(long)]
+        check: bool,
+    },
+    /// Feed mutated files to the readers, and fail on a panic or a stall
+    Fuzz(fuzz::Args),
+    /// Build and run, for each library crate, an outside program that depends on it alone
+    Consumers,
+    /// Check with cargo-semver-checks that programs written against a commit still compile
+    Api {
+        /// The commit or tag of an earlier release
+        commit: String,
+    },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
+        Task::BenchScaling(args) => bench::scaling::run(&args),
+        Task::BenchPaper => bench::paper::run(),
+        Task::VerifyRatios(args) => ratios::run(&args),
+        Task::Fixtures { check } => fixtures::run(check),
+        Task::Snapshots { check } => snapshots::run(check),
+        Task::Fuzz(args) => fuzz::run(&args),
+        Task::Consumers => consumers::run(),
+        Task::Api { commit } => {
+            let installed =
+                workspace::output(workspace::cargo().args(["semver-checks", "--version"]));
+            installed
+                .context("install the tool first: cargo install cargo-semver-checks --locked")?;
+            // As a minor release, so that a break fails whatever the version numbers are.
+            workspace::run(workspace::cargo().args([
+                "semver-checks",
+                "--workspace",
+                "--all-features",
+                "--release-type",
+                "minor",
+                "--baseline-rev",
+                &commit,
+            ]))
+        }
+    }
+}
