@@ -79,7 +79,7 @@ fn problem(side: &str) -> Problem {
 
 /// Reads the file in one of the roles that it could have. Returns whether it was accepted.
 fn read(path: &Path, kind: &str, way: u32, network: &Network) -> bool {
-    let mut problem = problem(if way % 2 == 0 { "10" } else { "5km" });
+    let mut problem = problem(if way.is_multiple_of(2) { "10" } else { "5km" });
     match (kind, way) {
         ("cnf", _) => dimacs::read_formula(path).is_ok(),
         ("dimacs", _) => dimacs::read_graph(path).is_ok(),

@@ -1,5 +1,5 @@
 //! Development tasks: `cargo xtask --help` lists them.
-#![expect(clippy::print_stdout, clippy::print_stderr, reason = "these tasks report to a developer")]
+#![expect(clippy::print_stdout, reason = "these tasks report to a developer")]
 
 mod bench;
 mod chart;

@@ -101,17 +101,16 @@ fn read_as_named(path: &Path, reading: Reading<'_>) -> Result<(Features, Option<
             "--layer was given, but only GeoPackage and xlsx files have layers",
         ));
     }
-    let features = match kind.as_str() {
+    match kind.as_str() {
         #[cfg(feature = "geopackage")]
-        "gpkg" => geopackage::read(path, bytes, reading)?,
+        "gpkg" => Ok((geopackage::read(path, bytes, reading)?, None)),
         #[cfg(feature = "xlsx")]
-        "xlsx" => xlsx::read(&bytes, reading)?,
+        "xlsx" => Ok((xlsx::read(&bytes, reading)?, None)),
         #[cfg(feature = "shapefile")]
-        "shp" => shapefile::read(path, &bytes)?,
-        _ if has_layers || kind == "shp" => return Err(not_built_in(&kind)),
-        _ => return read_text(path, &decode(bytes)?, &kind, reading),
-    };
-    Ok((features, None))
+        "shp" => Ok((shapefile::read(path, &bytes)?, None)),
+        _ if has_layers || kind == "shp" => Err(not_built_in(&kind)),
+        _ => read_text(path, &decode(bytes)?, &kind, reading),
+    }
 }
 
 /// The extension decides. Where it is unknown, as on standard input, the first character does.

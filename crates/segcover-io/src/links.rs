@@ -52,9 +52,11 @@ impl Links {
                 (Lines::Ends, count) | (_, count @ 1) => {
                     segments.push(Segment::new(point(0)?, point(count - 1)?))
                 }
-                (Lines::Pieces, count) => (1..count).try_for_each(|to| {
-                    Ok::<_, Error>(segments.push(Segment::new(point(to - 1)?, point(to)?)))
-                })?,
+                (Lines::Pieces, count) => {
+                    for to in 1..count {
+                        segments.push(Segment::new(point(to - 1)?, point(to)?));
+                    }
+                }
                 (Lines::Vertices, count) => (0..count).try_for_each(|at| {
                     point(at).map(|point| segments.push(Segment::point(point)))
                 })?,

@@ -81,6 +81,7 @@ pub(crate) fn too_deep() -> Error {
 }
 
 /// The text of a file, as [`decode`] gives it.
+#[cfg(any(feature = "dimacs", feature = "shapefile"))]
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     decode(read_bytes(path)?).map_err(|error| error.in_file(path))
 }

@@ -145,6 +145,13 @@ fn stray_quotes_and_separators_inside_cells_lose_no_row() {
 }
 
 #[test]
+fn row_of_totals_is_warned_of() {
+    let network =
+        load("t.csv", format!("{CLEAN}Total,25,40.25,-5,100.25\n"), &problem(|_| ())).unwrap();
+    assert!(network.warnings()[0].starts_with("the last row is named \"Total\""));
+}
+
+#[test]
 fn polylines_are_ends_pieces_or_vertices() {
     let read = |lines| {
         links(

@@ -60,7 +60,7 @@ impl Program<'_> {
         let mut best = Packing::empty(self.matrix);
         let mut done = 0;
         loop {
-            let burst = (done / 2).max(FIRST_BURST).min(LONGEST_BURST);
+            let burst = (done / 2).clamp(FIRST_BURST, LONGEST_BURST);
             match &mut whole {
                 Some(stepper) => stepper.run(iterate, FIRST_BURST, effort),
                 None if iterate.age < FIRST_BURST => {

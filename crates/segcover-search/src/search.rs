@@ -17,6 +17,9 @@ const PARTITION_WORK: u64 = 60;
 /// Annealing takes this many of its cheap steps for each step of the weighting search.
 const ANNEALING_STEPS: u64 = 40;
 
+/// A window that has all the squares is searched this many times at once, so that it is parallel too.
+const LONE_WINDOW_ATTEMPTS: usize = 2;
+
 /// The state that a search keeps between calls: its random numbers, and how hard it has to try.
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -54,13 +57,26 @@ impl Search {
         let cost = |squares: &[S::Square]| {
             squares.iter().map(|&square| space.cost(square)).sum::<u64>() as f64
         };
-        let (before, run) = (cost(squares), effort.run().clone());
+        let (before, count, run) = (cost(squares), squares.len(), effort.run().clone());
         let improve = |window: &Window<S::Square>, steps, rng: &mut Pcg64Mcg| {
             if run.is_over() {
                 return (window.squares.clone(), 0);
             }
-            let outcome = space.improve(window, Attempt::new(steps, rng, &run));
-            (outcome.squares, outcome.work)
+            let attempts = if window.squares.len() == count { LONE_WINDOW_ATTEMPTS } else { 1 };
+            let seeds: Vec<u64> = (0..attempts).map(|_| rng.random()).collect();
+            let attempt = |seed| {
+                space.improve(window, Attempt::new(steps, &mut Pcg64Mcg::seed_from_u64(seed), &run))
+            };
+            let outcomes: Vec<_> = seeds.into_par_iter().map(attempt).collect();
+            let work = outcomes.iter().map(|outcome| outcome.work).sum();
+            (
+                outcomes
+                    .into_iter()
+                    .map(|outcome| outcome.squares)
+                    .min_by_key(|squares| cost(squares) as u64)
+                    .unwrap_or_default(),
+                work,
+            )
         };
         if let Some((results, shared, step_work)) =
             self.in_windows(space, squares, work, effort, improve)

@@ -52,7 +52,7 @@ pub(super) fn read(path: &Path, bytes: Vec<u8>, reading: Reading<'_>) -> Result<
     let mut query = database
         .prepare(&format!("SELECT * FROM {}", identifier(&layer.name)))
         .map_err(unreadable)?;
-    let columns: Vec<_> = query.column_names().into_iter().map(str::to_owned).collect();
+    let columns: Vec<_> = query.column_names().map(str::to_owned).collect();
     if !columns.iter().any(|name| name.eq_ignore_ascii_case(&layer.column)) {
         return Err(Error::new(format!(
             "the layer has no geometry column {}",

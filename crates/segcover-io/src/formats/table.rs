@@ -7,7 +7,8 @@ use csv::StringRecord;
 use super::{Reading, Role, geometry, graph::Nodes};
 use crate::{
     Crs,
-    error::{Error, Place, Result},
+    attributes::simplified,
+    error::{Error, Place, Result, quoted},
     features::{Features, Position, Shape},
     numbers::Numbers,
 };
@@ -90,7 +91,24 @@ pub(super) fn read(
     if reading.role == Role::Nodes && table.features.attributes.names().len() == 0 {
         return Err(Error::new("the node table has no column of ids"));
     }
+    warn_of_totals(&mut table.features);
     Ok(table.features)
+}
+
+/// A spreadsheet's row of sums has numbers in the coordinate columns too. It may as well be a link
+/// of that name, so it is kept.
+fn warn_of_totals(features: &mut Features) {
+    let Some(last) = features.record_count().checked_sub(1) else { return };
+    let mut cells =
+        (0..features.attributes.names().len()).map(|column| features.attributes.get(column, last));
+    if let Some(name) = cells
+        .find(|cell| ["total", "totals", "grandtotal", "sum"].contains(&simplified(cell).as_str()))
+    {
+        features.warnings.push(format!(
+            "the last row is named {} and was read as a link; delete it if it holds sums",
+            quoted(name)
+        ));
+    }
 }
 
 struct Table {

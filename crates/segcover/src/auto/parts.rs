@@ -18,6 +18,8 @@ const EXACT_PROOF: f64 = 0.7;
 const CLOSE_GAP: u64 = 2;
 /// Of the search, this share slides free squares. Swaps alone and slides alone both measure worse.
 const SLIDES: f64 = 0.65;
+/// Where rows have this few columns on average, a swap weighs them all for less than a slide costs.
+const SHORT_ROW: usize = 4;
 
 pub(super) fn improve(
     task: &Task<'_>,
@@ -99,7 +101,7 @@ struct Job<'a> {
     demand: Demand,
     corners: Vec<Point>,
     /// Whether squares may also slide freely, off the matrix's columns.
-    is_free: bool,
+    may_slide: bool,
     cover: Vec<u32>,
     swaps: (Search, Effort),
     slides: (Search, Effort),
@@ -126,7 +128,8 @@ impl<'a> Job<'a> {
                 .iter()
                 .map(|&column| model.corners()[column as usize])
                 .collect(),
-            is_free: task.sites.is_none(),
+            may_slide: task.sites.is_none()
+                && part.matrix().entries() > SHORT_ROW * part.matrix().row_count(),
             cover,
             swaps: search(0),
             slides: search(1),
@@ -164,7 +167,7 @@ impl<'a> Job<'a> {
             false => PATIENT_PROOF,
         };
         let search_work = work as f64 * (1.0 - proof_share);
-        let slide_share = if self.is_free { SLIDES } else { 0.0 };
+        let slide_share = if self.may_slide { SLIDES } else { 0.0 };
         self.proving.grant((work as f64 * proof_share) as u64);
         self.slides.1.grant((search_work * slide_share) as u64);
         self.swaps.1.grant((search_work * (1.0 - slide_share)) as u64);
