@@ -23,7 +23,7 @@ const RIGHT_HALF: &[(i64, i64)] = &[(0, -1), (0, 0)];
 pub fn arb_independent(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::Arbitrary, Algorithm::ArbIndependent)?;
     let unit = instance.footprint().reach();
-    let mut sweep = Sweep::by(segments, unit, |segment| strip_of(segment.ends()[0], unit));
+    let mut sweep = Sweep::by(instance, segments, |segment| strip_of(segment.ends()[0], unit));
     while let Some(witness) = sweep.next_witness() {
         sweep.tile(witness.left(), BOX_AROUND);
         sweep.tile(witness.right(), BOX_AROUND);
@@ -40,7 +40,7 @@ pub fn arb_independent(instance: &Instance) -> Result<Solution, Unsupported> {
 /// If the instance has sites, a budget or a target.
 pub fn arb_sweep(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::Arbitrary, Algorithm::ArbSweep)?;
-    let mut sweep = Sweep::by(segments, instance.footprint().reach(), |segment| segment.left().x);
+    let mut sweep = Sweep::by(instance, segments, |segment| segment.left().x);
     while let Some(witness) = sweep.next_witness() {
         sweep.tile(witness.left(), RIGHT_HALF);
         sweep.tile(witness.right(), BOX_AROUND);
@@ -58,7 +58,7 @@ pub fn arb_sweep(instance: &Instance) -> Result<Solution, Unsupported> {
 pub fn strip_sweep(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::Strip, Algorithm::StripSweep)?;
     let floor = strip_floor(instance);
-    let mut sweep = Sweep::by(segments, instance.footprint().reach(), |segment| segment.left().x);
+    let mut sweep = Sweep::by(instance, segments, |segment| segment.left().x);
     while let Some(witness) = sweep.next_witness() {
         sweep.tile(Point::new(witness.left().x, floor), &[(0, 0)]);
         sweep.tile(Point::new(witness.right().x, floor), &[(-1, 0), (0, 0)]);

@@ -28,6 +28,7 @@
 
 mod arbitrary;
 mod open;
+mod order;
 mod strips;
 mod sweep;
 mod unit;

@@ -11,14 +11,12 @@ pub(crate) fn open_segments(
     instance: &Instance,
     class: Class,
     algorithm: Algorithm,
-) -> Result<Vec<(SegmentId, Segment)>, Unsupported> {
+) -> Result<impl Iterator<Item = (SegmentId, Segment)> + Clone, Unsupported> {
     class.require(instance, algorithm)?;
     let footprint = instance.footprint();
     let mut existing = SquareSet::new(footprint.reach());
     existing.extend(instance.existing().iter().map(|&square| footprint.reach_of(square).low()));
-    let mut open = Vec::with_capacity(instance.segments().len());
-    open.extend(instance.iter().filter(|&(_, segment)| !existing.covers(segment)));
-    Ok(open)
+    Ok(instance.iter().filter(move |&(_, segment)| !existing.covers(segment)))
 }
 
 /// The lowest y of segments that lie in one strip.

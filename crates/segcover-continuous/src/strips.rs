@@ -3,7 +3,10 @@
 use segcover_core::{Algorithm, Instance, Point, Segment, SegmentId, Size, Solution, Unsupported};
 use segcover_geometry::{Affine, Class, strip_of};
 
-use crate::open::{Placement, open_segments, strip_floor};
+use crate::{
+    open::{Placement, open_segments, strip_floor},
+    order::sorted,
+};
 
 /// Covers horizontal unit segments in one strip with the fewest squares (Theorem 1).
 ///
@@ -14,9 +17,7 @@ use crate::open::{Placement, open_segments, strip_floor};
 /// If the segments are not of [`Class::H1Strip`], or the instance has sites, a budget or a target.
 pub fn strip_greedy(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::H1Strip, Algorithm::StripGreedy)?;
-    let mut right_ends: Vec<_> =
-        segments.into_iter().map(|(id, segment)| (segment.right().x, id)).collect();
-    right_ends.sort_unstable();
+    let right_ends = sorted(segments.map(|(id, segment)| (segment.right().x, id)), |end| end.0);
     let mut placement = Placement::default();
     cover_strip(right_ends, strip_floor(instance), instance.footprint().reach(), &mut placement);
     Ok(placement.into_solution(instance, Algorithm::StripGreedy, 1.0))
@@ -49,24 +50,24 @@ pub fn hv1_split(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::Hv1, Algorithm::Hv1Split)?;
     let unit = instance.footprint().reach();
     let is_horizontal = |(_, segment): &(SegmentId, Segment)| segment.left().y == segment.right().y;
-    let horizontal = cover_strips(segments.iter().copied().filter(is_horizontal), unit);
+    let horizontal = cover_strips(segments.clone().filter(is_horizontal), unit);
 
     let transposed = segments
-        .iter()
         .filter(|item| !is_horizontal(item))
-        .map(|&(id, segment)| (id, Affine::TRANSPOSE.segment(segment)));
+        .map(|(id, segment)| (id, Affine::TRANSPOSE.segment(segment)));
     let mut vertical = cover_strips(transposed, unit.transposed());
     vertical.corners.iter_mut().for_each(|corner| *corner = Affine::TRANSPOSE.point(*corner));
 
     Ok(join(horizontal, vertical).into_solution(instance, Algorithm::Hv1Split, 4.0))
 }
 
-fn cover_strips(segments: impl IntoIterator<Item = (SegmentId, Segment)>, unit: Size) -> Placement {
-    let mut right_ends: Vec<_> = segments
-        .into_iter()
-        .map(|(id, segment)| (strip_of(segment.right(), unit), segment.right().x, id))
-        .collect();
-    right_ends.sort_unstable();
+fn cover_strips(
+    segments: impl Iterator<Item = (SegmentId, Segment)> + Clone,
+    unit: Size,
+) -> Placement {
+    let right_ends =
+        segments.map(|(id, segment)| (strip_of(segment.right(), unit), segment.right().x, id));
+    let right_ends = sorted(right_ends, |end| end.0);
     let [mut even, mut odd] = [Placement::default(), Placement::default()];
     for strip in right_ends.chunk_by(|a, b| a.0 == b.0) {
         let number = strip[0].0;

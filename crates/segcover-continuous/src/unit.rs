@@ -1,7 +1,5 @@
 //! Horizontal and vertical unit segments, in one sweep.
 
-use std::cmp::Reverse;
-
 use segcover_core::{Algorithm, Instance, Solution, Unsupported};
 use segcover_geometry::Class;
 
@@ -18,8 +16,7 @@ use crate::{open::open_segments, sweep::Sweep};
 /// If the segments are not of [`Class::Hv1`], or the instance has sites, a budget or a target.
 pub fn hv1_sweep(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::Hv1, Algorithm::Hv1Sweep)?;
-    let mut sweep =
-        Sweep::by(segments, instance.footprint().reach(), |segment| Reverse(segment.right().y));
+    let mut sweep = Sweep::by(instance, segments, |segment| -segment.right().y);
     while let Some(witness) = sweep.next_witness() {
         if witness.left().y == witness.right().y {
             sweep.tile(witness.left(), &[(-1, -1), (0, -1), (1, -1)]);
