@@ -25,9 +25,9 @@ impl Display {
         let (bar, template) = match time_limit {
             Some(limit) => (
                 ProgressBar::new(limit.as_millis() as u64),
-                "{spinner} {elapsed:>3} [{bar:24}] {wide_msg}",
+                "{spinner} {elapsed:>3} [{bar:24}] {msg}",
             ),
-            None => (ProgressBar::new_spinner(), "{spinner} {elapsed:>3} {wide_msg}"),
+            None => (ProgressBar::new_spinner(), "{spinner} {elapsed:>3} {msg}"),
         };
         let style = ProgressStyle::with_template(template)
             .unwrap_or_else(|_| ProgressStyle::default_spinner());

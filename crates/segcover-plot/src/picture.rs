@@ -212,7 +212,9 @@ impl Scene<'_> {
     fn layers(&self, canvas: &Canvas) -> Vec<Layer> {
         let instance = self.instance;
         let line = (canvas.square / 14.0).clamp(0.25, 1.2);
-        let dot = (canvas.square / 8.0).clamp(0.5, 4.0);
+        // Where squares hold many ends, dots of full size would blot them out.
+        let held_ends = self.assignment.loads().iter().max().map_or(1.0, |&most| most as f64);
+        let dot = (canvas.square / (1.5 * held_ends.sqrt()).max(8.0)).clamp(0.5, 4.0);
         let path =
             |data: String| if data.is_empty() { data } else { format!("<path d=\"{data}\"/>\n") };
         let with_cover = |is_covered: bool| {
