@@ -233,6 +233,8 @@ fn bad_input_names_its_place_and_cause() {
             r#"line 3: the link names node "9""#,
         ),
         ("t.gml", deep("a [ "), "nested"),
+        ("t.tntp", String::new(), "it is empty"),
+        ("t.tntp", "1 2 9000 ;\n".to_owned(), "--nodes"),
         (
             "t.inp",
             "[PIPES]\nP 1 2\n[COORDINATES]\n1 0 0\n".to_owned(),

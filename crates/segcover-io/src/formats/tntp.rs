@@ -11,7 +11,10 @@ use crate::{
 };
 
 pub(super) fn read(path: &Path, text: &str, reading: Reading<'_>) -> Result<Features> {
-    if reading.role == Role::Links && text.trim_start().starts_with(['<', '~']) {
+    let Some((_, first)) = filled_lines(text).next() else { return Err(Error::new("it is empty")) };
+    // A node file alone is points to cover.
+    let is_node_file = first.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("node"));
+    if reading.role == Role::Links && !is_node_file {
         read_links(path, text, reading)
     } else {
         read_nodes(text)
