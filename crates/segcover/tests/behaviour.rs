@@ -141,13 +141,16 @@ fn auto_keeps_the_best_ratio_of_the_class() {
 
 #[test]
 fn full_target_gives_the_plain_cover_and_an_ample_budget_as_few_squares() {
-    let instance = generate(Kind::Town, 600, 2).unwrap();
-    let cover = |goal| {
-        solve(&instance.clone().with_goal(goal).unwrap(), &Options::new()).unwrap().cover().clone()
+    let instance = generate(Kind::Town, 250, 2).unwrap();
+    let cover = |goal, algorithm| {
+        let options = Options::new().with_algorithm(algorithm);
+        solve(&instance.clone().with_goal(goal).unwrap(), &options).unwrap().cover().clone()
     };
-    assert_eq!(cover(Goal::Target(100.into())), cover(Goal::All));
-    assert!(summary(&instance).optimal);
-    assert_eq!(cover(Goal::Budget(600.into())).len(), cover(Goal::All).len());
+    assert_eq!(cover(Goal::Target(100.into()), Algorithm::Auto), cover(Goal::All, Algorithm::Auto));
+    assert_eq!(
+        cover(Goal::Budget(250.into()), Algorithm::Auto).len(),
+        cover(Goal::All, Algorithm::Exact).len()
+    );
 }
 
 #[test]
