@@ -140,7 +140,8 @@ fn tables_without_known_names_are_read_by_position_or_by_choice() {
 #[test]
 fn stray_quotes_and_separators_inside_cells_lose_no_row() {
     let read = |text: &str| links(&load("t.csv", text, &problem(|_| ())).unwrap());
-    assert_eq!(read("x,y,name\n1,2,\"open\n3,4,'s\n").len(), 2);
+    assert_eq!(read("x,y,name\n1,2,\"open\n3,4,b\n").len(), 2);
+    assert_eq!(read("x,y,name\n1,2,'s-Hertogenbosch\n3,4,b\n").len(), 2);
     assert_eq!(read("x,y,volts,place\n1,2,220;110,SRID=4326;a\n3,4,220,SRID=4326;b\n").len(), 2);
 }
 
