@@ -7,6 +7,11 @@ use segcover_search::Search;
 use super::{Best, Task, pace::Pace, parts};
 use crate::Error;
 
+/// Without a matrix, the proof gets half of the work once an epoch saves less than one in this many.
+const BRISK_GAIN_DIVISOR: u64 = 400;
+/// Until then it gets one in this many, since a short run needs a good cover most.
+const EARLY_PROOF_DIVISOR: u64 = 8;
+
 /// The sweep's cover or the published one, whichever is smaller, and a bound from witnesses.
 pub(super) fn start(task: &Task<'_>, published: Option<Solution>, run: &Run) -> Best {
     let plane = task.plane();
@@ -75,10 +80,14 @@ pub(super) fn improve(
     }
 
     let (mut prover, mut proving) = (SampledProver::new(task.demand, task.sites), pace.account());
+    let mut earlier_cost = u64::MAX;
     while let Some(work) = pace.next_epoch() {
-        searching.grant(work / 2);
-        proving.grant(work / 2);
         let cost = best.cost();
+        let is_gaining =
+            std::mem::replace(&mut earlier_cost, cost) - cost > cost / BRISK_GAIN_DIVISOR;
+        let proof_work = if is_gaining { work / EARLY_PROOF_DIVISOR } else { work / 2 };
+        searching.grant(work - proof_work);
+        proving.grant(proof_work);
         rayon::join(
             || search.improve(&task.plane(), &mut best.squares, &mut searching),
             || prover.advance(cost, &mut proving),
