@@ -11,7 +11,9 @@ use crate::{
 
 /// A window keeps the columns up to one of these reduced costs. Low limits are fast, and high ones
 /// keep every cover within reach.
-const REDUCED_COST_LIMITS: [f32; 6] = [0.02, 0.04, 0.08, 0.16, 0.32, 1.0];
+const REDUCED_COST_LIMITS: [f32; 6] = [0.1, 0.2, 0.4, 0.8, 1.0, 1.0];
+/// Turns a reduced cost into a handicap, so that a fifth of a column's cost outweighs chance.
+const HANDICAP: f32 = 5.0;
 
 /// The space in which squares are the columns of a matrix, and are named by their numbers.
 #[derive(Clone, Copy, Debug)]
@@ -69,10 +71,9 @@ impl Moves<u32> for Columns<'_> {
         own.sort_unstable();
         let limit =
             REDUCED_COST_LIMITS[rng.random_range(0..REDUCED_COST_LIMITS.len() as u32) as usize];
-        let is_promising =
-            |column: u32| self.reduced_costs.is_none_or(|shares| shares[column as usize] <= limit);
+        let share = |column: u32| self.reduced_costs.map_or(0.0, |shares| shares[column as usize]);
         let part = self.matrix.around(window.rows.clone(), |column| {
-            is_promising(column) || own.binary_search(&column).is_ok()
+            share(column) <= limit || own.binary_search(&column).is_ok()
         });
         let current = own
             .iter()
@@ -83,6 +84,7 @@ impl Moves<u32> for Columns<'_> {
         Menu {
             current,
             squares: part.columns().to_vec(),
+            handicaps: part.columns().iter().map(|&column| HANDICAP * share(column)).collect(),
             work: 8 * scanned as u64 + 2000,
             matrix: part.into_matrix(),
         }

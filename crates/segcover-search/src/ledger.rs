@@ -78,6 +78,11 @@ impl Ledger {
         self.uncovered[rng.random_range(0..self.uncovered.len() as u32) as usize]
     }
 
+    #[inline]
+    pub(crate) fn uncovered_weight(&self) -> i64 {
+        self.uncovered.iter().map(|&row| i64::from(self.rows[row as usize].weight)).sum()
+    }
+
     /// Makes each uncovered row more urgent.
     #[inline]
     pub(crate) fn raise_uncovered(&mut self) {

@@ -28,6 +28,7 @@ mod plane;
 mod ranks;
 mod schedule;
 mod search;
+mod shortlist;
 mod slide;
 mod space;
 mod start;

@@ -109,6 +109,7 @@ impl Moves<(Point, u64)> for Plane<'_> {
             .filter_map(|square| model.corners().binary_search(&square.0).ok());
         Menu {
             current: current.map(|column| column as u32).collect(),
+            handicaps: vec![0.0; model.corners().len()],
             work: 25 * model.matrix().entries() as u64
                 + 300 * (squares.len() + window.rows.len()) as u64,
             squares: model

@@ -84,13 +84,15 @@ pub struct Menu<S> {
     pub(crate) squares: Vec<S>,
     /// The columns of the window's own squares.
     pub(crate) current: Vec<u32>,
+    /// For each column, how unlikely it is to be of use, from 0.
+    pub(crate) handicaps: Vec<f32>,
     /// What it took to make.
     pub(crate) work: u64,
 }
 
 impl<S: Copy> Menu<S> {
     pub(crate) fn improve(&self, attempt: Attempt<'_>) -> Outcome<S> {
-        let outcome = swap::improve(&self.matrix, &self.current, attempt)
+        let outcome = swap::improve(&self.matrix, &self.current, &self.handicaps, attempt)
             .map(|column| self.squares[column as usize]);
         Outcome { work: self.work + outcome.work, ..outcome }
     }

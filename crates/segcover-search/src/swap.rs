@@ -1,7 +1,7 @@
 //! The weighting search on a matrix, with costs.
 //!
-//! The chosen columns always cost less than the best cover. Each step takes an uncovered row, adds
-//! the column of that row that makes the best swap, and drops the columns of least loss for their
+//! The chosen columns always cost less than the best cover. Each step takes an uncovered row, makes
+//! the best swap that adds a column of its shortlist, and drops the columns of least loss for their
 //! cost until that holds again.
 
 use rand::RngExt;
@@ -10,30 +10,34 @@ use segcover_lp::Matrix;
 
 use crate::{
     ledger::Ledger,
+    shortlist::{Scales, Shortlist},
     space::{Attempt, Outcome},
 };
 
+/// Rows with at most this many columns on average get shortlists of this length, which are faster.
+const SHORT: usize = 4;
+/// The length of other shortlists. Twice as many columns measure no better.
+const LONG: usize = 16;
+/// Added to the price of a resting slot, so that it is dropped last.
+const RESTING: f32 = 1e30;
+
 /// Finds a cover that costs no more than `start`, which must be a cover.
-pub(crate) fn improve(matrix: &Matrix, start: &[u32], mut attempt: Attempt<'_>) -> Outcome<u32> {
-    let mut search = Swaps {
-        matrix,
-        ledger: Ledger::new(matrix.row_count(), 0),
-        slots: Vec::new(),
-        vacant: Vec::new(),
-        overlaps: Vec::new(),
-        rests_until: vec![0; matrix.column_count()],
-        cost: 0,
-        best: (matrix.cost_of(start), start.to_vec()),
-        step: 0,
-        work: 0,
-    };
-    start.iter().for_each(|&column| search.add(column, 0));
-    loop {
-        search.shed();
-        if search.ledger.uncovered.is_empty() || attempt.is_over(search.step, search.work) {
-            return Outcome { squares: search.best.1, work: search.work };
-        }
-        search.take_step(attempt.rng);
+///
+/// Shortlists prefer the columns of `start`, and then those whose `handicaps` are low. A difference
+/// of 1 always decides, and a smaller one leaves some room for chance.
+pub(crate) fn improve(
+    matrix: &Matrix,
+    start: &[u32],
+    handicaps: &[f32],
+    attempt: Attempt<'_>,
+) -> Outcome<u32> {
+    let mut ranks: Vec<_> =
+        handicaps.iter().map(|handicap| handicap + attempt.rng.random::<f32>()).collect();
+    start.iter().for_each(|&column| ranks[column as usize] = 0.0);
+    if matrix.entries() <= SHORT * matrix.row_count() {
+        Swaps::<SHORT>::new(matrix, start, ranks).run(attempt)
+    } else {
+        Swaps::<LONG>::new(matrix, start, ranks).run(attempt)
     }
 }
 
@@ -46,22 +50,56 @@ struct Slot {
     rests_until: u64,
 }
 
-struct Swaps<'a> {
+struct Swaps<'a, const LANES: usize> {
     matrix: &'a Matrix,
     ledger: Ledger,
     slots: Vec<Slot>,
     vacant: Vec<usize>,
-    /// For each slot, the weight that it alone shares with a candidate, and a stamp that says which.
-    overlaps: Vec<(u64, i64)>,
     /// A column may not be added before this step.
     rests_until: Vec<u64>,
+    /// A row's shortlist is made when the row is first picked, from `ranks` and with `bits`.
+    shortlists: Vec<Shortlist<LANES>>,
+    ranks: Vec<f32>,
+    bits: Vec<u32>,
+    scales: Scales<LANES>,
     cost: u64,
     best: (u64, Vec<u32>),
     step: u64,
     work: u64,
 }
 
-impl Swaps<'_> {
+impl<'a, const LANES: usize> Swaps<'a, LANES> {
+    fn new(matrix: &'a Matrix, start: &[u32], ranks: Vec<f32>) -> Self {
+        let mut search = Self {
+            matrix,
+            ledger: Ledger::new(matrix.row_count(), 0),
+            slots: Vec::new(),
+            vacant: Vec::new(),
+            rests_until: vec![0; matrix.column_count()],
+            shortlists: vec![Shortlist::default(); matrix.row_count()],
+            ranks,
+            bits: vec![0; matrix.row_count()],
+            scales: Scales::default(),
+            cost: 0,
+            best: (matrix.cost_of(start), start.to_vec()),
+            step: 0,
+            work: 0,
+        };
+        start.iter().for_each(|&column| search.add(column, 0));
+        search
+    }
+
+    fn run(mut self, mut attempt: Attempt<'_>) -> Outcome<u32> {
+        let mut first_to_go = None;
+        loop {
+            self.shed(first_to_go);
+            if self.ledger.uncovered.is_empty() || attempt.is_over(self.step, self.work) {
+                return Outcome { squares: self.best.1, work: self.work };
+            }
+            first_to_go = self.take_step(attempt.rng);
+        }
+    }
+
     fn thrift(&self, column: u32) -> f32 {
         1.0 / (self.matrix.cost(column) as f32).max(1e-3)
     }
@@ -74,7 +112,6 @@ impl Swaps<'_> {
         };
         let slot = self.vacant.pop().unwrap_or_else(|| {
             self.slots.push(filled);
-            self.overlaps.push((0, 0));
             self.ledger.losses.push(0);
             self.slots.len() - 1
         });
@@ -98,8 +135,8 @@ impl Swaps<'_> {
         for (number, (slot, &loss)) in self.slots.iter().zip(&self.ledger.losses).enumerate() {
             let price = loss as f32 * slot.thrift;
             if price <= best.1 && slot.column.is_some() {
-                let price =
-                    if slot.rests_until > self.step && loss > 0 { price + 1e30 } else { price };
+                let is_resting = slot.rests_until > self.step && loss > 0;
+                let price = if is_resting { price + RESTING } else { price };
                 if (price, slot.rests_until) < (best.1, best.2) {
                     best = (Some(number), price, slot.rests_until);
                 }
@@ -109,13 +146,15 @@ impl Swaps<'_> {
     }
 
     /// Records any cover on the way, and drops columns until the rest is cheaper than the best.
-    fn shed(&mut self) {
+    fn shed(&mut self, mut first_to_go: Option<usize>) {
         loop {
             if self.ledger.uncovered.is_empty() && self.cost <= self.best.0 {
                 self.record(None);
             }
-            let Some((slot, _)) = (self.cost >= self.best.0).then(|| self.cheapest()).flatten()
-            else {
+            if self.cost < self.best.0 {
+                return;
+            }
+            let Some(slot) = first_to_go.take().or_else(|| Some(self.cheapest()?.0)) else {
                 return;
             };
             let Some(column) = self.slots[slot].column.take() else { return };
@@ -123,71 +162,82 @@ impl Swaps<'_> {
             self.cost -= self.matrix.cost(column);
             self.rests_until[column as usize] = self.step + 2;
             self.matrix.column(column).iter().for_each(|&row| self.ledger.uncover(row, slot));
-            self.work += 2 * self.slots.len() as u64;
         }
     }
 
-    fn take_step(&mut self, rng: &mut Pcg64Mcg) {
+    /// Adds a column, and returns the slot that then has the least loss for its cost.
+    fn take_step(&mut self, rng: &mut Pcg64Mcg) -> Option<usize> {
         self.step += 1;
-        let candidates = self.matrix.row(self.ledger.pick_uncovered(rng));
-        let cheapest = self.cheapest().map_or(0.0, |(_, price)| price.min(1e9));
-        let mut chosen = (
-            f32::NEG_INFINITY,
-            0,
-            candidates[rng.random_range(0..candidates.len() as u32) as usize],
-        );
-        let mut completes = None;
-        for &column in candidates {
-            let (gain, rows, price) = self.evaluate(column, cheapest);
-            if rows == self.ledger.uncovered.len()
-                && self.cost + self.matrix.cost(column) <= self.best.0
-            {
+        let row = self.ledger.pick_uncovered(rng);
+        let shortlist = self.take_shortlist(row);
+        let (gains, prices, victims) = self.weigh(&shortlist);
+
+        let uncovered_weight = self.ledger.uncovered_weight() as f32;
+        let any = rng.random_range(0..shortlist.columns.len() as u32) as usize;
+        let (mut chosen, mut completes) = ((f32::NEG_INFINITY, 0, any), None);
+        for (lane, &column) in shortlist.columns.iter().enumerate() {
+            if gains[lane] >= uncovered_weight {
                 completes = Some(column);
             }
-            let rested = u64::MAX - self.rests_until[column as usize];
-            let score = gain as f32 * self.thrift(column) - price;
-            if self.rests_until[column as usize] <= self.step
-                && (score, rested) > (chosen.0, chosen.1)
-            {
-                chosen = (score, rested, column);
+            let score = gains[lane] * self.thrift(column) - prices[lane];
+            let rests_until = self.rests_until[column as usize];
+            if (score, !rests_until) > (chosen.0, chosen.1) && rests_until <= self.step {
+                chosen = (score, !rests_until, lane);
             }
         }
-        if completes.is_some() {
-            // That is a cover as good as the best. Keeping it lets later rounds drift.
+        if completes.is_some_and(|column| self.completes_as_well_as_the_best(column)) {
+            // Keeping such a cover lets later rounds drift.
             self.record(completes);
         }
-        if chosen.0 <= 0.0 {
+        let (score, _, lane) = chosen;
+        if score <= 0.0 {
             self.ledger.raise_uncovered();
         }
-        self.add(chosen.2, rng.random_range(1..3));
-        self.work += 60 + self.slots.len() as u64;
+        self.add(shortlist.columns[lane], rng.random_range(1..3));
+        self.work += (100 + 6 * LANES + self.slots.len() + 3 * shortlist.rows.len()) as u64;
+        self.shortlists[row as usize] = shortlist;
+        Some(victims[lane] as usize).filter(|_| prices[lane] < RESTING)
     }
 
-    /// The uncovered weight and rows of `column`, and the least loss for its cost that a chosen
-    /// column would have once `column` is added, if that is below `cheapest`.
-    #[inline]
-    fn evaluate(&mut self, column: u32, mut cheapest: f32) -> (i64, usize, f32) {
-        let rows = self.matrix.column(column);
-        self.work += 3 * rows.len() as u64 + 10;
-        let stamp = self.work;
-        let (mut gain, mut uncovered) = (0, 0);
-        for &row in rows {
-            let row = self.ledger.rows[row as usize];
-            if row.count == 1 {
-                let slot = row.owners as usize;
-                let overlap = &mut self.overlaps[slot];
-                *overlap =
-                    (stamp, i64::from(row.weight) + if overlap.0 == stamp { overlap.1 } else { 0 });
-                if self.slots[slot].rests_until <= self.step {
-                    cheapest = cheapest.min(
-                        (self.ledger.losses[slot] - overlap.1) as f32 * self.slots[slot].thrift,
-                    );
-                }
-            } else if row.count == 0 {
-                gain += i64::from(row.weight);
-                uncovered += 1;
-            }
+    fn take_shortlist(&mut self, row: u32) -> Shortlist<LANES> {
+        let known = std::mem::take(&mut self.shortlists[row as usize]);
+        if !known.columns.is_empty() {
+            return known;
         }
-        (gain, uncovered, cheapest)
+        let new = Shortlist::new(self.matrix, row, &self.ranks, &mut self.bits);
+        self.work += (300 + 5 * self.matrix.row(row).len() + LANES * new.rows.len()) as u64;
+        new
+    }
+
+    /// For each column: its uncovered weight, the least loss for its cost that a slot would have
+    /// once the column is added, and that slot.
+    #[inline]
+    fn weigh(&mut self, list: &Shortlist<LANES>) -> ([f32; LANES], [f32; LANES], [u32; LANES]) {
+        let (victim, price) = self.cheapest().unwrap_or((0, RESTING));
+        let (mut prices, mut victims) = ([price.min(RESTING); LANES], [victim as u32; LANES]);
+        let gains = self.scales.weigh(list, &self.ledger, |slot, reliefs| {
+            let Slot { thrift, rests_until, .. } = self.slots[slot];
+            if rests_until <= self.step {
+                let loss = self.ledger.losses[slot] as f32;
+                let offers = reliefs.map(|relief| (loss - relief) * thrift);
+                let is_lower: [_; LANES] = std::array::from_fn(|lane| offers[lane] < prices[lane]);
+                victims =
+                    std::array::from_fn(
+                        |lane| if is_lower[lane] { slot as u32 } else { victims[lane] },
+                    );
+                prices =
+                    std::array::from_fn(
+                        |lane| if is_lower[lane] { offers[lane] } else { prices[lane] },
+                    );
+            }
+        });
+        (gains, prices, victims)
+    }
+
+    /// The lanes are rounded, so they only suggest this.
+    fn completes_as_well_as_the_best(&self, column: u32) -> bool {
+        let rows = self.matrix.column(column);
+        self.cost + self.matrix.cost(column) <= self.best.0
+            && self.ledger.uncovered.iter().all(|row| rows.binary_search(row).is_ok())
     }
 }

@@ -12,12 +12,12 @@ use crate::Error;
 /// The proof's share of the work while it has no certificate yet, or is close to closing its part.
 const EAGER_PROOF: f64 = 0.5;
 /// Its share otherwise. Cuts then raise the bound slowly, and the search still gains.
-const PATIENT_PROOF: f64 = 0.2;
+const PATIENT_PROOF: f64 = 0.1;
 const EXACT_PROOF: f64 = 0.7;
 /// A part is close when its gap is at most this many typical squares.
 const CLOSE_GAP: u64 = 2;
 /// Of the search, this share slides free squares. Swaps alone and slides alone both measure worse.
-const SLIDES: f64 = 0.65;
+const SLIDES: f64 = 0.5;
 /// Where rows have this few columns on average, a swap weighs them all for less than a slide costs.
 const SHORT_ROW: usize = 4;
 
@@ -57,7 +57,6 @@ pub(super) fn improve(
     };
     loop {
         let (cost, bound) = totals(&jobs);
-
         let Some(work) =
             (!is_done(cost, bound.max(best.bound))).then(|| pace.next_epoch()).flatten()
         else {
