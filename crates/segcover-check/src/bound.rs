@@ -5,6 +5,7 @@
 //! A partial cover of cost *c* carries at most *c* times the best rate of all in certificate
 //! weight. The most worth that fits into so much weight is a fractional knapsack.
 
+use rayon::slice::ParallelSliceMut;
 use segcover_core::{Goal, Instance};
 
 use crate::{
@@ -34,7 +35,7 @@ impl Proof {
             .map(|group| price(group.weight, group.rate));
         let full_cost = costs.fold(0, u64::saturating_add);
         let mut items: Vec<_> = weighted.iter().map(|item| (item.weight, item.worth)).collect();
-        items.sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
+        items.par_sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
         let mut proof = Self {
             least_cost: 0,
             full_cost,

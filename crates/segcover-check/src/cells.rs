@@ -1,5 +1,6 @@
 //! Points sorted into bands as high as a square's reach, to find those in a box.
 
+use rayon::slice::ParallelSliceMut;
 use segcover_core::{Point, Rect, Segment, Size};
 
 #[derive(Debug)]
@@ -17,7 +18,7 @@ impl Cells {
             .enumerate()
             .map(|(index, point)| (point.y.div_euclid(size.height()), point, index))
             .collect();
-        banded.sort_unstable_by_key(|&(band, point, _)| (band, point.x));
+        banded.par_sort_unstable();
         let mut end = 0;
         let bands = banded.chunk_by(|a, b| a.0 == b.0).map(|band| {
             end += band.len();
@@ -30,8 +31,8 @@ impl Cells {
         }
     }
 
-    /// The positions of the points that `area` holds.
-    pub(crate) fn inside(&self, area: Rect) -> impl Iterator<Item = usize> {
+    /// The points that `area` holds, with their positions.
+    pub(crate) fn inside(&self, area: Rect) -> impl Iterator<Item = (Point, usize)> {
         let [first, last] =
             [area.low(), area.high()].map(|corner| corner.y.div_euclid(self.size.height()));
         let bands = &self.bands[self.bands.partition_point(|band| band.0 < first)..];
@@ -40,14 +41,17 @@ impl Cells {
             band[band.partition_point(|(point, _)| point.x < area.low().x)..]
                 .iter()
                 .take_while(move |(point, _)| point.x <= area.high().x)
-                .filter_map(move |&(point, index)| area.holds(point).then_some(index))
+                .copied()
+                .filter(move |&(point, _)| area.holds(point))
         })
     }
 
-    /// Whether a reach with its lower left corner at one of the points covers `segment`.
-    pub(crate) fn cover(&self, segment: Segment) -> bool {
-        let held = |end| self.inside(corners_holding(end, self.size)).next().is_some();
-        !self.points.is_empty() && segment.ends().into_iter().any(held)
+    /// A reach that covers `segment`, with its lower left corner at one of the points.
+    pub(crate) fn covering(&self, segment: Segment) -> Option<Rect> {
+        let mut ends = segment.ends().into_iter().filter(|_| !self.points.is_empty());
+        let (corner, _) =
+            ends.find_map(|end| self.inside(corners_holding(end, self.size)).next())?;
+        Some(Rect::at(corner, self.size))
     }
 }
 

@@ -1,4 +1,5 @@
-use segcover_core::{Instance, Segment, SegmentId};
+use rayon::prelude::*;
+use segcover_core::{Instance, Rect, Segment, SegmentId};
 
 /// What a cover achieves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,12 +14,19 @@ impl Coverage {
     pub(crate) fn new(
         instance: &Instance,
         cost: u64,
-        is_covered: impl Fn(Segment) -> bool,
+        covering: impl Fn(Segment) -> Option<Rect> + Sync,
     ) -> Self {
+        // Neighbours in a file are often neighbours on the map, so the latest reach is tried first.
+        let missed = |latest: &mut Option<Rect>, (index, &segment): (usize, &Segment)| {
+            *latest = latest.filter(|reach| reach.covers(segment)).or_else(|| covering(segment));
+            latest.is_none().then_some(SegmentId::new(index))
+        };
         let uncovered: Vec<_> = instance
-            .iter()
-            .filter(|&(_, segment)| !is_covered(segment))
-            .map(|(id, _)| id)
+            .segments()
+            .par_iter()
+            .enumerate()
+            .map_with(None, missed)
+            .flatten_iter()
             .collect();
         let weight =
             instance.total_weight() - uncovered.iter().map(|&id| instance.weight(id)).sum::<u64>();

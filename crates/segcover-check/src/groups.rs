@@ -1,5 +1,6 @@
 //! Splits the weighted segments into groups that no square can serve together.
 
+use rayon::prelude::*;
 use segcover_core::{Point, Rect, Size};
 
 use crate::{Weighted, cells::Cells, heaviest::heaviest_square};
@@ -34,7 +35,7 @@ pub(crate) fn anywhere(weighted: &[Weighted], reach: Size) -> Vec<Group> {
     let mut ends: Vec<_> = (weighted.iter().enumerate())
         .flat_map(|(index, item)| item.segment.ends().map(|end| (cell_of(end), end, index)))
         .collect();
-    ends.sort_unstable();
+    ends.par_sort_unstable();
     let cells: Vec<_> = ends.chunk_by(|a, b| a.0 == b.0).collect();
 
     let mut sets = Sets::new(weighted.len());
@@ -55,13 +56,13 @@ pub(crate) fn anywhere(weighted: &[Weighted], reach: Size) -> Vec<Group> {
 
     let mut members: Vec<_> =
         weighted.iter().enumerate().map(|(index, &item)| (sets.find(index), item)).collect();
-    members.sort_unstable_by_key(|member| member.0);
+    members.par_sort_unstable_by_key(|member| member.0);
     let group = |members: &[(usize, Weighted)]| {
         let items: Vec<_> = members.iter().map(|member| member.1).collect();
         let rate = Rate { weight: heaviest_square(&items, reach), cost: 1 };
         Group { weight: items.iter().map(|item| item.weight).sum(), rate }
     };
-    members.chunk_by(|a, b| a.0 == b.0).map(group).collect()
+    members.par_chunk_by(|a, b| a.0 == b.0).map(group).collect()
 }
 
 type CellEnd = ((i64, i64), Point, usize);
@@ -87,7 +88,7 @@ pub(crate) fn at_sites(weighted: &[Weighted], reach: Size, sites: &[(Rect, u64)]
     let mut last_site = vec![usize::MAX; weighted.len()];
     for (site, &(area, cost)) in sites.iter().enumerate() {
         let (mut first, mut weight) = (None, 0);
-        for index in ends.inside(area).map(|end| end / 2) {
+        for index in ends.inside(area).map(|(_, end)| end / 2) {
             if std::mem::replace(&mut last_site[index], site) != site {
                 weight += weighted[index].weight;
                 sets.join(*first.get_or_insert(index), index);

@@ -4,14 +4,39 @@
 //! segment's weight on both, and subtracting it where they overlap, counts the segment once. A
 //! sweep along x then finds the highest sum.
 
-use segcover_core::{Rect, Size};
+use rayon::prelude::*;
+use segcover_core::{Point, Rect, Size};
 
 use crate::{Weighted, cells::corners_holding};
+
+/// Corners are swept in tiles of this many reaches to a side, which fit the cache and run in parallel.
+const TILE: i64 = 16;
 
 pub(crate) fn heaviest_square(group: &[Weighted], reach: Size) -> u64 {
     if let [only] = group {
         return only.weight;
     }
+    // A tile gets each segment that a square with its corner there can cover.
+    let tile_of = |corner: Point| {
+        (corner.x.div_euclid(TILE * reach.width()), corner.y.div_euclid(TILE * reach.height()))
+    };
+    let mut members = Vec::with_capacity(group.len());
+    for (index, item) in group.iter().enumerate() {
+        for corners in item.segment.ends().map(|end| corners_holding(end, reach)) {
+            let (first, last) = (tile_of(corners.low()), tile_of(corners.high()));
+            for column in first.0..=last.0 {
+                members.extend((first.1..=last.1).map(|row| ((column, row), index)));
+            }
+        }
+    }
+    members.dedup();
+    members.par_sort_unstable();
+    members.dedup();
+    let tiles = members.par_chunk_by(|a, b| a.0 == b.0);
+    tiles.map(|tile| sweep(tile.iter().map(|&(_, index)| group[index]), reach)).max().unwrap_or(0)
+}
+
+fn sweep(items: impl Iterator<Item = Weighted>, reach: Size) -> u64 {
     // Each step adds its weight to all corners at or right of x, and at or above y.
     let mut steps: Vec<(i64, i64, i64)> = Vec::new();
     let mut add = |area: Rect, weight: i64| {
@@ -23,7 +48,7 @@ pub(crate) fn heaviest_square(group: &[Weighted], reach: Size) -> u64 {
             (past.x, past.y, weight),
         ]);
     };
-    for item in group {
+    for item in items {
         let weight = item.weight as i64;
         let [a, b] = item.segment.ends().map(|end| corners_holding(end, reach));
         add(a, weight);

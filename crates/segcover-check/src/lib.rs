@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         }
         let squares = reaches(self.instance, cover.squares());
         Ok(Coverage::new(self.instance, cost, |segment| {
-            squares.cover(segment) || self.existing.cover(segment)
+            squares.covering(segment).or_else(|| self.existing.covering(segment))
         }))
     }
 
@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
         for &(id, weight) in certificate.weights() {
             let &segment =
                 self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
-            if !self.existing.cover(segment) {
+            if self.existing.covering(segment).is_none() {
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
         }
@@ -147,7 +147,7 @@ fn allowed_sites(instance: &Instance, centres: &[Point]) -> Vec<(Rect, u64)> {
         let firsts =
             Cells::new(footprint.reach(), segments.iter().map(|segment| segment.ends()[0]));
         sites.retain(|&(site, _)| {
-            !firsts.inside(site).any(|index| site.holds(segments[index].ends()[1]))
+            !firsts.inside(site).any(|(_, index)| site.holds(segments[index].ends()[1]))
         });
     }
     sites

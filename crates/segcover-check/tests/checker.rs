@@ -77,6 +77,19 @@ fn malformed_certificates_are_refused() {
     assert!(Certificate::new([(SegmentId::new(0), 1), (SegmentId::new(0), 0)]).is_err());
 }
 
+#[test]
+fn heaviest_square_is_found_wherever_it_lies_in_a_long_group() {
+    // Points a side apart on a diagonal form one group, and a square holds two neighbours.
+    let chain: Vec<_> = (-40..40).map(|step| Segment::point(at(2 * step, 2 * step))).collect();
+    let instance = Instance::new(Footprint::UNIT, chain).unwrap();
+    for first in 0..79 {
+        let weight = |id: SegmentId| if (first..=first + 1).contains(&id.index()) { 3 } else { 1 };
+        let certificate = instance.iter().map(|(id, _)| (id, weight(id))).collect();
+        let proof = Checker::new(&instance).certificate(&certificate).unwrap();
+        assert_eq!(proof.least_cost(), (78 + 6) / 6, "pair {first}");
+    }
+}
+
 /// The sum over groups, straight from its definition. Squares and groups are sets of segments.
 fn bound_by_definition(squares: &[u32], weights: &[u64]) -> u64 {
     let weight_of = |set: u32| {
