@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use segcover_core::{Point, Rect, Size};
+use segcover_core::{Point, Rect, Run, Size};
 use segcover_geometry::cell_of;
 use segcover_range::{Demand, Sites};
 
@@ -16,8 +16,8 @@ use crate::{
     program::{Accuracy, Program},
 };
 
-/// Larger demands are cut into tiles of at most this many rows, which bounds the memory in use.
-const TILE_ROWS: usize = 500_000;
+/// A tile needs about this many squares at most. That bounds the memory in use, and how long a step takes.
+const TILE_SQUARES: usize = 20_000;
 /// One row joins for each cell of this fraction of a side.
 const CELLS_PER_SIDE: i64 = 2;
 /// A row joins if it is covered by less than this.
@@ -51,10 +51,11 @@ struct Tile {
 }
 
 impl<'a> SampledProver<'a> {
-    /// A prover that knows nothing yet. With `sites`, they must reach every row.
-    pub fn new(demand: &'a Demand, sites: Option<&'a Sites>) -> Self {
-        let mut tiles = Vec::new();
-        cut_into_tiles(demand, demand.rows().collect(), &mut tiles);
+    /// A prover that knows nothing yet, for a demand that takes about so many `squares`. With
+    /// `sites`, they must reach every row.
+    pub fn new(demand: &'a Demand, sites: Option<&'a Sites>, squares: usize, run: &Run) -> Self {
+        let most_rows = (demand.len() / squares.max(1) + 1) * TILE_SQUARES;
+        let tiles = cut_into_tiles(demand, demand.rows().collect(), most_rows, run);
         Self { demand, sites, tiles, next: 0 }
     }
 
@@ -81,11 +82,13 @@ impl<'a> SampledProver<'a> {
 }
 
 /// Halves the rows again and again, and leaves out a band one side wide at each cut.
-fn cut_into_tiles(demand: &Demand, rows: Vec<u32>, tiles: &mut Vec<Tile>) {
+fn cut_into_tiles(demand: &Demand, rows: Vec<u32>, most_rows: usize, run: &Run) -> Vec<Tile> {
     let reach = demand.reach();
     let sample =
         || rows.iter().step_by(rows.len() / 1000 + 1).map(|&row| demand.segment(row).ends()[0]);
-    if let Some(extent) = Rect::bounding(sample()).filter(|_| rows.len() > TILE_ROWS) {
+    if let Some(extent) =
+        Rect::bounding(sample()).filter(|_| rows.len() > most_rows && !run.is_over())
+    {
         let is_wide = extent.width() / reach.width() >= extent.height() / reach.height();
         let along = |point: Point| if is_wide { point.x } else { point.y };
         let mut places: Vec<_> = sample().map(along).collect();
@@ -102,10 +105,13 @@ fn cut_into_tiles(demand: &Demand, rows: Vec<u32>, tiles: &mut Vec<Tile>) {
         // A cut that loses many rows, or separates none, is worse than a large tile.
         if halves.iter().all(|half| 10 * half.len() > 4 * rows.len()) {
             drop(rows);
-            return halves.into_iter().for_each(|half| cut_into_tiles(demand, half, tiles));
+            return halves
+                .into_iter()
+                .flat_map(|half| cut_into_tiles(demand, half, most_rows, run))
+                .collect();
         }
     }
-    tiles.push(Tile { rows, ..Tile::default() });
+    vec![Tile { rows, ..Tile::default() }]
 }
 
 impl Tile {
@@ -162,7 +168,8 @@ impl Tile {
             .filter(|&((_, y), covered)| y > 0.0 || covered < SLACK)
             .map(|(entry, _)| entry)
             .collect();
-        let place = |corner| if sites.is_some() { corner } else { centred(&sample, corner) };
+        // A centred square misses fewer of the rows that are not in the sample.
+        let place = |corner| if sites.is_some() { corner } else { sample.centred(corner) };
         self.squares = model
             .corners()
             .iter()
@@ -204,13 +211,4 @@ impl Tile {
         self.sample.extend(neediest.into_values().map(|(_, _, row)| (row, 0.0)));
         self.sample.sort_unstable_by_key(|entry| entry.0);
     }
-}
-
-/// The square around the same ends with equal room on each side, which misses fewer other rows.
-fn centred(sample: &Demand, corner: Point) -> Point {
-    let reach = sample.reach();
-    let held = Rect::bounding(sample.ends_inside(Rect::at(corner, reach)).map(|(end, _)| end));
-    held.map_or(corner, |held| {
-        held.low().offset((held.width() - reach.width()) / 2, (held.height() - reach.height()) / 2)
-    })
 }

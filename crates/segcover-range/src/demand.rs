@@ -2,7 +2,7 @@ use rayon::prelude::*;
 use segcover_core::{Certificate, Instance, Point, Rect, Run, Segment, SegmentId, Size};
 use segcover_geometry::strip_of;
 
-use crate::{PointIndex, assignment::corners_of, maximal};
+use crate::{PointIndex, centring::corner_around, maximal, square_index::SquareIndex};
 
 /// The distinct segments that no existing square covers, indexed by their ends.
 ///
@@ -31,13 +31,9 @@ impl Demand {
     /// What is left to cover in `instance`. Takes O(n log n) time.
     pub fn new(instance: &Instance) -> Self {
         let reach = instance.footprint().reach();
-        let existing = corners_of(instance, instance.existing());
-        let is_open = |segment: Segment| {
-            instance.existing().is_empty()
-                || segment.ends().into_iter().all(|end| existing.holding(end).next().is_none())
-        };
+        let existing = SquareIndex::new(instance, instance.existing());
         let mut rows = Vec::with_capacity(instance.segments().len());
-        rows.extend(instance.iter().filter(|&(_, segment)| is_open(segment)).map(
+        rows.extend(instance.iter().filter(|&(_, segment)| !existing.covers(segment)).map(
             |(id, segment)| {
                 let [a, b] = segment.ends();
                 let segment = if (a.y, a.x) <= (b.y, b.x) { segment } else { Segment::new(b, a) };
@@ -169,6 +165,12 @@ impl Demand {
         let mut rows: Vec<_> = self.covered_at(corner).collect();
         rows.sort_unstable();
         rows
+    }
+
+    /// The corner of the square around the same ends as that at `corner`, with equal room on each side.
+    pub fn centred(&self, corner: Point) -> Point {
+        let held = self.ends_inside(Rect::at(corner, self.reach)).map(|(end, _)| end);
+        Rect::bounding(held).map_or(corner, |held| corner_around(held, self.reach))
     }
 
     /// One corner for each maximal set of ends that a square can hold; `None` if `run` ends first.

@@ -17,13 +17,16 @@
 //! ```
 
 mod assignment;
+mod centring;
 mod demand;
 mod maximal;
 mod point_index;
 mod sites;
+mod square_index;
 mod square_set;
 
-pub use assignment::{Assignment, Holder, centred};
+pub use assignment::{Assignment, Holder};
+pub use centring::centred;
 pub use demand::Demand;
 pub use point_index::PointIndex;
 pub use sites::{Sites, Unreachable};

@@ -3,7 +3,7 @@ use rayon::prelude::*;
 use segcover_core::{Decimal, Footprint, Instance, Point, Rect, Segment, SegmentId, SiteId};
 use segcover_geometry::strip_of;
 
-use crate::{PointIndex, assignment::corners_of};
+use crate::{PointIndex, square_index::SquareIndex};
 
 /// The sites that a cover may use, indexed by their corners.
 ///
@@ -81,15 +81,13 @@ impl Unreachable {
     /// Finds them. There are none if squares are placed freely.
     pub fn new(instance: &Instance) -> Self {
         let Some(sites) = Sites::new(instance) else { return Self::default() };
-        let existing = corners_of(instance, instance.existing());
+        let existing = SquareIndex::new(instance, instance.existing());
         let segment = |id: &SegmentId| instance.segments()[id.index()];
         let (covered_by_existing, open): (Vec<_>, Vec<_>) = (0..instance.segments().len())
             .into_par_iter()
             .map(SegmentId::new)
             .filter(|id| !sites.reach(segment(id)))
-            .partition(|id| {
-                segment(id).ends().into_iter().any(|end| existing.holding(end).next().is_some())
-            });
+            .partition(|id| existing.covers(segment(id)));
         let size = size_to_reach(instance, &open.iter().map(segment).collect::<Vec<_>>());
         Self { open, covered_by_existing, size }
     }

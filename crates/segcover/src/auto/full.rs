@@ -79,7 +79,8 @@ pub(super) fn improve(
         return Err(segcover_lp::Error::TooLarge(entries).into());
     }
 
-    let (mut prover, mut proving) = (SampledProver::new(task.demand, task.sites), pace.account());
+    let mut prover = SampledProver::new(task.demand, task.sites, best.squares.len(), &run);
+    let mut proving = pace.account();
     let mut earlier_cost = u64::MAX;
     while let Some(work) = pace.next_epoch() {
         let cost = best.cost();
