@@ -2,6 +2,7 @@
 //!
 //! All work is counted, so the clock only ever decides where a run ends.
 
+mod blend;
 mod full;
 mod pace;
 mod partial;

@@ -1,6 +1,6 @@
 //! Covering every row.
 
-use segcover_core::{Run, Solution};
+use segcover_core::{Goal, Run, Solution};
 use segcover_lp::{Model, SampledProver};
 use segcover_search::Search;
 
@@ -8,7 +8,7 @@ use super::{Best, Task, pace::Pace, parts};
 use crate::Error;
 
 /// Without a matrix, the proof gets half of the work once an epoch saves less than one in this many.
-const BRISK_GAIN_DIVISOR: u64 = 400;
+const BRISK_GAIN_DIVISOR: u64 = 150;
 /// Until then it gets one in this many, since a short run needs a good cover most.
 const EARLY_PROOF_DIVISOR: u64 = 8;
 
@@ -36,7 +36,7 @@ pub(super) fn start(task: &Task<'_>, published: Option<Solution>, run: &Run) -> 
         bound: witnesses.iter().map(price).sum(),
         weights: witnesses.into_iter().map(|row| (row, 1)).collect(),
     };
-    if task.instance.goal() == segcover_core::Goal::All {
+    if task.instance.goal() == Goal::All {
         run.report(best.cost(), best.bound);
     }
     best
@@ -51,22 +51,14 @@ pub(super) fn improve(
 ) -> Result<(), Error> {
     let run = pace.run().clone();
     let mut is_done = |cost, bound| {
-        if task.instance.goal() == segcover_core::Goal::All {
+        if task.instance.goal() == Goal::All {
             run.report(cost, bound);
         }
         cost == bound || is_enough(cost, bound)
     };
-    if is_done(best.cost(), best.bound) {
-        return Ok(());
-    }
-    let (mut search, mut searching) = (Search::new(task.seed), pace.account());
-    let Some(work) = pace.next_epoch() else { return Ok(()) };
-    searching.grant(work);
-    search.improve(&task.plane(), &mut best.squares, &mut searching);
     if is_done(best.cost(), best.bound) || run.is_over() {
         return Ok(());
     }
-
     let entries = Model::estimate_entries(task.demand, task.sites);
     if pace.affords_matrix(entries) {
         return match Model::new(task.demand, task.sites, &run) {
@@ -77,6 +69,25 @@ pub(super) fn improve(
     }
     if pace.is_endless() {
         return Err(segcover_lp::Error::TooLarge(entries).into());
+    }
+
+    improve_without_model(task, best, pace, is_done);
+    Ok(())
+}
+
+fn improve_without_model(
+    task: &Task<'_>,
+    best: &mut Best,
+    pace: &mut Pace,
+    mut is_done: impl FnMut(u64, u64) -> bool,
+) {
+    let run = pace.run().clone();
+    let (mut search, mut searching) = (Search::new(task.seed), pace.account());
+    let Some(work) = pace.next_epoch() else { return };
+    searching.grant(work);
+    search.improve(&task.plane(), &mut best.squares, &mut searching);
+    if is_done(best.cost(), best.bound) || run.is_over() {
+        return;
     }
 
     let mut prover = SampledProver::new(task.demand, task.sites, best.squares.len(), &run);
@@ -104,5 +115,4 @@ pub(super) fn improve(
     if !run.is_over() {
         best.squares = Search::prune(&task.plane(), std::mem::take(&mut best.squares));
     }
-    Ok(())
 }

@@ -6,7 +6,7 @@ use segcover_lp::{Effort, Kernel, Matrix, Model, Part, Prover};
 use segcover_range::Demand;
 use segcover_search::{Columns, Plane, Search};
 
-use super::{Best, Task, pace::Pace};
+use super::{Best, Task, blend::Blend, pace::Pace};
 use crate::Error;
 
 /// The proof's share of the work while it has no certificate yet, or is close to closing its part.
@@ -16,8 +16,7 @@ const PATIENT_PROOF: f64 = 0.1;
 const EXACT_PROOF: f64 = 0.7;
 /// A part is close when its gap is at most this many typical squares.
 const CLOSE_GAP: u64 = 2;
-/// Of the search, this share slides free squares. Swaps alone and slides alone both measure worse.
-const SLIDES: f64 = 0.5;
+
 /// Where rows have this few columns on average, a swap weighs them all for less than a slide costs.
 const SHORT_ROW: usize = 4;
 
@@ -99,8 +98,8 @@ struct Job<'a> {
     part: &'a Part,
     demand: Demand,
     corners: Vec<Point>,
-    /// Whether squares may also slide freely, off the matrix's columns.
-    may_slide: bool,
+    /// Absent unless squares may also slide freely, off the matrix's columns.
+    blend: Option<Blend>,
     cover: Vec<u32>,
     swaps: (Search, Effort),
     slides: (Search, Effort),
@@ -127,8 +126,9 @@ impl<'a> Job<'a> {
                 .iter()
                 .map(|&column| model.corners()[column as usize])
                 .collect(),
-            may_slide: task.sites.is_none()
-                && part.matrix().entries() > SHORT_ROW * part.matrix().row_count(),
+            blend: (task.sites.is_none()
+                && part.matrix().entries() > SHORT_ROW * part.matrix().row_count())
+            .then(Blend::new),
             cover,
             swaps: search(0),
             slides: search(1),
@@ -166,7 +166,7 @@ impl<'a> Job<'a> {
             false => PATIENT_PROOF,
         };
         let search_work = work as f64 * (1.0 - proof_share);
-        let slide_share = if self.may_slide { SLIDES } else { 0.0 };
+        let slide_share = self.blend.as_ref().map_or(0.0, Blend::slide_share);
         self.proving.grant((work as f64 * proof_share) as u64);
         self.slides.1.grant((search_work * slide_share) as u64);
         self.swaps.1.grant((search_work * (1.0 - slide_share)) as u64);
@@ -175,6 +175,7 @@ impl<'a> Job<'a> {
         let mut squares: Vec<_> = self.squares().collect();
         let mut proved = self.cover.clone();
         let search = || {
+            let before = matrix.cost_of(&self.cover);
             if !self.slides.1.is_spent() {
                 self.slides.0.improve(
                     &Plane::new(&self.demand, None),
@@ -183,11 +184,17 @@ impl<'a> Job<'a> {
                 );
                 self.cover = columns_for(&self.demand, matrix, &squares);
             }
+            let slid = matrix.cost_of(&self.cover);
             let columns = Columns::new(&self.demand, matrix, &self.corners);
             let columns =
                 reduced_costs.as_ref().map_or(columns, |shares| columns.guided_by(shares));
             self.swaps.0.improve(&columns, &mut self.cover, &mut self.swaps.1);
             self.cover = matrix.complete(std::mem::take(&mut self.cover));
+            // Swaps show their worth only once the LP guides them.
+            if let Some(blend) = self.blend.as_mut().filter(|_| reduced_costs.is_some()) {
+                let swapped = matrix.cost_of(&self.cover);
+                blend.learn(before.saturating_sub(slid), slid.saturating_sub(swapped));
+            }
         };
         rayon::join(search, || self.prover.advance(&mut proved, &mut self.proving));
         if matrix.cost_of(&proved) < self.cost() {
