@@ -1,21 +1,16 @@
 //! The command line. Its doc comments are the help text.
 
-use std::{
-    num::NonZeroUsize,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+mod problem;
+mod values;
 
-use clap::{
-    Args, Parser, Subcommand,
-    builder::{PossibleValuesParser, TypedValueParser},
-};
-use segcover::{Algorithm, Decimal, Goal};
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+
+use clap::{Args, Parser, Subcommand};
+use segcover::Algorithm;
 use segcover_geometry::Kind;
-use segcover_io::{Crs, DecimalMark, Length, Lines, Problem, Side, SiteSource};
 
-/// More threads than this are a slip of the finger.
-const THREAD_LIMIT: usize = 1024;
+use problem::ProblemArgs;
+use values::{kinds, one_of, seconds, threads};
 
 /// Places the fewest squares so that every link has an end in one, and proves how close it came.
 #[derive(Debug, Parser)]
@@ -173,87 +168,6 @@ pub(crate) enum Generated {
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct ProblemArgs {
-    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg
-    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Squares")]
-    side: Option<Side>,
-    /// Count an end only if it lies at least this far inside the edge
-    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Squares")]
-    margin: Option<Length>,
-    /// Choose only among these centres: x,y and perhaps cost
-    #[arg(long, value_name = "FILE", help_heading = "Squares")]
-    sites: Option<PathBuf>,
-    /// Centre squares only on the ends of links
-    #[arg(long, conflicts_with = "sites", help_heading = "Squares")]
-    at_nodes: bool,
-    /// Drop the sites that hold both ends of a link
-    #[arg(long, help_heading = "Squares")]
-    conflict_free: bool,
-    /// Squares that are already in place, as centres or as a cover
-    #[arg(long, value_name = "FILE", help_heading = "Squares")]
-    existing: Option<PathBuf>,
-
-    /// Cover the most with at most N squares, or at most that cost
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = budget, help_heading = "Goal")]
-    budget: Option<Goal>,
-    /// Cover this share with the fewest squares
-    #[arg(long, value_name = "P%", allow_hyphen_values = true, value_parser = target, conflicts_with = "budget", help_heading = "Goal")]
-    target: Option<Goal>,
-    /// Weigh links by this column, for a budget or a target
-    #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
-    weight: Option<String>,
-
-    /// The node table, for a table of links that name their nodes
-    #[arg(long, value_name = "FILE", help_heading = "Reading the input")]
-    nodes: Option<PathBuf>,
-    /// The layer or the sheet
-    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
-    layer: Option<String>,
-    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
-    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
-    columns: Vec<String>,
-    /// The coordinate system: EPSG:CODE, a PROJ string, WKT, or none for plain numbers
-    #[arg(long, value_name = "CODE", help_heading = "Reading the input")]
-    crs: Option<Crs>,
-    /// What a polyline stands for [default: ends]
-    #[arg(long, value_name = "KIND", value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]), help_heading = "Reading the input")]
-    lines: Option<Lines>,
-    /// The decimal mark of tables, where it is ambiguous
-    #[arg(long, value_name = "MARK", value_parser = one_of::<DecimalMark>(["point", "comma"]), help_heading = "Reading the input")]
-    decimal: Option<DecimalMark>,
-}
-
-impl ProblemArgs {
-    pub(crate) fn problem(&self) -> Problem {
-        let mut problem = Problem::default();
-        problem.side = self.side;
-        problem.margin = self.margin;
-        problem.sites =
-            self.sites.clone().map(SiteSource::File).or(self.at_nodes.then_some(SiteSource::Nodes));
-        problem.conflict_free = self.conflict_free;
-        problem.existing.clone_from(&self.existing);
-        problem.goal = self.budget.or(self.target);
-        problem.weight.clone_from(&self.weight);
-        problem.nodes.clone_from(&self.nodes);
-        problem.layer.clone_from(&self.layer);
-        problem.columns = self.columns.iter().map(|column| column.trim().to_owned()).collect();
-        problem.crs.clone_from(&self.crs);
-        problem.lines = self.lines;
-        problem.decimal_mark = self.decimal;
-        problem
-    }
-
-    /// The files that are read: `input`, and those that options name.
-    pub(crate) fn files<'a>(&'a self, input: &'a Path) -> Vec<&'a Path> {
-        [&self.sites, &self.existing, &self.nodes]
-            .into_iter()
-            .filter_map(Option::as_deref)
-            .chain([input])
-            .collect()
-    }
-}
-
-#[derive(Debug, Args)]
 pub(crate) struct SolverArgs {
     /// The algorithm
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|algorithm| algorithm.name())))]
@@ -283,55 +197,4 @@ pub(crate) struct OutputArgs {
     /// Print the summary as one JSON object, and nothing else
     #[arg(long)]
     pub(crate) json: bool,
-}
-
-/// A parser that lists its values in the help and in completions.
-fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
-where
-    T: std::str::FromStr<Err: std::error::Error + Send + Sync> + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
-}
-
-fn kinds() -> impl TypedValueParser<Value = Generated> {
-    let names = Kind::ALL.iter().map(|kind| kind.name()).chain(["formula"]);
-    PossibleValuesParser::new(names).map(|name| {
-        Kind::ALL
-            .iter()
-            .find(|kind| kind.name() == name)
-            .map_or(Generated::Formula, |&kind| Generated::Segments(kind))
-    })
-}
-
-fn budget(text: &str) -> Result<Goal, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&budget| budget >= Decimal::ZERO)
-        .map(Goal::Budget)
-        .ok_or("a budget is a number, 0 or more")
-}
-
-fn target(text: &str) -> Result<Goal, &'static str> {
-    let share: Option<Decimal> = text.trim_end_matches('%').trim().parse().ok();
-    match share.filter(|share| (Decimal::ZERO..=100.into()).contains(share)) {
-        Some(share) if !text.ends_with('%') && share > Decimal::ZERO && share <= 1.into() => {
-            Err("this could be a fraction or a percentage; write it with %, as in 90%")
-        }
-        Some(share) => Ok(Goal::Target(share)),
-        None => Err("a target is a share from 0% to 100%"),
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("a time limit is a number of seconds, 0 or more")
-}
-
-fn threads(text: &str) -> Result<NonZeroUsize, String> {
-    text.parse()
-        .ok()
-        .filter(|threads: &NonZeroUsize| threads.get() <= THREAD_LIMIT)
-        .ok_or_else(|| format!("give a number from 1 to {THREAD_LIMIT}"))
 }

@@ -20,8 +20,11 @@ impl std::error::Error for Refuted {}
 
 pub(crate) fn explain(error: &anyhow::Error) -> ExitCode {
     console::aside(format_args!("error: {error:#}"));
-    let is_rejected = error
-        .downcast_ref::<segcover_io::Error>()
-        .is_some_and(|error| error.kind() == ErrorKind::Rejected);
-    ExitCode::from(if error.is::<Refuted>() || is_rejected { 1 } else { 2 })
+    ExitCode::from(if is_refutation(error) { 1 } else { 2 })
+}
+
+/// Whether `error` is a verdict on sound input, and no complaint about the input itself.
+pub(crate) fn is_refutation(error: &anyhow::Error) -> bool {
+    let kind = error.downcast_ref().map(segcover_io::Error::kind);
+    error.is::<Refuted>() || kind == Some(ErrorKind::Rejected)
 }

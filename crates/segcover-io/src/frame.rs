@@ -47,19 +47,7 @@ impl Frame {
                 .or(features.unit)
         };
         let metres = if is_geographic && side.width.is_metric() { Some(1.0) } else { own_unit };
-        let convert = |flag: &str, length: Length| {
-            match (length.unit, metres) {
-            _ if length.value == Decimal::ZERO => Ok(Decimal::ZERO),
-            (Unit::Bare, _) if is_geographic => Err(Error::new(format!("the coordinates are longitude and latitude, so {flag} {length} needs a unit"))
-                .with_remedy(format!("try {flag} {length}m, {flag} {length}km or {flag} {length}deg"))),
-            (Unit::Metric(_), Some(metres)) => Ok(length.in_units_of(metres)),
-            (Unit::Bare, _) | (Unit::Degree, None) => Ok(length.value),
-            _ if is_geographic => Err(Error::new("--side and --margin must both be lengths, or both be in deg")),
-            (Unit::Degree, _) => Err(Error::new(format!("the coordinates are not degrees, so {flag} cannot be {length}")).with_remedy("give a length, such as 500m")),
-            (Unit::Metric(_), _) => Err(Error::new(format!("the unit of its coordinates is unknown, so {flag} {length} cannot be converted"))
-                .with_remedy(format!("give {flag} as a bare number in that unit, or name the system: --crs EPSG:4326 is longitude and latitude"))),
-        }
-        };
+        let convert = |flag, length| in_plane_units(flag, length, metres, is_geographic);
         let mut footprint =
             Footprint::rectangle(convert("--side", side.width)?, convert("--side", side.height)?)?;
         let mut margin = margin.map_or(Ok(Decimal::ZERO), |margin| convert("--margin", margin))?;
@@ -182,6 +170,38 @@ impl Frame {
         }
         crate::outline::envelope(self.ring(square)).map(|corner| rounded(corner, 10))
     }
+}
+
+/// The value of `flag` in the plane, whose unit is so many `metres`.
+fn in_plane_units(
+    flag: &str,
+    length: Length,
+    metres: Option<f64>,
+    is_geographic: bool,
+) -> Result<Decimal> {
+    Err(match (length.unit, metres) {
+        _ if length.value == Decimal::ZERO => return Ok(Decimal::ZERO),
+        (Unit::Bare, _) if is_geographic => Error::new(format!(
+            "the coordinates are longitude and latitude, so {flag} {length} needs a unit"
+        ))
+        .with_remedy(format!("try {flag} {length}m, {flag} {length}km or {flag} {length}deg")),
+        (Unit::Metric(_), Some(metres)) => return Ok(length.in_units_of(metres)),
+        (Unit::Bare, _) | (Unit::Degree, None) => return Ok(length.value),
+        _ if is_geographic => {
+            Error::new("--side and --margin must both be lengths, or both be in deg")
+        }
+        (Unit::Degree, _) => {
+            Error::new(format!("the coordinates are not degrees, so {flag} cannot be {length}"))
+                .with_remedy("give a length, such as 500m")
+        }
+        (Unit::Metric(_), _) => Error::new(format!(
+            "the unit of its coordinates is unknown, so {flag} {length} cannot be converted"
+        ))
+        .with_remedy(format!(
+            "give {flag} as a bare number in that unit, or name the system: \
+             --crs EPSG:4326 is longitude and latitude"
+        )),
+    })
 }
 
 /// The input's system: the user's, or else the file's, or else a guess that the user is told of.

@@ -1,12 +1,12 @@
-//! Reading covers and certificates, from segcover or from anyone else.
+//! Reading covers, from segcover or from anyone else.
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Cover, Decimal, Footprint, Point, Rect, SegmentId};
+use segcover_core::{Certificate, Cover, Decimal, Footprint, Point, Rect};
 
 use crate::{
-    Crs, ErrorKind, Network, Problem, Side,
-    error::{Error, Result, quoted},
+    Crs, ErrorKind, Network, Problem, Side, certificate,
+    error::{Error, Result},
     features::{Features, Position, Shape},
     formats::{self, Reading, Role, stored::Stored},
     frame::{Frame, LATTICE},
@@ -94,12 +94,9 @@ impl Layout {
     /// If it names a segment that `network` lacks, or names one twice.
     pub fn certificate(&self, network: &Network) -> Result<Option<Certificate>> {
         let Some((_, weights)) = &self.solution else { return Ok(None) };
-        let mut certificate = Weights::new(network);
-        weights
-            .iter()
-            .try_for_each(|&(number, weight)| certificate.add(number, weight))
-            .map_err(|error| error.in_file(&self.features.path))?;
-        Ok(Some(certificate.finish()))
+        certificate::from_numbers(weights, network)
+            .map(Some)
+            .map_err(|error| error.in_file(&self.features.path))
     }
 
     pub(crate) fn existing(&self, frame: &Frame) -> Result<Vec<Rect>> {
@@ -235,72 +232,5 @@ impl SquareReader<'_> {
             .iter()
             .zip(found.as_flattened())
             .all(|(a, b)| (a - b).abs() <= tolerance)
-    }
-}
-
-/// Reads a table of `segment,weight`, where `segment` is a position in the input, from 1.
-///
-/// # Errors
-/// If it cannot be read, a value is not a whole number, or a segment is unknown or repeated.
-pub fn read_certificate(path: &Path, network: &Network) -> Result<Certificate> {
-    let (features, stored) =
-        formats::read(path, Reading { role: Role::Certificate, problem: &Problem::default() })?;
-    let mut certificate = Weights::new(network);
-    if let Some(Stored::Solution { certificate: weights, .. }) = stored {
-        weights
-            .into_iter()
-            .try_for_each(|(number, weight)| certificate.add(number, weight))
-            .map_err(|error| error.in_file(path))?;
-        return Ok(certificate.finish());
-    }
-    let columns = ["segment", "weight"].map(|name| (name, features.attributes.find(&[name])));
-    for record in 0..features.record_count() {
-        let [number, weight] = columns.map(|(name, column)| {
-            let text = column.map_or("", |column| features.attributes.get(column, record));
-            let value = text.parse::<Decimal>().ok();
-            let whole = value
-                .and_then(|value| value.in_units(0))
-                .filter(|&whole| Some(Decimal::new(whole, 0)) == value);
-            whole.and_then(|whole| u64::try_from(whole).ok()).ok_or_else(|| {
-                Error::new(format!(
-                    "the {name} {} is not a whole number from 0 to 2^64",
-                    quoted(text)
-                ))
-            })
-        });
-        number
-            .and_then(|number| certificate.add(number, weight?))
-            .map_err(|error| features.blame(record, error))?;
-    }
-    Ok(certificate.finish())
-}
-
-struct Weights<'a> {
-    network: &'a Network,
-    seen: Vec<bool>,
-    weights: Vec<(SegmentId, u64)>,
-}
-
-impl<'a> Weights<'a> {
-    fn new(network: &'a Network) -> Self {
-        Self { network, seen: vec![false; network.links().len()], weights: Vec::new() }
-    }
-
-    fn add(&mut self, number: u64, weight: u64) -> Result<()> {
-        let (links, position) = (self.network.links(), (number as usize).wrapping_sub(1));
-        let cause = match self.seen.get_mut(position).map(|seen| std::mem::replace(seen, true)) {
-            None => format!("there is no segment {number}: the input has {}", links.len()),
-            Some(true) => format!("segment {number} has two weights"),
-            Some(false) => {
-                // A skipped link need not be covered, so its weight proves nothing.
-                self.weights.extend(links.segment(position).map(|segment| (segment, weight)));
-                return Ok(());
-            }
-        };
-        Err(Error::new(cause).of_kind(ErrorKind::Rejected))
-    }
-
-    fn finish(self) -> Certificate {
-        self.weights.into_iter().collect()
     }
 }

@@ -23,6 +23,7 @@
 //! ```
 
 mod attributes;
+mod certificate;
 mod crs;
 #[cfg(feature = "dimacs")]
 pub mod dimacs;
@@ -42,10 +43,14 @@ mod problem;
 mod projection;
 mod source;
 
+pub use certificate::read_certificate;
 pub use crs::Crs;
 pub use error::{Error, ErrorKind, ParseError};
-pub use formats::stored::{InstanceFormat, RunSettings, write_instance};
-pub use layout::{Layout, read_certificate};
+pub use formats::stored::{
+    instance::{InstanceFormat, write_instance},
+    solution::RunSettings,
+};
+pub use layout::Layout;
 pub use length::{Length, Side};
 pub use network::Network;
 pub use numbers::DecimalMark;

@@ -9,7 +9,7 @@ use crate::{
     features::{Features, Position, Shape},
     formats::{
         self, Reading, Role,
-        stored::{InstanceFile, Stored},
+        stored::{Stored, instance::InstanceFile},
     },
     frame::Frame,
     links::Links,

@@ -13,7 +13,7 @@ use crate::{
     Network, RunSettings,
     formats::{
         geojson,
-        stored::{Syntax, write_solution},
+        stored::{Syntax, solution},
     },
 };
 
@@ -103,8 +103,8 @@ impl<'a> Plan<'a> {
             CoverFormat::GeoPackage => crate::formats::geopackage::write(self, out),
             #[cfg(not(feature = "geopackage"))]
             CoverFormat::GeoPackage => Err(io::Error::other(crate::formats::not_built_in("gpkg"))),
-            CoverFormat::Json => write_solution(self, Syntax::Json, out),
-            CoverFormat::Ron => write_solution(self, Syntax::Ron, out),
+            CoverFormat::Json => solution::write(self, Syntax::Json, out),
+            CoverFormat::Ron => solution::write(self, Syntax::Ron, out),
         }
     }
 

@@ -14,7 +14,9 @@
 //! # Ok::<(), segcover_core::Error>(())
 //! ```
 
+mod canvas;
 mod page;
+mod pen;
 mod picture;
 #[cfg(feature = "png")]
 mod png;

@@ -24,10 +24,12 @@ mod point_index;
 mod sites;
 mod square_index;
 mod square_set;
+mod unreachable;
 
 pub use assignment::{Assignment, Holder};
 pub use centring::centred;
 pub use demand::Demand;
 pub use point_index::PointIndex;
-pub use sites::{Sites, Unreachable};
+pub use sites::Sites;
 pub use square_set::SquareSet;
+pub use unreachable::Unreachable;

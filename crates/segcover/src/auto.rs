@@ -90,8 +90,9 @@ fn reachable_demand(instance: &Instance, sites: Option<&Sites>) -> Demand {
     let demand = Demand::new(instance);
     // For a full cover, all rows are already known to be in reach.
     let Some(sites) = sites.filter(|_| instance.goal() != Goal::All) else { return demand };
-    demand
-        .subset(&demand.rows().filter(|&row| sites.reach(demand.segment(row))).collect::<Vec<_>>())
+    demand.subset(
+        &demand.rows().filter(|&row| sites.can_cover(demand.segment(row))).collect::<Vec<_>>(),
+    )
 }
 
 /// The cover of the paper's best algorithm for the instance's class, if one takes the instance.

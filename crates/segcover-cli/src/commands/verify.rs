@@ -8,7 +8,7 @@ use crate::{
     args::Verify,
     console,
     destinations::Destinations,
-    failure::Refuted,
+    failure::{Refuted, is_refutation},
     report::{self, counted, grouped},
 };
 
@@ -29,11 +29,7 @@ pub(super) fn run(args: &Verify) -> Result<()> {
 
     let instance = network.instance();
     let rejected = |error: anyhow::Error| {
-        let is_verdict = error.is::<Refuted>()
-            || error
-                .downcast_ref::<segcover_io::Error>()
-                .is_some_and(|error| error.kind() == ErrorKind::Rejected);
-        if args.output.json && is_verdict {
+        if args.output.json && is_refutation(&error) {
             _ = console::result(
                 json!({ "valid": false, "segments": instance.segments().len(), "error": error.to_string() }),
             );

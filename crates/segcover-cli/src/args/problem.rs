@@ -1,0 +1,90 @@
+//! The options that define a problem, which several commands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use segcover::Goal;
+use segcover_io::{Crs, DecimalMark, Length, Lines, Problem, Side, SiteSource};
+
+use super::values::{budget, one_of, target};
+
+#[derive(Debug, Args)]
+pub(crate) struct ProblemArgs {
+    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg
+    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Squares")]
+    side: Option<Side>,
+    /// Count an end only if it lies at least this far inside the edge
+    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Squares")]
+    margin: Option<Length>,
+    /// Choose only among these centres: x,y and perhaps cost
+    #[arg(long, value_name = "FILE", help_heading = "Squares")]
+    sites: Option<PathBuf>,
+    /// Centre squares only on the ends of links
+    #[arg(long, conflicts_with = "sites", help_heading = "Squares")]
+    at_nodes: bool,
+    /// Drop the sites that hold both ends of a link
+    #[arg(long, help_heading = "Squares")]
+    conflict_free: bool,
+    /// Squares that are already in place, as centres or as a cover
+    #[arg(long, value_name = "FILE", help_heading = "Squares")]
+    existing: Option<PathBuf>,
+
+    /// Cover the most with at most N squares, or at most that cost
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = budget, help_heading = "Goal")]
+    budget: Option<Goal>,
+    /// Cover this share with the fewest squares
+    #[arg(long, value_name = "P%", allow_hyphen_values = true, value_parser = target, conflicts_with = "budget", help_heading = "Goal")]
+    target: Option<Goal>,
+    /// Weigh links by this column, for a budget or a target
+    #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
+    weight: Option<String>,
+
+    /// The node table, for a table of links that name their nodes
+    #[arg(long, value_name = "FILE", help_heading = "Reading the input")]
+    nodes: Option<PathBuf>,
+    /// The layer or the sheet
+    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
+    layer: Option<String>,
+    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
+    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
+    columns: Vec<String>,
+    /// The coordinate system: EPSG:CODE, a PROJ string, WKT, or none for plain numbers
+    #[arg(long, value_name = "CODE", help_heading = "Reading the input")]
+    crs: Option<Crs>,
+    /// What a polyline stands for [default: ends]
+    #[arg(long, value_name = "KIND", value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]), help_heading = "Reading the input")]
+    lines: Option<Lines>,
+    /// The decimal mark of tables, where it is ambiguous
+    #[arg(long, value_name = "MARK", value_parser = one_of::<DecimalMark>(["point", "comma"]), help_heading = "Reading the input")]
+    decimal: Option<DecimalMark>,
+}
+
+impl ProblemArgs {
+    pub(crate) fn problem(&self) -> Problem {
+        let mut problem = Problem::default();
+        problem.side = self.side;
+        problem.margin = self.margin;
+        problem.sites =
+            self.sites.clone().map(SiteSource::File).or(self.at_nodes.then_some(SiteSource::Nodes));
+        problem.conflict_free = self.conflict_free;
+        problem.existing.clone_from(&self.existing);
+        problem.goal = self.budget.or(self.target);
+        problem.weight.clone_from(&self.weight);
+        problem.nodes.clone_from(&self.nodes);
+        problem.layer.clone_from(&self.layer);
+        problem.columns = self.columns.iter().map(|column| column.trim().to_owned()).collect();
+        problem.crs.clone_from(&self.crs);
+        problem.lines = self.lines;
+        problem.decimal_mark = self.decimal;
+        problem
+    }
+
+    /// The files that are read: `input`, and those that options name.
+    pub(crate) fn files<'a>(&'a self, input: &'a Path) -> Vec<&'a Path> {
+        [&self.sites, &self.existing, &self.nodes]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .chain([input])
+            .collect()
+    }
+}

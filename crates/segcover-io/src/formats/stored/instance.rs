@@ -1,0 +1,105 @@
+use std::io::{self, Write};
+
+use segcover_core::{Decimal, Goal, Instance, Point, SiteId};
+use serde::{Deserialize, Serialize};
+
+use super::{INSTANCE, Stored, Syntax, VERSION, budget_and_target, goal};
+use crate::{
+    Side,
+    error::{Place, Result},
+    features::{Features, Position},
+};
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct InstanceFile {
+    format: String,
+    version: u64,
+    pub(crate) side: Side,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) margin: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    budget: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    target: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) conflict_free: bool,
+    segments: Vec<[Decimal; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) weights: Option<Vec<Decimal>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) sites: Option<Vec<Position>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) costs: Option<Vec<Decimal>>,
+    /// Centres.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) existing: Vec<Position>,
+}
+
+impl InstanceFile {
+    pub(crate) fn goal(&self) -> Result<Option<Goal>> {
+        goal(self.budget, self.target)
+    }
+}
+
+pub(super) fn read(mut file: InstanceFile, features: &mut Features) -> Result<Stored> {
+    for ([x1, y1, x2, y2], number) in std::mem::take(&mut file.segments).into_iter().zip(1..) {
+        features.begin(Place("segment", number))?;
+        features.push_link(Some([x1, y1]), &[], Some([x2, y2]));
+    }
+    Ok(Stored::Instance(Box::new(file)))
+}
+
+/// The formats in which an instance can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InstanceFormat {
+    /// The segments alone, as `x1,y1,x2,y2`.
+    Csv,
+    /// The whole instance, with its side.
+    Ron,
+}
+
+/// Writes an instance.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write_instance(
+    instance: &Instance,
+    format: InstanceFormat,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let footprint = instance.footprint();
+    let position = |point: Point| [footprint.decimal(point.x), footprint.decimal(point.y)];
+    let segments = instance.segments().iter().map(|segment| {
+        let [[x1, y1], [x2, y2]] = segment.ends().map(position);
+        [x1, y1, x2, y2]
+    });
+    if format == InstanceFormat::Csv {
+        writeln!(out, "x1,y1,x2,y2")?;
+        return segments
+            .into_iter()
+            .try_for_each(|[x1, y1, x2, y2]| writeln!(out, "{x1},{y1},{x2},{y2}"));
+    }
+    let (budget, target) = budget_and_target(instance.goal());
+    let sites = instance.sites();
+    let costs = (0..sites.map_or(0, <[Point]>::len))
+        .map(|site| instance.cost_value(instance.cost(SiteId::new(site))));
+    let file = InstanceFile {
+        format: INSTANCE.to_owned(),
+        version: VERSION,
+        side: Side::of(footprint),
+        margin: (footprint.margin() > 0).then(|| footprint.decimal(footprint.margin())),
+        budget,
+        target,
+        conflict_free: instance.is_conflict_free(),
+        segments: segments.collect(),
+        weights: instance.has_weights().then(|| {
+            instance.iter().map(|(id, _)| instance.weight_value(instance.weight(id))).collect()
+        }),
+        sites: sites.map(|sites| sites.iter().copied().map(position).collect()),
+        costs: instance.has_costs().then(|| costs.collect()),
+        existing: instance.existing().iter().map(|square| position(square.centre())).collect(),
+    };
+    Syntax::Ron.write(&file, out)
+}
