@@ -1,41 +1,46 @@
 //! The progress bar, and Ctrl-C.
 
 use std::{
+    fmt::Write,
     sync::mpsc::{self, RecvTimeoutError},
     time::{Duration, Instant},
 };
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use segcover::{Instance, Run};
+use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
+use segcover::{Instance, Run, Stopped};
 
 use crate::report::grouped;
 
 const TICK: Duration = Duration::from_millis(100);
+const BAR_WIDTH: usize = 24;
 /// The status of a process that SIGINT ended.
 const INTERRUPTED: i32 = 130;
 
 /// A bar on standard error, which shows only on a terminal and clears itself when dropped.
 pub(crate) struct Display {
     bar: ProgressBar,
-    started: Instant,
 }
 
 impl Display {
     pub(crate) fn new(time_limit: Option<Duration>) -> Self {
-        let (bar, template) = match time_limit {
-            Some(limit) => (
-                ProgressBar::new(limit.as_millis() as u64),
-                "{spinner} {elapsed:>3} [{bar:24}] {msg}",
-            ),
-            None => (ProgressBar::new_spinner(), "{spinner} {elapsed:>3} {msg}"),
+        let template = match time_limit {
+            Some(_) => "{spinner} {elapsed:>3} [{used}] {msg}",
+            None => "{spinner} {elapsed:>3} {msg}",
+        };
+        let used = move |state: &ProgressState, out: &mut dyn Write| {
+            let share = time_limit.map_or(0.0, |limit| state.elapsed().div_duration_f64(limit));
+            let filled = "=".repeat((share.min(1.0) * BAR_WIDTH as f64) as usize);
+            _ = write!(out, "{filled:BAR_WIDTH$}");
         };
         let style = ProgressStyle::with_template(template)
-            .unwrap_or_else(|_| ProgressStyle::default_spinner());
-        let bar = bar.with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear);
+            .unwrap_or_else(|_| ProgressStyle::default_spinner())
+            .with_key("used", used);
+        let bar =
+            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
         if !bar.is_hidden() {
             bar.enable_steady_tick(TICK);
         }
-        Self { bar, started: Instant::now() }
+        Self { bar }
     }
 
     pub(crate) fn phase(&self, name: &'static str) {
@@ -54,7 +59,10 @@ impl Display {
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 while waiting.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    self.bar.set_position(self.started.elapsed().as_millis() as u64);
+                    if run.stopped() == Some(Stopped::Interrupt) {
+                        self.phase("interrupted; checking the best cover");
+                        continue;
+                    }
                     let Some(progress) = run.progress() else { continue };
                     let [cost, least] = [progress.value, progress.bound]
                         .map(|units| grouped(instance.cost_value(units)));

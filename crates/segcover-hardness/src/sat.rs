@@ -7,8 +7,6 @@ use crate::{
     require_cover, structure,
 };
 
-/// Choosing sides takes quadratic time, which is a second or so at this many clauses.
-const CLAUSE_LIMIT: usize = 20_000;
 const VARIABLE_LIMIT: u32 = 100_000;
 const UNIT: i64 = 1_000_000_000;
 
@@ -29,6 +27,9 @@ pub struct SatReduction {
 }
 
 impl SatReduction {
+    /// The most clauses that a formula may have. Drawing takes quadratic time: a second for these.
+    pub const CLAUSE_LIMIT: usize = 20_000;
+
     /// Draws `formula` with its variables in their numbered order, and checks the result's structure.
     ///
     /// For n variables and m clauses there are O((n + m) · m) segments.
@@ -36,7 +37,7 @@ impl SatReduction {
     /// # Errors
     /// If that order has no drawing, or the formula is too large.
     pub fn new(formula: &Formula) -> Result<Self, Error> {
-        if formula.clauses().len() > CLAUSE_LIMIT || formula.variables() > VARIABLE_LIMIT {
+        if formula.clauses().len() > Self::CLAUSE_LIMIT || formula.variables() > VARIABLE_LIMIT {
             return Err(Error::TooLarge("100,000 variables and 20,000 clauses"));
         }
         let combs = draw(formula)?;

@@ -25,6 +25,15 @@ impl DecimalMark {
     }
 }
 
+impl std::fmt::Display for DecimalMark {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        })
+    }
+}
+
 impl FromStr for DecimalMark {
     type Err = ParseError;
 

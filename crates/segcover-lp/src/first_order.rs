@@ -152,7 +152,6 @@ impl<'a> Stepper<'a> {
             + 6 * (self.primal.states.len() + self.dual.states.len())) as u64;
         for _ in 0..iterations {
             let pull = 1.0 / (self.since_restart + 2) as f32;
-
             self.primal.step(&self.dual.current, -1.0 / iterate.balance, pull);
             self.dual.step(&self.primal.mirrored, iterate.balance, pull);
             self.since_restart += 1;

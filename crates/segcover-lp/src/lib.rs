@@ -47,6 +47,8 @@ pub use export::{Export, ExportFormat};
 pub use kernel::Kernel;
 pub use matrix::{Matrix, Part};
 pub use model::Model;
+#[doc(hidden)]
 pub use partial::{PartialProver, Quota, Tally};
 pub use prover::Prover;
+#[doc(hidden)]
 pub use sampled::SampledProver;

@@ -26,6 +26,7 @@ impl Part {
     }
 
     /// The smaller matrix, without the numbers.
+    #[doc(hidden)]
     pub fn into_matrix(self) -> Matrix {
         self.matrix
     }
@@ -93,6 +94,7 @@ impl Matrix {
     /// The given rows, with those of their columns that `keep` accepts.
     ///
     /// Its time depends on those rows, and not on the size of this matrix.
+    #[doc(hidden)]
     pub fn around(&self, mut rows: Vec<u32>, keep: impl Fn(u32) -> bool) -> Part {
         rows.sort_unstable();
         rows.dedup();
@@ -117,6 +119,7 @@ impl Matrix {
     }
 
     /// The cheapest of the columns that cover the first of the sorted `rows` and the most others.
+    #[doc(hidden)]
     pub fn best_match(&self, rows: &[u32]) -> Option<u32> {
         let mut candidates = self.row(*rows.first()?).to_vec();
         for row in rows.iter().rev() {

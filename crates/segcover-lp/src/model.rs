@@ -91,6 +91,7 @@ impl Model {
     }
 
     /// The matrix, without the corners.
+    #[doc(hidden)]
     pub fn into_matrix(self) -> Matrix {
         self.matrix
     }

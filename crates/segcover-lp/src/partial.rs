@@ -68,6 +68,7 @@ impl Quota {
 
 impl Matrix {
     /// The cost of some columns, and the total of the `weights` of the rows that they cover.
+    #[doc(hidden)]
     pub fn tally(&self, columns: &[u32], weights: &[u64]) -> Tally {
         let mut covered = vec![false; self.row_count()];
         let rows = columns.iter().flat_map(|&column| self.column(column));
@@ -79,6 +80,7 @@ impl Matrix {
     }
 
     /// All rows, and the columns that no other dominates: the one reduction that partial covers allow.
+    #[doc(hidden)]
     pub fn without_dominated_columns(&self, run: &Run) -> Part {
         let mut reducer = Reducer::new(self, false);
         reducer.drop_dominated_columns(run);

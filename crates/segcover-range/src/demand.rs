@@ -73,6 +73,7 @@ impl Demand {
     /// A copy with each end moved to a lattice of `steps` to a side, and the row there of each row here.
     ///
     /// It is smaller and roughly alike. A cover of one is no cover of the other.
+    #[doc(hidden)]
     pub fn coarsened(&self, steps: u32) -> (Self, Vec<u32>) {
         let cell = |side: i64| (side / i64::from(steps.max(1))).max(1);
         let (width, height) = (cell(self.reach.width()), cell(self.reach.height()));

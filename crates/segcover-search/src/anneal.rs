@@ -49,7 +49,6 @@ pub(crate) fn anneal(
         let done = stretch as f64 / stretches as f64;
         let temperature =
             (price * typical as f64).max(3.0 * mean_weight) * (heat + (COLDEST - heat) * done);
-
         price = if state.tally.cost as f64 > aim { price * steering } else { price / steering };
         (0..STRETCH).for_each(|_| state.step(price, temperature, attempt.rng));
     }

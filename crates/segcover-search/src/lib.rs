@@ -36,6 +36,7 @@ mod swap;
 mod trim;
 mod windows;
 
+#[doc(hidden)]
 pub use columns::Columns;
 pub use plane::Plane;
 pub use search::Search;

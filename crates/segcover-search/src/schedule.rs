@@ -48,7 +48,6 @@ impl Schedule {
         self.step_work = step_work.max(1.0);
         if gain < STALL {
             self.steps *= 1.5;
-
             self.size = if shared > ENTANGLED {
                 (2.0 * self.size).min(ENTANGLED_SIZE)
             } else {

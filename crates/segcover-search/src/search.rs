@@ -87,6 +87,7 @@ impl Search {
     }
 
     /// Makes a cover that `quota` admits better, or at least no worse, until `effort` is spent.
+    #[doc(hidden)]
     pub fn improve_partial<S: Space>(
         &mut self,
         space: &S,
@@ -136,6 +137,7 @@ impl Search {
 
     /// Takes squares out of a cover, those that do least first, for as long as `quota` gains by it.
     /// Returns what is left, with its cost and weight.
+    #[doc(hidden)]
     pub fn trim<S: Space>(
         space: &S,
         squares: &[S::Square],

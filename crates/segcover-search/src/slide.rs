@@ -36,7 +36,6 @@ pub(crate) fn improve(
         slots: (0..corners.len()).collect(),
         nearby: Vec::new(),
         step: 0,
-
         work: 150 * segments.len() as u64,
     };
     corners

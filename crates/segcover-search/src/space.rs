@@ -8,7 +8,7 @@ use crate::{swap, windows::Window};
 /// Work between two looks at the clock.
 const CLOCK_EVERY: u64 = 200_000;
 
-/// Where a search may put squares: a [`crate::Plane`] or some [`crate::Columns`].
+/// Where a search may put squares: a [`crate::Plane`], or the columns of a matrix.
 ///
 /// This trait is sealed.
 pub trait Space: Sync + Moves<Self::Square> {
@@ -17,6 +17,7 @@ pub trait Space: Sync + Moves<Self::Square> {
 }
 
 /// The inside of a [`Space`] whose squares are named by `S`. It cannot be named from outside.
+#[doc(hidden)]
 pub trait Moves<S: Copy> {
     fn demand(&self) -> &Demand;
 
@@ -65,7 +66,6 @@ impl<'a> Attempt<'a> {
 #[derive(Debug)]
 pub struct Outcome<S> {
     pub(crate) squares: Vec<S>,
-
     pub(crate) work: u64,
 }
 

@@ -1,7 +1,9 @@
 use std::time::Instant;
 
-use segcover_check::{Checker, Coverage, Fault};
+use segcover_check::{Checker, Coverage, Fault, Proof};
 use segcover_core::{Certificate, Cover, Goal, Instance, Solution, Stopped, Summary};
+
+use segcover_range::centred;
 
 use crate::Error;
 
@@ -13,13 +15,22 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn checked(
+    /// Centres the squares of `solution`, and has the checker judge them.
+    pub(crate) fn finish(
         instance: &Instance,
         solution: Solution,
         started: Instant,
     ) -> Result<Self, Error> {
-        let verdict = verify(instance, solution.cover(), solution.certificate())
-            .map_err(|fault| Error::Rejected(fault.to_string()))?;
+        let checker = Checker::new(instance);
+        let centre_and_check = || {
+            let cover = centred(instance, solution.cover());
+            checker.cover(&cover).map(|coverage| (cover, coverage))
+        };
+        let (checked, proof) =
+            rayon::join(centre_and_check, || checker.certificate(solution.certificate()));
+        let rejected = |fault: Fault| Error::Rejected(fault.to_string());
+        let (cover, coverage) = checked.map_err(rejected)?;
+        let verdict = Verdict::new(instance, &cover, coverage, &proof.map_err(rejected)?);
         if !verdict.coverage.meets_goal() {
             return Err(Error::Rejected("the cover does not meet the goal".to_owned()));
         }
@@ -38,7 +49,7 @@ impl Answer {
             && matches!(summary.algorithm, crate::Algorithm::Auto | crate::Algorithm::Exact);
         summary.stopped = if is_done { Stopped::Finished } else { solution.stopped() };
         summary.seconds = Some(started.elapsed().as_secs_f64());
-        Ok(Self { solution, summary })
+        Ok(Self { solution: solution.with_cover(cover), summary })
     }
 
     /// The squares.
@@ -79,16 +90,19 @@ pub fn verify(
     let checker = Checker::new(instance);
     let (coverage, proof) =
         rayon::join(|| checker.cover(cover), || checker.certificate(certificate));
-    let (coverage, proof) = (coverage?, proof?);
-    let least_cost = match instance.budget() {
-        Some(_) => proof.least_cost_to_cover(coverage.weight()),
-        None => proof.least_cost(),
-    };
-    let most_weight = instance.budget().map(|budget| proof.most_weight_within(budget));
-    Ok(Verdict { coverage, squares: cover.len(), least_cost, most_weight })
+    Ok(Verdict::new(instance, cover, coverage?, &proof?))
 }
 
 impl Verdict {
+    fn new(instance: &Instance, cover: &Cover, coverage: Coverage, proof: &Proof) -> Self {
+        let least_cost = match instance.budget() {
+            Some(_) => proof.least_cost_to_cover(coverage.weight()),
+            None => proof.least_cost(),
+        };
+        let most_weight = instance.budget().map(|budget| proof.most_weight_within(budget));
+        Self { coverage, squares: cover.len(), least_cost, most_weight }
+    }
+
     /// What the cover achieves.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage

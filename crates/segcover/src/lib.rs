@@ -36,5 +36,7 @@ pub use segcover_core::{
     Point, Progress, Rect, Run, Segment, SegmentId, SiteId, Size, Solution, Stopped, Summary,
     Unsupported,
 };
+pub use segcover_lp::Error as ModelError;
+pub use segcover_ptas::Error as PtasError;
 pub use segcover_range::{Assignment, Holder, Unreachable};
-pub use solve::solve;
+pub use solve::{STACK_BYTES, solve};

@@ -1,12 +1,15 @@
 use std::time::Instant;
 
 use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Unsupported};
-use segcover_range::{Unreachable, centred};
+use segcover_range::Unreachable;
 
 use crate::{Answer, Error, Options, auto};
 
+/// The stack to give each thread of a rayon pool in which [`solve`] runs long proofs.
+///
 /// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
-const STACK_BYTES: usize = 64 << 20;
+/// [`Options::with_threads`] applies this by itself.
+pub const STACK_BYTES: usize = 64 << 20;
 
 /// Solves `instance`, centres the squares, and has the checker judge the result.
 ///
@@ -18,9 +21,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Answer, Error> {
     let run = limit.map_or_else(|| options.run.clone(), |limit| options.run.with_time_limit(limit));
     let work = || {
         require_reachable(instance)?;
-        let solution = run_algorithm(instance, options, &run)?;
-        let cover = centred(instance, solution.cover());
-        Answer::checked(instance, solution.with_cover(cover), started)
+        Answer::finish(instance, run_algorithm(instance, options, &run)?, started)
     };
     let Some(threads) = options.threads else { return work() };
     let pool =

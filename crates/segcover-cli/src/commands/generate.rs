@@ -1,5 +1,5 @@
 use anyhow::{Result, ensure};
-use segcover_hardness::Formula;
+use segcover_hardness::{Formula, SatReduction};
 use segcover_io::{dimacs::write_formula, write_instance};
 
 use super::INSTANCE_FORMATS;
@@ -9,9 +9,6 @@ use crate::{
     destinations::Destinations,
     report::counted,
 };
-
-/// The most clauses that `reduce` takes.
-const CLAUSE_LIMIT: usize = 20_000;
 
 pub(super) fn run(args: &Generate) -> Result<()> {
     let count = args.count as usize;
@@ -27,7 +24,8 @@ pub(super) fn run(args: &Generate) -> Result<()> {
             )
         }
         Generated::Formula => {
-            ensure!(count <= CLAUSE_LIMIT, "a formula may have {CLAUSE_LIMIT} clauses at most");
+            let limit = SatReduction::CLAUSE_LIMIT;
+            ensure!(count <= limit, "a formula may have {limit} clauses at most");
             let mut destinations = Destinations::new();
             destinations.add(&args.output, &[], &[("cnf", ())])?;
             let formula = Formula::random_drawable(

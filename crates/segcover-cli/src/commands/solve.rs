@@ -13,9 +13,6 @@ use crate::{
     report::{self, counted},
 };
 
-/// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
-const STACK_BYTES: usize = 64 << 20;
-
 pub(super) fn run(args: &Solve) -> Result<()> {
     let (started, solver) = (Instant::now(), &args.solver);
     let run = solver.time_limit.map_or_else(Run::new, |limit| Run::new().with_time_limit(limit));
@@ -29,7 +26,7 @@ pub(super) fn run(args: &Solve) -> Result<()> {
     )?;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(solver.threads.map_or(0, usize::from))
-        .stack_size(STACK_BYTES);
+        .stack_size(segcover::STACK_BYTES);
     pool.build_global().context("cannot start the threads")?;
 
     let display = Display::new(solver.time_limit);

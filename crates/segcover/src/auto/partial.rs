@@ -106,7 +106,6 @@ impl Partial<'_> {
 
     fn next_epoch(&self, pace: &mut Pace) -> Option<u64> {
         pace.run().report(self.offset + self.quota.value(self.tally), self.offset + self.bound);
-
         (!self.is_optimal()).then(|| pace.next_epoch()).flatten()
     }
 
