@@ -143,9 +143,7 @@ impl Search {
         squares: &[S::Square],
         quota: Quota,
     ) -> (Vec<S::Square>, Tally) {
-        let kept = trim::to_quota(space, squares, quota);
-        let tally = trim::tally(space, &kept);
-        (kept, tally)
+        trim::to_quota(space, squares, quota)
     }
 
     /// Drops the squares without which the same rows are covered.

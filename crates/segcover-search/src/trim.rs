@@ -1,23 +1,35 @@
 //! Taking squares away.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{
+    cmp::Reverse,
+    collections::BinaryHeap,
+    sync::atomic::{AtomicU32, Ordering::Relaxed},
+};
 
+use rayon::prelude::*;
 use segcover_lp::{Quota, Tally};
 
 use crate::space::Space;
 
 /// How many of the squares cover each row.
 fn counts<S: Space>(space: &S, squares: &[S::Square]) -> Vec<u32> {
-    let mut counts = vec![0; space.demand().len()];
-    squares.iter().for_each(|&square| space.rows(square).for_each(|row| counts[row as usize] += 1));
-    counts
+    let counts: Vec<_> = space.demand().rows().map(|_| AtomicU32::new(0)).collect();
+    squares.par_iter().for_each(|&square| {
+        space.rows(square).for_each(|row| _ = counts[row as usize].fetch_add(1, Relaxed));
+    });
+    counts.into_iter().map(AtomicU32::into_inner).collect()
 }
 
 pub(crate) fn tally<S: Space>(space: &S, squares: &[S::Square]) -> Tally {
-    let covered = space.demand().rows().zip(counts(space, squares)).filter(|&(_, count)| count > 0);
+    tally_from(space, squares, &counts(space, squares))
+}
+
+fn tally_from<S: Space>(space: &S, squares: &[S::Square], counts: &[u32]) -> Tally {
+    let covered = space.demand().rows().filter(|&row| counts[row as usize] > 0);
+
     Tally {
         cost: squares.iter().map(|&square| space.cost(square)).sum(),
-        weight: covered.map(|(row, _)| space.demand().weight(row)).sum(),
+        weight: covered.map(|row| space.demand().weight(row)).sum(),
     }
 }
 
@@ -37,8 +49,13 @@ pub(crate) fn without_needless<S: Space>(space: &S, mut squares: Vec<S::Square>)
 
 /// Drops the square that loses the least weight for its cost, until the budget is kept or the
 /// target allows no more. Squares that add no weight always go.
-pub(crate) fn to_quota<S: Space>(space: &S, squares: &[S::Square], quota: Quota) -> Vec<S::Square> {
-    let (mut counts, mut total) = (counts(space, squares), tally(space, squares));
+pub(crate) fn to_quota<S: Space>(
+    space: &S,
+    squares: &[S::Square],
+    quota: Quota,
+) -> (Vec<S::Square>, Tally) {
+    let mut counts = counts(space, squares);
+    let mut total = tally_from(space, squares, &counts);
     let loss = |square, counts: &[u32]| -> u64 {
         space
             .rows(square)
@@ -51,9 +68,14 @@ pub(crate) fn to_quota<S: Space>(space: &S, squares: &[S::Square], quota: Quota)
         Reverse(((loss as f64 / (space.cost(square) as f64 + 1e-9)).to_bits(), square))
     };
     let mut heap: BinaryHeap<_> =
-        squares.iter().map(|&square| entry(square, loss(square, &counts))).collect();
+        squares.par_iter().map(|&square| entry(square, loss(square, &counts))).collect();
     let mut kept = Vec::new();
-    while let Some(stored @ Reverse((_, square))) = heap.pop() {
+    while let Some(stored @ Reverse((rate, square))) = heap.pop() {
+        // Losses only grow, so all that are left add weight.
+        if rate > 0 && matches!(quota, Quota::Budget(_)) && quota.admits(total) {
+            kept.push(square);
+            continue;
+        }
         let loss = loss(square, &counts);
         let without = Tally { cost: total.cost - space.cost(square), weight: total.weight - loss };
         if entry(square, loss) != stored {
@@ -68,5 +90,5 @@ pub(crate) fn to_quota<S: Space>(space: &S, squares: &[S::Square], quota: Quota)
             kept.push(square);
         }
     }
-    kept
+    (kept, total)
 }

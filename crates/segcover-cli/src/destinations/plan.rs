@@ -54,7 +54,7 @@ impl Destinations<Content> {
     pub(crate) fn effort(&self) -> f64 {
         let effort = |&(_, content): &(Output, Content)| match content {
             Content::Certificate => 0.1,
-            Content::Cover(CoverFormat::Csv) | Content::Assignment => 0.6,
+            Content::Cover(CoverFormat::Csv) | Content::Assignment => 0.4,
             Content::Cover(_) | Content::Svg | Content::Page => 3.0,
             Content::Png => 15.0,
         };

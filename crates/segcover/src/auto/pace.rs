@@ -20,9 +20,9 @@ const MATRIX_LIMIT: u64 = 12_000_000;
 /// The work of building and reducing a matrix, for each entry.
 const WORK_PER_ENTRY: u64 = 100;
 /// Checking and centring take at most about this many times as long as the first cover did.
-const FINISH_FACTOR: f64 = 0.5;
+const FINISH_FACTOR: f64 = 0.25;
 /// The certificate of a partial cover weighs nearly every segment, and takes longer to check.
-const PARTIAL_FINISH_FACTOR: f64 = 6.0;
+const PARTIAL_FINISH_FACTOR: f64 = 1.5;
 
 pub(super) struct Pace {
     run: Run,

@@ -16,6 +16,9 @@ const WARM_UP_EPOCHS: u32 = 2;
 /// The entries of the coarse model that stands in for one that is too large.
 const COARSE_ENTRIES: u64 = 2_000_000;
 
+/// Above this many rows a trim takes seconds, so a run that is over does without.
+const QUICK_ROWS: usize = 1_000_000;
+
 /// Turns the full cover in `best` into a partial one, and improves it. Returns whether it is optimal.
 pub(super) fn improve(task: &Task<'_>, best: &mut Best, pace: &mut Pace) -> Result<bool, Error> {
     let (instance, demand) = (task.instance, task.demand);
@@ -29,13 +32,18 @@ pub(super) fn improve(task: &Task<'_>, best: &mut Best, pace: &mut Pace) -> Resu
         None => Quota::Target(instance.target().unwrap_or(0).saturating_sub(existing)),
     };
     let offset = if instance.budget().is_some() { existing } else { 0 };
+    let first = Search::trim(&task.plane(), &best.squares, quota);
     pace.run().report(
-        offset + quota.value(Search::trim(&task.plane(), &best.squares, quota).1),
+        offset + quota.value(first.1),
         offset + quota.value(Tally { cost: 0, weight: reachable }),
     );
 
     warm_up(task, best, pace, quota)?;
-    let (squares, tally) = Search::trim(&task.plane(), &best.squares, quota);
+    let (squares, tally) = if can_trim(task, pace) {
+        Search::trim(&task.plane(), &best.squares, quota)
+    } else {
+        first
+    };
     let mut state = Partial {
         task,
         quota,
@@ -61,10 +69,14 @@ pub(super) fn improve(task: &Task<'_>, best: &mut Best, pace: &mut Pace) -> Resu
         }
     }
     let optimal = state.is_optimal();
-    best.squares = Search::trim(&task.plane(), &state.squares, quota).0;
+    best.squares = state.squares;
     (best.bound, best.weights) =
         (offset + state.bound, state.weights.unwrap_or_else(|| std::mem::take(&mut best.weights)));
     Ok(optimal)
+}
+
+fn can_trim(task: &Task<'_>, pace: &Pace) -> bool {
+    task.demand.len() <= QUICK_ROWS || !pace.run().is_over()
 }
 
 /// Improves the full cover a little, and for longer if it fits the budget or may come to.
@@ -146,10 +158,11 @@ impl Partial<'_> {
             (self.tally, self.bound) = (matrix.tally(&cover, &weights), prover.bound());
             reduced_costs = prover.is_near_its_optimum().then(|| prover.reduced_costs());
         }
-        self.squares = cover
+        let squares: Vec<_> = cover
             .into_iter()
             .map(|column| (corners[column as usize], matrix.cost(column)))
             .collect();
+        self.squares = Search::trim(&self.task.plane(), &squares, quota).0;
         self.weights = Some(demand.rows().zip(prover.weights().iter().copied()).collect());
         Ok(())
     }
@@ -186,7 +199,9 @@ impl Partial<'_> {
             rayon::join(search, || {
                 relaxing.into_iter().for_each(|prover| prover.relax(&mut proving))
             });
-            (self.squares, self.tally) = Search::trim(&plane, &self.squares, quota);
+            if can_trim(self.task, pace) {
+                (self.squares, self.tally) = Search::trim(&plane, &self.squares, quota);
+            }
         }
         if let Some(((coarse, homes), prover)) = coarse.as_ref().zip(prover) {
             let share = |row: u32, home: u32| {
