@@ -70,6 +70,18 @@ fn options_combine_in_solve_and_verify() {
 }
 
 #[test]
+fn stored_solution_remembers_the_decimal_mark() {
+    let folder = Folder::with(&[]);
+    // One square holds both points if the comma is the decimal mark, and not if it groups digits.
+    folder.write("points.tsv", "x\ty\n1,234\t1,000\n2,345\t1,000\n");
+    assert_eq!(folder.run("solve points.tsv --side 10").status, Some(2));
+    for (mark, squares) in [("comma", 1), ("point", 2)] {
+        folder.json(&format!("solve points.tsv --side 10 --decimal {mark} -o solution.json"));
+        assert_eq!(folder.json("verify points.tsv solution.json")["squares"], squares, "{mark}");
+    }
+}
+
+#[test]
 fn threads_do_not_change_a_byte() {
     let folder = Folder::with(&["town.csv"]);
     let files = ["cover.csv", "cover.json", "cover.gpkg", "cover.html"];
