@@ -28,7 +28,6 @@
 
 mod arbitrary;
 mod open;
-mod order;
 mod strips;
 mod sweep;
 mod unit;

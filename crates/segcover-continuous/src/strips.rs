@@ -3,10 +3,7 @@
 use segcover_core::{Algorithm, Instance, Point, Segment, SegmentId, Size, Solution, Unsupported};
 use segcover_geometry::{Affine, Class, strip_of};
 
-use crate::{
-    open::{Placement, open_segments, strip_floor},
-    order::sorted,
-};
+use crate::open::{Placement, open_segments, strip_floor};
 
 /// Covers horizontal unit segments in one strip with the fewest squares (Theorem 1).
 ///
@@ -17,7 +14,8 @@ use crate::{
 /// If the segments are not of [`Class::H1Strip`], or the instance has sites, a budget or a target.
 pub fn strip_greedy(instance: &Instance) -> Result<Solution, Unsupported> {
     let segments = open_segments(instance, Class::H1Strip, Algorithm::StripGreedy)?;
-    let right_ends = sorted(segments.map(|(id, segment)| (segment.right().x, id)), |end| end.0);
+    let mut right_ends: Vec<_> = segments.map(|(id, segment)| (segment.right().x, id)).collect();
+    right_ends.sort_unstable();
     let mut placement = Placement::default();
     cover_strip(right_ends, strip_floor(instance), instance.footprint().reach(), &mut placement);
     Ok(placement.into_solution(instance, Algorithm::StripGreedy, 1.0))
@@ -61,13 +59,11 @@ pub fn hv1_split(instance: &Instance) -> Result<Solution, Unsupported> {
     Ok(join(horizontal, vertical).into_solution(instance, Algorithm::Hv1Split, 4.0))
 }
 
-fn cover_strips(
-    segments: impl Iterator<Item = (SegmentId, Segment)> + Clone,
-    unit: Size,
-) -> Placement {
-    let right_ends =
-        segments.map(|(id, segment)| (strip_of(segment.right(), unit), segment.right().x, id));
-    let right_ends = sorted(right_ends, |end| end.0);
+fn cover_strips(segments: impl Iterator<Item = (SegmentId, Segment)>, unit: Size) -> Placement {
+    let mut right_ends: Vec<_> = segments
+        .map(|(id, segment)| (strip_of(segment.right(), unit), segment.right().x, id))
+        .collect();
+    right_ends.sort_unstable();
     let [mut even, mut odd] = [Placement::default(), Placement::default()];
     for strip in right_ends.chunk_by(|a, b| a.0 == b.0) {
         let number = strip[0].0;

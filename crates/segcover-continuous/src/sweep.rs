@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use segcover_core::{Instance, Point, Segment, SegmentId, Size};
 use segcover_range::SquareSet;
 
-use crate::{open::Placement, order::sorted};
+use crate::open::Placement;
 
 /// Enough segments at a time to hide the latency of memory, and few enough to stay in the cache.
 const FETCH: usize = 256;
@@ -28,11 +28,12 @@ impl<'a> Sweep<'a> {
     /// A sweep over the `open` segments of `instance` by increasing `key`. Ties go by id.
     pub(crate) fn by(
         instance: &'a Instance,
-        open: impl Iterator<Item = (SegmentId, Segment)> + Clone,
+        open: impl Iterator<Item = (SegmentId, Segment)>,
         key: impl Fn(Segment) -> i64,
     ) -> Self {
         let unit = instance.footprint().reach();
-        let order = sorted(open.map(|(id, segment)| (key(segment), id)), |entry| entry.0);
+        let mut order: Vec<_> = open.map(|(id, segment)| (key(segment), id)).collect();
+        order.sort_unstable();
         Self {
             segments: instance.segments(),
             unit,
