@@ -170,7 +170,8 @@ pub(crate) enum Generated {
 #[derive(Debug, Args)]
 pub(crate) struct SolverArgs {
     /// The algorithm
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|algorithm| algorithm.name())))]
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    #[arg(value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|each| each.name())))]
     pub(crate) algorithm: Algorithm,
     /// For ptas: use at most 1 + E times the fewest squares [default: 0.5]
     #[arg(long, value_name = "E", allow_hyphen_values = true)]

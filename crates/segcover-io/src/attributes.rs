@@ -95,6 +95,7 @@ impl Attributes {
 
 pub(crate) fn too_many_columns() -> Error {
     Error::new(format!("it has more than {COLUMN_LIMIT} columns, which is the limit"))
+        .with_remedy("remove the columns that you do not need")
 }
 
 /// The position of the column that a user named: exactly, or else apart from case and punctuation.

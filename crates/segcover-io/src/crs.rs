@@ -75,8 +75,10 @@ impl Crs {
 
     pub(crate) fn proj(&self) -> Result<&Proj> {
         self.0.proj.as_ref().ok_or_else(|| {
-            let remedy = "name it with --crs EPSG:CODE, or give --crs none to take the coordinates as plain numbers";
-            Error::new(format!("the coordinate system {} is unknown", quoted(&self.0.text))).with_remedy(remedy)
+            let remedy = "name it with --crs EPSG:CODE, or give --crs none to take the \
+                          coordinates as plain numbers";
+            Error::new(format!("the coordinate system {} is unknown", quoted(&self.0.text)))
+                .with_remedy(remedy)
         })
     }
 
@@ -109,7 +111,8 @@ impl Crs {
             true if !is_within(x, 360) => format!("the longitude {} is beyond 360", x.to_f64()),
             _ => return Ok(()),
         };
-        let remedy = "are the columns swapped? Longitude comes first. If these are not degrees, give --crs EPSG:CODE or --crs none";
+        let remedy = "are the columns swapped? Longitude comes first. If these are not degrees, \
+                      give --crs EPSG:CODE or --crs none";
         Err(Error::new(cause).with_remedy(remedy))
     }
 

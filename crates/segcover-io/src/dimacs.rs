@@ -79,8 +79,16 @@ impl Header {
                 }
             };
         match items.and_then(|items| Ok((items, rows?))).map_err(|error| error.at(place))? {
-            (items @ ..=ITEM_LIMIT, rows @ ..=ROW_LIMIT) => Ok((Self { place, items: items as u32, rows }, lines)),
-            (items, rows) => Err(Error::new(format!("the header promises {items} and {rows}, but the limits are {ITEM_LIMIT} and {ROW_LIMIT}")).at(place)),
+            (items @ ..=ITEM_LIMIT, rows @ ..=ROW_LIMIT) => {
+                Ok((Self { place, items: items as u32, rows }, lines))
+            }
+            (items, rows) => {
+                let cause = format!(
+                    "the header promises {items} and {rows}, but the limits are {ITEM_LIMIT} and \
+                     {ROW_LIMIT}"
+                );
+                Err(Error::new(cause).at(place).with_remedy("correct it, or use a smaller input"))
+            }
         }
     }
 

@@ -55,13 +55,18 @@ pub(crate) struct Features {
 impl Features {
     /// Starts a record. Its parts and attributes follow.
     pub(crate) fn begin(&mut self, Place(noun, number): Place) -> Result<u32> {
+        self.check_size()?;
+        self.noun = noun;
+        self.places.push(u32::try_from(number).unwrap_or(u32::MAX));
+        Ok(self.record_count() - 1)
+    }
+
+    pub(crate) fn check_size(&self) -> Result<()> {
         if self.vertices.len().max(self.parts.len()) > VERTEX_LIMIT {
             return Err(Error::new("it has more than 200 million vertices, which is the limit")
                 .with_remedy("split it into regions"));
         }
-        self.noun = noun;
-        self.places.push(u32::try_from(number).unwrap_or(u32::MAX));
-        Ok(self.record_count() - 1)
+        Ok(())
     }
 
     pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<()> {

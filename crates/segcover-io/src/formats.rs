@@ -79,6 +79,7 @@ impl<'a> Reading<'a> {
 pub(crate) fn read(path: &Path, reading: Reading<'_>) -> Result<(Features, Option<Stored>)> {
     let (mut features, stored) =
         read_as_named(path, reading).map_err(|error| error.in_file(path))?;
+    features.check_size().map_err(|error| error.in_file(path))?;
     features.path = path.to_owned();
     Ok((features, stored))
 }

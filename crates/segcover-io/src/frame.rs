@@ -65,8 +65,9 @@ impl Frame {
             let fitted = Projection::fit(&positions, crs, width.max(height).to_f64())?;
             if fitted.variation() > NOTABLE_VARIATION {
                 features.warnings.push(format!(
-                    "the scale of the {} projection varies by {:.0}% over this network. Every device reaches what the plan says, \
-                     but where the scale is high the plan uses less than its reach; solving region by region needs fewer",
+                    "the scale of the {} projection varies by {:.0}% over this network. Every \
+                     device reaches what the plan says, but where the scale is high the plan uses \
+                     less than its reach; solving region by region needs fewer",
                     fitted.name(),
                     100.0 * fitted.variation()
                 ));
@@ -74,7 +75,9 @@ impl Frame {
             projection = Some(fitted);
         }
         if side.width.is_metric() && crs.as_ref().and_then(Crs::code) == Some(WEB_MERCATOR) {
-            features.warnings.push("a metre of Web Mercator is less than a metre on the ground, so the squares are smaller than --side".to_owned());
+            let warning = "a metre of Web Mercator is less than a metre on the ground, so the \
+                           squares are smaller than --side";
+            features.warnings.push(warning.to_owned());
         }
         let counts_eastward =
             is_geographic && features.vertices().iter().any(|position| position[0] > 180.into());
@@ -211,7 +214,9 @@ fn system(features: &mut Features, chosen: Option<&Crs>, side: Side) -> Result<O
     let crs = match chosen.or(features.crs.as_ref()) {
         Some(crs) => Some(crs.clone()).filter(|crs| !crs.is_none()),
         None if features.is_geodata && side.width.is_metric() && fits_the_globe() => {
-            features.warnings.push("it names no coordinate system; its geometries are taken as longitude and latitude. --crs overrides this".to_owned());
+            let warning = "it names no coordinate system; its geometries are taken as longitude \
+                           and latitude. --crs overrides this";
+            features.warnings.push(warning.to_owned());
             Some(Crs::wgs84())
         }
         None => None,

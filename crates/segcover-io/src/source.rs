@@ -78,6 +78,7 @@ pub(crate) fn check_size(packed: u64, unpacked: u64) -> Result<()> {
 
 pub(crate) fn too_deep() -> Error {
     Error::new(format!("it is nested more than {NESTING_LIMIT} levels deep, which is the limit"))
+        .with_remedy("look for a bracket or a tag that is never closed")
 }
 
 /// The text of a file, as [`decode`] gives it.

@@ -234,6 +234,12 @@ fn bad_input_names_its_place_and_cause() {
             r#"line 3: the link names node "9""#,
         ),
         ("t.gml", deep("a [ "), "nested"),
+        ("t.ron", format!("(a: {}", deep("[")), "line 1: it is nested too deeply"),
+        (
+            "t.csv",
+            format!("x,y{}\n1,2\n", (0..1900).map(|n| format!(",c{n}")).collect::<String>()),
+            "more than 1900 columns",
+        ),
         ("t.tntp", String::new(), "it is empty"),
         ("t.tntp", "1 2 9000 ;\n".to_owned(), "--nodes"),
         (

@@ -30,10 +30,12 @@ pub(crate) struct ProblemArgs {
     existing: Option<PathBuf>,
 
     /// Cover the most with at most N squares, or at most that cost
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = budget, help_heading = "Goal")]
+    #[arg(long, value_name = "N", help_heading = "Goal")]
+    #[arg(allow_hyphen_values = true, value_parser = budget)]
     budget: Option<Goal>,
     /// Cover this share with the fewest squares
-    #[arg(long, value_name = "P%", allow_hyphen_values = true, value_parser = target, conflicts_with = "budget", help_heading = "Goal")]
+    #[arg(long, value_name = "P%", help_heading = "Goal")]
+    #[arg(allow_hyphen_values = true, value_parser = target, conflicts_with = "budget")]
     target: Option<Goal>,
     /// Weigh links by this column, for a budget or a target
     #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
@@ -52,10 +54,12 @@ pub(crate) struct ProblemArgs {
     #[arg(long, value_name = "CODE", help_heading = "Reading the input")]
     crs: Option<Crs>,
     /// What a polyline stands for [default: ends]
-    #[arg(long, value_name = "KIND", value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]), help_heading = "Reading the input")]
+    #[arg(long, value_name = "KIND", help_heading = "Reading the input")]
+    #[arg(value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]))]
     lines: Option<Lines>,
     /// The decimal mark of tables, where it is ambiguous
-    #[arg(long, value_name = "MARK", value_parser = one_of::<DecimalMark>(["point", "comma"]), help_heading = "Reading the input")]
+    #[arg(long, value_name = "MARK", help_heading = "Reading the input")]
+    #[arg(value_parser = one_of::<DecimalMark>(["point", "comma"]))]
     decimal: Option<DecimalMark>,
 }
 

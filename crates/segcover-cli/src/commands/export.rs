@@ -21,7 +21,9 @@ pub(super) fn run(args: &args::Export) -> Result<()> {
         Error::Unreachable(unreachable) => out_of_reach(&network, &unreachable).into(),
         Error::TooLarge(entries) => {
             // An entry takes about seven bytes in the leanest format.
-            anyhow!("{error}; the file would be over {:.1} GB\n  use a smaller side, fewer sites, or segcover solve, which needs no model", entries as f64 * 7e-9)
+            let gigabytes = entries as f64 * 7e-9;
+            let remedy = "use a smaller side, fewer sites, or segcover solve, which needs no model";
+            anyhow!("{error}; the file would be over {gigabytes:.1} GB\n  {remedy}")
         }
         Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
         other => other.into(),

@@ -30,9 +30,8 @@ pub(super) fn run(args: &Verify) -> Result<()> {
     let instance = network.instance();
     let rejected = |error: anyhow::Error| {
         if args.output.json && is_refutation(&error) {
-            _ = console::result(
-                json!({ "valid": false, "segments": instance.segments().len(), "error": error.to_string() }),
-            );
+            let (segments, error) = (instance.segments().len(), error.to_string());
+            _ = console::result(json!({ "valid": false, "segments": segments, "error": error }));
         }
         error
     };

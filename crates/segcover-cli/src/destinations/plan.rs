@@ -69,7 +69,8 @@ impl Destinations<Content> {
                 .any(|(_, content)| *content == Content::Cover(CoverFormat::GeoJson))
         {
             console::warn(
-                "the coordinate system is unknown, so the GeoJSON is in the input's own coordinates; --crs names the system",
+                "the coordinate system is unknown, so the GeoJSON is in the input's own \
+                 coordinates; --crs names the system",
             );
         }
     }

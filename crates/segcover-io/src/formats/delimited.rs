@@ -63,6 +63,7 @@ fn check_row_lengths(text: &str) -> Result<()> {
         let too_long = || {
             Error::new(format!("the row is longer than the limit of {} MiB", ROW_LIMIT >> 20))
                 .at(line_at(text, start))
+                .with_remedy("split its geometry, or save the file as GeoJSON or a GeoPackage")
         };
         start += 1 + block.iter().rposition(|&byte| byte == b'\n').ok_or_else(too_long)?;
     }

@@ -63,9 +63,14 @@ impl Syntax {
 
     fn parse<T: DeserializeOwned>(self, text: &str) -> Result<T> {
         match self {
-            Self::Ron => Self::ron()
-                .from_str(text)
-                .map_err(|error| Error::new(error.code).at(Place::line(error.span.start.line))),
+            Self::Ron => Self::ron().from_str(text).map_err(|error| {
+                let cause = match error.code {
+                    ron::Error::ExceededRecursionLimit => Error::new("it is nested too deeply")
+                        .with_remedy("look for a bracket that is never closed"),
+                    code => Error::new(code),
+                };
+                cause.at(Place::line(error.span.start.line))
+            }),
             Self::Json => serde_json::from_str(text).map_err(Error::new),
         }
     }

@@ -79,8 +79,11 @@ impl Package {
         let declared: String =
             columns.iter().map(|(name, kind)| format!(", {} {kind}", identifier(name))).collect();
         let database = &self.database;
-        database.execute_batch(&format!("CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}{declared})"))?;
-        let contents = "INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id) VALUES (?1, 'features', ?1, ?2, ?3)";
+        let key = "fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL";
+        database.execute_batch(&format!("CREATE TABLE {name} ({key}, geom {kind}{declared})"))?;
+        let contents = "INSERT INTO gpkg_contents \
+                        (table_name, data_type, identifier, last_change, srs_id) \
+                        VALUES (?1, 'features', ?1, ?2, ?3)";
         database.execute(contents, params![name, LAST_CHANGE, self.system])?;
         database.execute(
             "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, ?3, 0, 0)",

@@ -168,7 +168,8 @@ fn by_names(
         };
         let source =
             chosen(names, reading).ok().filter(|_| is_named || (is_header() && is_above_data()));
-        let is_geographic = matches!(&source, Some(Source::Points(columns)) if columns.iter().all(|&column| simple.is_geographic(column)));
+        let is_geographic = matches!(&source, Some(Source::Points(columns))
+            if columns.iter().all(|&column| simple.is_geographic(column)));
         return Ok(source.map(|source| (source, is_geographic)));
     }
     let first_value = |column: usize| {
