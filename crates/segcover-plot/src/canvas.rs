@@ -71,16 +71,12 @@ impl Canvas {
             .collect()
     }
 
-    /// Lines of no length, whose caps make dots. Those on the same spot are drawn once.
+    /// Those on the same spot are drawn once.
     pub(crate) fn dots(&self, points: impl Iterator<Item = Point>) -> String {
         let mut points: Vec<_> = points.filter(|&point| self.extent.holds(point)).collect();
         points.sort_unstable();
         points.dedup();
-        points
-            .into_iter()
-            .map(|point| self.place(point))
-            .map(|(x, y)| format!("M{x} {y}h0"))
-            .collect()
+        points.into_iter().map(|point| dot(self.place(point))).collect()
     }
 
     pub(crate) fn rectangle(&self, square: Rect) -> String {
@@ -89,6 +85,11 @@ impl Canvas {
             .map(|ticks| Pixels((ticks as f64 * self.scale).max(0.5)));
         format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}""#)
     }
+}
+
+/// A line so short that its caps make a dot. Cairo would draw no square caps on one of no length.
+pub(crate) fn dot((x, y): (Pixels, Pixels)) -> String {
+    format!("M{x} {y}h.05")
 }
 
 /// Prints with two decimals at most.

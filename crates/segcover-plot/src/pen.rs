@@ -1,4 +1,4 @@
-use crate::canvas::Pixels;
+use crate::canvas::{Pixels, dot};
 
 /// How a layer is drawn. The legend uses the same attributes at a fixed size.
 #[derive(Clone, Copy)]
@@ -32,9 +32,7 @@ impl Pen {
     pub(crate) fn swatch(self, x: f64, y: f64, em: f64) -> String {
         let (width, path) = match self {
             Self::Line(_) => (em / 6.0, format!("M{} {}h{em}", Pixels(x), Pixels(y))),
-            Self::Dot(_) | Self::Block(_) => {
-                (em / 2.5, format!("M{} {}h0", Pixels(x + em / 2.0), Pixels(y)))
-            }
+            Self::Dot(_) | Self::Block(_) => (em / 2.5, dot((Pixels(x + em / 2.0), Pixels(y)))),
             Self::Square(_) | Self::DashedSquare(_) => {
                 (em / 14.0, format!("M{} {}h{em}v{em}h-{em}z", Pixels(x), Pixels(y - em / 2.0)))
             }
