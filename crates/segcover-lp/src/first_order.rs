@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::{Effort, Matrix, lists::Lists, program::Program};
 
 /// Below this many entries, a product is over before a second thread has woken.
-const PARALLEL_FROM: usize = 400_000;
+const PARALLEL_FROM: usize = 60_000;
 /// Lists in one task of a parallel product.
 const CHUNK: usize = 1024;
 /// Iterations between two tests for a restart.
