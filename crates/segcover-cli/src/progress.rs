@@ -24,8 +24,8 @@ pub(crate) struct Display {
 impl Display {
     pub(crate) fn new(time_limit: Option<Duration>) -> Self {
         let template = match time_limit {
-            Some(_) => "{spinner} {elapsed:>3} [{used}] {msg}",
-            None => "{spinner} {elapsed:>3} {msg}",
+            Some(_) => "{spinner} {elapsed_precise} [{used}] {msg}",
+            None => "{spinner} {elapsed_precise} {msg}",
         };
         let used = move |state: &ProgressState, out: &mut dyn Write| {
             let share = time_limit.map_or(0.0, |limit| state.elapsed().div_duration_f64(limit));
