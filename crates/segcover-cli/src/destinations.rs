@@ -20,8 +20,8 @@ impl<T: Copy> Destinations<T> {
         Self { outputs: Vec::new() }
     }
 
-    /// Adds a file, and returns the one of `formats` that its extension picks. `*` is any extension,
-    /// and standard output gets the first.
+    /// Adds a file, and returns the one of `formats` that its extension picks. An empty one
+    /// stands for a name without any, and standard output gets the first.
     pub(crate) fn add(
         &mut self,
         path: &Path,
@@ -30,11 +30,14 @@ impl<T: Copy> Destinations<T> {
     ) -> Result<T> {
         let output = Output::new(path, inputs)?;
         let extension = output.extension();
-        let Some(&(_, content)) = formats
-            .iter()
-            .find(|format| output.is_standard_output() || ["*", &extension].contains(&format.0))
+        let Some(&(_, content)) =
+            formats.iter().find(|format| output.is_standard_output() || format.0 == extension)
         else {
-            let known: Vec<_> = formats.iter().map(|format| format!(".{}", format.0)).collect();
+            let known: Vec<_> = formats
+                .iter()
+                .filter(|format| !format.0.is_empty())
+                .map(|format| format!(".{}", format.0))
+                .collect();
             bail!(
                 "{}: its extension names no format that can be written here\n  use one of: {}",
                 path.display(),

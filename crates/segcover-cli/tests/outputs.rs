@@ -28,6 +28,17 @@ fn every_format_verifies_even_when_squares_touch_their_ends() {
 }
 
 #[test]
+fn certificate_verifies_under_each_name_that_solve_accepts() {
+    let folder = Folder::with(&[]);
+    folder.write("points.csv", "x,y\n0,0\n5,0\n");
+    for name in ["proof.csv", "PROOF.CSV.GZ", "proof.txt", "proof"] {
+        folder.json(&format!("solve points.csv --side 1 -o cover.csv --certificate {name}"));
+        let verdict = folder.json(&format!("verify points.csv cover.csv --certificate {name}"));
+        assert_eq!(verdict["certified_bound"], 2, "{name}");
+    }
+}
+
+#[test]
 fn square_that_was_moved_in_one_place_only_is_not_trusted() {
     let folder = Folder::with(&[]);
     folder.write("point.csv", "x,y\n100,100\n");

@@ -115,6 +115,8 @@ const MESSAGES: &[(i32, &str)] = &[
     (2, "solve links.csv --side 10 --algorithm ptas --epsilon 0"),
     (2, "solve links.csv --side 10 --algorithm ptas --epsilon 0.00001"),
     (2, "solve links.csv --side 10 -o cover.docx"),
+    (2, "solve links.csv --side 10 --certificate proof.json"),
+    (2, "solve links.csv --side 10 --assignment which.xlsx"),
     (2, "solve links.csv --side 10 -o nowhere/cover.csv"),
     (2, "solve links.csv --side 10 -o ./links.csv"),
     (2, "solve links.csv --side 10 -o - --json"),

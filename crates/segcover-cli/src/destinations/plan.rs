@@ -31,6 +31,9 @@ const COVER_FORMATS: &[(&str, Content)] = &[
     ("html", Content::Page),
 ];
 
+/// The extensions under which a table is read back as CSV. Devices and pipes have none.
+const TABLE_EXTENSIONS: [&str; 3] = ["csv", "txt", ""];
+
 impl Destinations<Content> {
     pub(crate) fn for_plan(
         args: &OutputArgs,
@@ -44,7 +47,8 @@ impl Destinations<Content> {
         for (path, content) in
             [(certificate, Content::Certificate), (args.assignment.as_deref(), Content::Assignment)]
         {
-            path.map(|path| destinations.add(path, inputs, &[("*", content)])).transpose()?;
+            let formats = TABLE_EXTENSIONS.map(|extension| (extension, content));
+            path.map(|path| destinations.add(path, inputs, &formats)).transpose()?;
         }
         destinations.leave_room_for_json(args.json)?;
         Ok(destinations)
