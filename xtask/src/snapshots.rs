@@ -11,7 +11,7 @@ const FOLDER: &str = "crates/segcover-cli/tests/snapshots";
 pub(crate) fn run(check: bool) -> Result<()> {
     let references = tempfile::NamedTempFile::new()?;
     let mut tests = cargo();
-    tests.args(["test", "--quiet", "--workspace", "--test", "snapshots"]);
+    tests.args(["test", "--quiet", "--workspace", "--test", "snapshots", "--test", "options"]);
     workspace::run(
         tests
             .env("INSTA_UPDATE", if check { "no" } else { "always" })

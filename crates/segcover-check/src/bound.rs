@@ -19,11 +19,17 @@ pub struct Proof {
     least_cost: u64,
     /// The sum over groups, which bounds every cover that misses no weighted segment.
     full_cost: u64,
+    /// Whether some weighted segment is out of every site's reach.
+    has_stranded: bool,
+    target: Option<u64>,
     rate: Rate,
     /// The worth of the segments without certificate weight, which a cover may get for nothing.
     free_worth: u64,
-    /// Certificate weight and worth of the others, the most worth for its weight first.
-    items: Vec<(u64, u64)>,
+    /// Certificate weight and worth of the others, the most worth for its weight first. Each entry
+    /// has the sums up to and including its segment.
+    sums: Vec<(u64, u64)>,
+    /// Whether each of them has some worth.
+    are_all_needed: bool,
 }
 
 impl Proof {
@@ -34,14 +40,22 @@ impl Proof {
             .filter(|group| group.rate.weight > 0)
             .map(|group| price(group.weight, group.rate));
         let full_cost = costs.fold(0, u64::saturating_add);
-        let mut items: Vec<_> = weighted.iter().map(|item| (item.weight, item.worth)).collect();
-        items.par_sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
+        let mut sums: Vec<_> = weighted.iter().map(|item| (item.weight, item.worth)).collect();
+        sums.par_sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
+        let mut total = (0, 0);
+        for item in &mut sums {
+            total = (total.0 + item.0, total.1 + item.1);
+            *item = total;
+        }
         let mut proof = Self {
             least_cost: 0,
             full_cost,
+            has_stranded: groups.iter().any(|group| group.rate.weight == 0),
+            target: instance.target(),
             rate: groups.iter().map(|group| group.rate).fold(Rate::NOTHING, Rate::max),
-            free_worth: instance.total_weight() - items.iter().map(|item| item.1).sum::<u64>(),
-            items,
+            free_worth: instance.total_weight() - total.1,
+            sums,
+            are_all_needed: weighted.iter().all(|item| item.worth > 0),
         };
         proof.least_cost = match instance.goal() {
             Goal::All => full_cost,
@@ -55,33 +69,44 @@ impl Proof {
         self.least_cost
     }
 
+    /// Whether no cover of at most this `cost` reaches the target or, without one, covers everything.
+    pub fn rules_out(&self, cost: u64) -> bool {
+        match self.target {
+            Some(target) => self.least_cost > cost || self.most_weight_within(cost) < target,
+            None => self.has_stranded || self.full_cost > cost,
+        }
+    }
+
     /// No cover that reaches `weight` costs less.
     pub fn least_cost_to_cover(&self, weight: u64) -> u64 {
         if self.rate.weight == 0 {
             return 0;
         }
-        let (mut missing, mut carried) = (weight.saturating_sub(self.free_worth), 0);
-        let mut needs_all = true;
-        for &(item_weight, worth) in &self.items {
-            needs_all &= missing >= worth && worth > 0;
-            let taken = missing.min(worth);
-            carried += times(item_weight, taken).div_ceil(worth.max(1).into()) as u64;
-            missing -= taken;
-        }
-        price(carried, self.rate).max(if needs_all { self.full_cost } else { 0 })
+        let missing = weight.saturating_sub(self.free_worth);
+        let (whole, next) = self.split(|&(_, worth)| worth < missing);
+        let part = next.map_or(0, |(weight, worth)| {
+            times(weight, missing - whole.1).div_ceil(worth.max(1).into()) as u64
+        });
+        let needs_all = self.are_all_needed && self.sums.last().is_none_or(|all| missing >= all.1);
+        price(whole.0 + part, self.rate).max(if needs_all { self.full_cost } else { 0 })
     }
 
     /// No cover of at most this `cost` covers more weight.
     pub fn most_weight_within(&self, cost: u64) -> u64 {
-        let mut room =
+        let room =
             times(cost, self.rate.weight).checked_div(self.rate.cost.into()).unwrap_or(u128::MAX);
-        let mut covered = self.free_worth;
-        for &(weight, worth) in &self.items {
-            let taken = room.min(weight.into());
-            covered += (taken * u128::from(worth) / u128::from(weight)) as u64;
-            room -= taken;
-        }
-        covered
+        let (whole, next) = self.split(|&(weight, _)| u128::from(weight) <= room);
+        let part = next.map_or(0, |(weight, worth)| {
+            (times(room as u64 - whole.0, worth) / u128::from(weight)) as u64
+        });
+        self.free_worth + whole.1 + part
+    }
+
+    /// The last of the sums that `fits`, and the weight and the worth of the segment after it.
+    fn split(&self, fits: impl Fn(&(u64, u64)) -> bool) -> ((u64, u64), Option<(u64, u64)>) {
+        let count = self.sums.partition_point(fits);
+        let whole = self.sums[..count].last().copied().unwrap_or_default();
+        (whole, self.sums.get(count).map(|next| (next.0 - whole.0, next.1 - whole.1)))
     }
 }
 

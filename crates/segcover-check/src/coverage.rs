@@ -1,6 +1,16 @@
 use rayon::prelude::*;
 use segcover_core::{Instance, Point, Rect, Segment, SegmentId};
 
+/// What some squares cost and cover, in the instance's units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Their cost.
+    pub cost: u64,
+    /// The weight that they or existing squares cover.
+    pub weight: u64,
+}
+
 /// What a cover achieves.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coverage {

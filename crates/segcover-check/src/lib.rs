@@ -26,13 +26,14 @@ mod sets;
 mod sites;
 mod whole;
 
+use rayon::prelude::*;
 use segcover_core::{
     Certificate, Cover, Footprint, Instance, Mark, Point, Rect, Segment, SegmentId, SiteId,
 };
 
 pub use bound::Proof;
 use cells::{Cells, corners_holding};
-pub use coverage::Coverage;
+pub use coverage::{Coverage, Totals};
 
 /// The weights of a certificate add up to this at most, so that no sum overflows.
 const WEIGHT_LIMIT: u128 = 1 << 62;
@@ -86,13 +87,7 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// If a square has the wrong size, or is not at an allowed site.
     pub fn cover(&self, cover: &Cover) -> Result<Coverage, Fault> {
-        let mut cost = 0_u64;
-        for (index, &square) in cover.squares().iter().enumerate() {
-            if !self.instance.footprint().fits(square) {
-                return Err(Fault::WrongSize(index));
-            }
-            cost = cost.saturating_add(self.cost_of(square).ok_or(Fault::NotASite(index))?);
-        }
+        let cost = self.costs(cover)?.into_iter().fold(0, u64::saturating_add);
         if let Some(figures) = self.instance.figures() {
             let (footprint, rule) = (self.instance.footprint(), self.instance.rule());
             let all = cover.squares().iter().chain(self.instance.existing());
@@ -107,8 +102,32 @@ impl<'a> Checker<'a> {
         }))
     }
 
+    /// What the first 0, 1, 2 and more squares of `cover` achieve under the rule of ends, all in one pass.
+    ///
+    /// # Errors
+    /// As [`Self::cover`].
+    pub fn running_totals(&self, cover: &Cover) -> Result<Vec<Totals>, Fault> {
+        let (instance, squares) = (self.instance, reaches(self.instance, cover.squares()));
+        let needed = |&segment: &Segment| match covering(instance, &self.existing, segment) {
+            Some(_) => Some(0),
+            None => all_covering(instance, &squares, segment).map(|(_, index)| index + 1).min(),
+        };
+        let counts: Vec<_> = instance.segments().par_iter().map(needed).collect();
+        let mut gains = vec![0; cover.len() + 1];
+        for ((id, _), count) in instance.iter().zip(counts) {
+            count.into_iter().for_each(|count| gains[count] += instance.weight(id));
+        }
+        let mut totals = Totals { cost: 0, weight: 0 };
+        let add = |(cost, gain): (u64, u64)| {
+            totals =
+                Totals { cost: totals.cost.saturating_add(cost), weight: totals.weight + gain };
+            totals
+        };
+        Ok([0].into_iter().chain(self.costs(cover)?).zip(gains).map(add).collect())
+    }
+
     /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
-    /// as 0.
+    /// as 0, and so do the marks of a certificate for another size.
     ///
     /// Takes O(n log n) time for free placement. With sites, each one visits the ends near its rim.
     ///
@@ -123,7 +142,9 @@ impl<'a> Checker<'a> {
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
         }
-        let (footprint, marks) = (self.instance.footprint(), certificate.marks());
+        let footprint = self.instance.footprint();
+        let is_for_this_size = certificate.footprint().is_none_or(|own| own == footprint);
+        let marks = if is_for_this_size { certificate.marks() } else { &[] };
         let growth = footprint.radius().filter(|_| !marks.is_empty()).map_or(0, |_| MARK_DISTANCE);
         if !marks.is_empty() {
             let figures = self.instance.figures().ok_or(Fault::NeedsFigures)?;
@@ -160,6 +181,14 @@ impl<'a> Checker<'a> {
         near.map(reach).any(|reach| holds(footprint, reach, point))
     }
 
+    fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
+        let cost = |(index, &square): (usize, &Rect)| match self.instance.footprint().fits(square) {
+            true => self.cost_of(square).ok_or(Fault::NotASite(index)),
+            false => Err(Fault::WrongSize(index)),
+        };
+        cover.squares().iter().enumerate().map(cost).collect()
+    }
+
     fn cost_of(&self, square: Rect) -> Option<u64> {
         let Some(sites) = &self.sites else { return Some(1) };
         let reach = self.instance.footprint().reach_of(square);
@@ -189,11 +218,21 @@ fn holds(footprint: Footprint, reach: Rect, point: Point) -> bool {
 
 /// A reach that covers `segment`, with its lower left corner at one of the `corners`.
 fn covering(instance: &Instance, corners: &Cells, segment: Segment) -> Option<Rect> {
+    all_covering(instance, corners, segment).next().map(|(reach, _)| reach)
+}
+
+/// All such reaches, with the positions of their corners.
+fn all_covering(
+    instance: &Instance,
+    corners: &Cells,
+    segment: Segment,
+) -> impl Iterator<Item = (Rect, usize)> {
     let footprint = instance.footprint();
-    segment.ends().into_iter().filter(|_| !corners.is_empty()).find_map(|end| {
+    segment.ends().into_iter().filter(|_| !corners.is_empty()).flat_map(move |end| {
         let boxed = corners.inside(corners_holding(end, footprint.reach()));
-        let mut reaches = boxed.map(|(corner, _)| Rect::at(corner, footprint.reach()));
-        reaches.find(|&reach| holds(footprint, reach, end))
+        let reaches =
+            boxed.map(move |(corner, index)| (Rect::at(corner, footprint.reach()), index));
+        reaches.filter(move |&(reach, _)| holds(footprint, reach, end))
     })
 }
 

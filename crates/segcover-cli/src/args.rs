@@ -10,7 +10,9 @@ use segcover::Algorithm;
 use segcover_geometry::Kind;
 
 use problem::ProblemArgs;
-use values::{kinds, one_of, seconds, threads};
+use values::{algorithms, kinds, seconds, threads};
+
+use crate::destinations::PlanFiles;
 
 /// Places the fewest squares or discs so that every link has an end in one, or whole lines and areas are covered, and proves how close it came.
 #[derive(Debug, Parser)]
@@ -38,6 +40,8 @@ pub(crate) enum Command {
     Solve(Solve),
     /// Check anyone's cover, and what a certificate proves
     Verify(Verify),
+    /// Show what each budget covers, from none up to everything
+    Curve(Curve),
     /// Write the integer program, for another solver
     Export(Export),
     /// Turn a formula or a graph into segments, or a cover of those back into an answer
@@ -58,6 +62,7 @@ Examples:
   segcover solve links.csv --side 500 -o cover.csv --certificate proof.csv
   segcover solve pipes.geojson --radius 1km --at-nodes --time-limit 30 -o plan.gpkg -o plan.html
   segcover solve links.csv --nodes nodes.csv --side 1000 --budget 40 --weight traffic
+  segcover solve towns.csv --radius least --budget 30 -o masts.csv
   segcover solve trail.gpx --side 4200x2970m --margin 100m --whole --order route -o atlas.gpkg")]
 pub(crate) struct Solve {
     /// The network: CSV, xlsx, GeoJSON, ArcGIS JSON, Shapefile, GeoPackage, KML, KMZ, GPX, zip, GraphML, GML, EPANET, SWMM, TNTP, TSPLIB or RON; - is standard input
@@ -74,6 +79,12 @@ pub(crate) struct Solve {
     /// How the shapes are numbered
     #[arg(long, value_enum, default_value_t, help_heading = "Output")]
     pub(crate) order: Order,
+}
+
+impl Solve {
+    pub(crate) fn files(&self) -> PlanFiles {
+        self.output.files(self.certificate.clone())
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -94,7 +105,7 @@ Examples:
 pub(crate) struct Verify {
     /// The network
     pub(crate) input: PathBuf,
-    /// The squares, as centres, bounds or polygons, or a stored solution
+    /// The shapes, as centres, bounds or polygons, or a stored solution
     pub(crate) cover: PathBuf,
     /// Recompute the bound that these weights prove
     #[arg(long, value_name = "FILE")]
@@ -103,6 +114,32 @@ pub(crate) struct Verify {
     pub(crate) problem: ProblemArgs,
     #[command(flatten, next_help_heading = "Output")]
     pub(crate) output: OutputArgs,
+}
+
+impl Verify {
+    pub(crate) fn files(&self) -> PlanFiles {
+        self.output.files(None)
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  segcover curve links.csv --side 1000 -o curve.svg -o curve.csv
+  segcover curve blocks.csv --radius 400 --weight people --budget 50 -o curve.png")]
+pub(crate) struct Curve {
+    /// The network
+    pub(crate) input: PathBuf,
+    #[command(flatten)]
+    pub(crate) problem: ProblemArgs,
+    #[command(flatten, next_help_heading = "Solving")]
+    pub(crate) solver: SolverArgs,
+    /// Write the curve: .csv, .svg or .png; - is CSV on standard output. Repeatable
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub(crate) output: Vec<PathBuf>,
+    /// Print the summary and the points as one JSON object, and nothing else
+    #[arg(long, help_heading = "Output")]
+    pub(crate) json: bool,
 }
 
 #[derive(Debug, Args)]
@@ -183,8 +220,11 @@ pub(crate) enum Generated {
 #[derive(Debug, Args)]
 pub(crate) struct SolverArgs {
     /// The algorithm
+    ///
+    /// auto and exact take any problem. The others are the paper's and its kin: squares or rectangles
+    /// on all links, with a proven ratio to the fewest.
     #[arg(long, value_name = "NAME", default_value = "auto")]
-    #[arg(value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|each| each.name())))]
+    #[arg(value_parser = algorithms())]
     pub(crate) algorithm: Algorithm,
     /// For ptas: use at most 1 + E times the fewest squares [default: 0.5]
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
@@ -200,15 +240,31 @@ pub(crate) struct SolverArgs {
     pub(crate) threads: Option<NonZeroUsize>,
 }
 
+impl SolverArgs {
+    pub(crate) fn check(&self) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            self.epsilon.is_none() || self.algorithm == Algorithm::Ptas,
+            "--epsilon goes with --algorithm ptas"
+        );
+        Ok(())
+    }
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct OutputArgs {
     /// Write the cover: .csv, .geojson, .gpkg, .kml, .gpx, .json, .ron, .svg, .png or .html; - is CSV on standard output. Repeatable
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Vec<PathBuf>,
-    /// Write which square covers each link, and by which end, as CSV
+    /// Write which shape covers each link, and by which end, as CSV
     #[arg(long, value_name = "FILE")]
     pub(crate) assignment: Option<PathBuf>,
     /// Print the summary as one JSON object, and nothing else
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+impl OutputArgs {
+    fn files(&self, certificate: Option<PathBuf>) -> PlanFiles {
+        PlanFiles { output: self.output.clone(), assignment: self.assignment.clone(), certificate }
+    }
 }

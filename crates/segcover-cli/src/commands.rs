@@ -1,31 +1,71 @@
 //! A module for each command, and what they share.
 
+mod advice;
+pub(crate) mod curve;
 mod export;
 mod generate;
+pub(crate) mod plan;
 mod reduce;
-mod solve;
-mod verify;
+pub(crate) mod solve;
+pub(crate) mod verify;
+
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::CommandFactory;
-use segcover::Unreachable;
-use segcover_io::{InstanceFormat, Network};
+use segcover_io::{InstanceFormat, Sources};
 
 use crate::{
     args::{Cli, Command},
     console,
     failure::Refuted,
-    report::{counted, noun},
+    progress::Watch,
+    session::Session,
+    terminal::Terminal,
 };
 
 const INSTANCE_FORMATS: &[(&str, InstanceFormat)] =
     &[("csv", InstanceFormat::Csv), ("ron", InstanceFormat::Ron)];
 
+/// What came of `solve`, `verify` or `curve`. Its files are written already.
+#[derive(Debug)]
+pub struct Report {
+    /// The summary for people.
+    pub text: String,
+    /// The summary as one JSON object.
+    pub json: String,
+    /// Absent if the shapes or the certificate could not be judged at all.
+    pub product: Option<Product>,
+    /// Why verification failed, if it did.
+    pub refusal: Option<String>,
+}
+
+/// What can be written.
+#[derive(Debug)]
+pub enum Product {
+    /// Of `solve` or `verify`.
+    Plan(Box<plan::CheckedPlan>),
+    /// Of `curve`.
+    Curve(Box<curve::TracedCurve>),
+}
+
 pub(crate) fn run(command: Command) -> Result<()> {
     match command {
-        Command::Solve(args) => solve::run(&args),
-        Command::Verify(args) => verify::run(&args),
-        Command::Export(args) => export::run(&args),
+        Command::Solve(args) => {
+            let report = on_terminal(args.solver.time_limit, |session| solve::run(&args, session))?;
+            print(report, args.output.json, args.files().use_standard_output())
+        }
+        Command::Verify(args) => {
+            let report = on_terminal(None, |session| verify::run(&args, session))?;
+            print(report, args.output.json, args.files().use_standard_output())
+        }
+        Command::Curve(args) => {
+            let report = on_terminal(args.solver.time_limit, |session| curve::run(&args, session))?;
+            print(report, args.json, args.output.iter().any(|path| path == "-"))
+        }
+        Command::Export(args) => on_terminal(None, |session| export::run(&args, session))?
+            .into_iter()
+            .try_for_each(console::result),
         Command::Reduce(args) => reduce::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Completions { shell } => {
@@ -36,37 +76,21 @@ pub(crate) fn run(command: Command) -> Result<()> {
     }
 }
 
-/// Tells the user how the input was read.
-fn announce(network: &Network) {
-    network.notes().iter().for_each(|note| console::aside(format_args!("note: {note}")));
-    network
-        .projection()
-        .into_iter()
-        .for_each(|projection| console::aside(format_args!("note: using the {projection}")));
-    network.warnings().iter().for_each(console::warn);
+fn on_terminal<T>(time_limit: Option<Duration>, work: impl FnOnce(&Session<'_>) -> T) -> T {
+    let watch = Watch::new();
+    let terminal = Terminal::new(&watch, time_limit);
+    work(&Session::new(Sources::new(), watch, &terminal))
 }
 
-/// Names the links that no site reaches, and the side that would.
-fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refuted {
-    let segments = unreachable.segments();
-    let (sites, remedy) = match unreachable.sufficient_size() {
-        Some(size) => (
-            "site",
-            format!(
-                "a {} of {} would reach them all",
-                network.side().radius().map_or("side", |_| "radius"),
-                network.side_text(size)
-            ),
-        ),
-        None if network.instance().is_conflict_free() => (
-            "conflict-free site",
-            "add sites that hold just one of their ends, or leave out --conflict-free".to_owned(),
-        ),
-        None => ("site", "add sites near them".to_owned()),
-    };
-    Refuted(format!(
-        "no {sites} reaches {}: {}\n  {remedy}",
-        counted(segments.len(), noun(network)),
-        network.labels(segments)
-    ))
+fn print(report: Report, as_json: bool, is_output_taken: bool) -> Result<()> {
+    if as_json {
+        console::result(report.json)?;
+    } else if !report.text.is_empty() {
+        console::summary(report.text, is_output_taken)?;
+    }
+    report.refusal.map_or(Ok(()), |cause| Err(Refuted(cause).into()))
+}
+
+fn seconds_since(started: Instant) -> f64 {
+    (started.elapsed().as_secs_f64() * 1000.0).round() / 1000.0
 }

@@ -20,10 +20,6 @@ pub(crate) fn aside(text: impl Display) {
     _ = writeln!(io::stderr().lock(), "{text}");
 }
 
-pub(crate) fn warn(text: impl Display) {
-    aside(format_args!("warning: {text}"));
-}
-
 /// Prints a summary: on standard output, unless a file has taken that.
 pub(crate) fn summary(text: impl Display, is_output_taken: bool) -> anyhow::Result<()> {
     if is_output_taken {

@@ -1,15 +1,17 @@
 //! The files that a command will write: checked before it starts, and put in place together.
 
 mod plan;
-mod scene;
+pub(crate) mod scene;
 
 use std::{
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Result, bail};
 use segcover_io::{ErrorKind, Output, Staged};
+
+pub use plan::PlanFiles;
 
 /// Outputs, each with what goes into it.
 pub(crate) struct Destinations<T> {
@@ -26,10 +28,10 @@ impl<T: Copy> Destinations<T> {
     pub(crate) fn add(
         &mut self,
         path: &Path,
-        inputs: &[&Path],
+        inputs: &[PathBuf],
         formats: &[(&str, T)],
     ) -> Result<T> {
-        let output = Output::new(path, inputs)?;
+        let output = Output::new(path, &inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
         let extension = output.extension();
         let Some(&(_, content)) =
             formats.iter().find(|format| output.is_standard_output() || format.0 == extension)

@@ -1,20 +1,7 @@
-//! The `segcover` command: arguments, progress and printing.
-
-mod args;
-mod commands;
-mod console;
-mod destinations;
-mod failure;
-mod progress;
-mod report;
+//! The `segcover` command.
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    match commands::run(args::Cli::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => failure::explain(&error),
-    }
+    segcover_cli::embed::main(std::env::args_os()).into()
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use segcover::{Answer, Coverage, Decimal, Goal, Instance, Rule, Stopped, Summary};
+use segcover::{Answer, Coverage, Decimal, Goal, Instance, Rule, Shape, Stopped, Summary};
 use segcover_io::Network;
 
 /// The gaps that a message names before it only counts them.
@@ -35,8 +35,44 @@ pub(crate) fn noun(network: &Network) -> &'static str {
 
 /// What is placed.
 pub(crate) fn shape(instance: &Instance) -> &'static str {
-    let boxed = if instance.rule() == Rule::Ends { "square" } else { "page" };
-    instance.footprint().radius().map_or(boxed, |_| "disc")
+    match instance.footprint().shape() {
+        Shape::Disc => "disc",
+        _ if instance.rule() != Rule::Ends => "page",
+        Shape::Rectangle => "rectangle",
+        _ => "square",
+    }
+}
+
+/// What is counted: the shapes, or the places that are chosen for them.
+pub(crate) fn placed(network: &Network) -> &'static str {
+    match network.instance().sites() {
+        Some(_) if network.is_at_nodes() => "node",
+        Some(_) => "site",
+        None => shape(network.instance()),
+    }
+}
+
+pub(crate) fn size_name(network: &Network) -> &'static str {
+    network.side().radius().map_or("side", |_| "radius")
+}
+
+/// The budget of the goal, or that for which the least size is asked.
+pub(crate) fn budget(network: &Network) -> Option<Decimal> {
+    match network.instance().goal() {
+        Goal::Budget(budget) => Some(budget),
+        _ => network.problem().least.map(|least| least.budget()),
+    }
+}
+
+/// A share with so many decimals. It is rounded down, so that 100% means all.
+pub(crate) fn percent(part: f64, whole: f64, decimals: i32) -> f64 {
+    let steps = 10_f64.powi(decimals);
+    if whole > 0.0 { (100.0 * steps * part / whole + 1e-9).floor() / steps } else { 100.0 }
+}
+
+/// A difference in per cent of `base`. It is rounded up, so that "at most" stays true.
+pub(crate) fn excess(high: Decimal, low: Decimal, base: Decimal) -> f64 {
+    (1000.0 * (high.to_f64() - low.to_f64()) / base.to_f64()).ceil() / 10.0
 }
 
 /// Names what is not covered and, for whole features, where.
@@ -62,57 +98,87 @@ pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
     }
 }
 
-/// What was asked, and what was reached.
-pub(crate) fn describe(network: &Network, summary: &Summary) -> String {
+/// What was asked, but for the goal.
+pub(crate) fn question(network: &Network) -> Vec<String> {
     let instance = network.instance();
     let rule = match instance.rule() {
         Rule::Ends => "",
         Rule::Unsplit => " to cover unsplit",
         _ => " to cover whole",
     };
-    let mut problem = vec![counted(summary.segments, noun(network)) + rule];
+    let mut problem = vec![counted(instance.segments().len(), noun(network)) + rule];
     problem.extend(
-        (summary.skipped > 0).then(|| format!("{} more skipped", grouped(summary.skipped))),
+        (network.skipped() > 0).then(|| format!("{} more skipped", grouped(network.skipped()))),
     );
-    let side = network.side();
-    problem.push(
-        side.radius().map_or_else(|| format!("side {side}"), |radius| format!("radius {radius}")),
-    );
-    let place = if network.is_at_nodes() { "node" } else { "site" };
+    problem.push(match network.problem().least {
+        Some(_) => format!("least {}", size_name(network)),
+        None => size(network),
+    });
     problem.extend(
-        instance.sites().map(|sites| format!("{} to choose from", counted(sites.len(), place))),
+        instance
+            .sites()
+            .map(|sites| format!("{} to choose from", counted(sites.len(), placed(network)))),
     );
     problem.extend(
         (!instance.existing().is_empty())
             .then(|| counted(instance.existing().len(), &format!("existing {}", shape(instance)))),
     );
-    problem.extend(match instance.goal() {
-        Goal::Budget(budget) => Some(format!("budget {}", grouped(budget))),
-        Goal::Target(share) => Some(format!("target {share}%")),
-        _ => None,
-    });
+    problem
+}
 
+/// The size, as its flag takes it.
+fn size(network: &Network) -> String {
+    let side = network.side();
+    side.radius().map_or_else(|| format!("side {side}"), |radius| format!("radius {radius}"))
+}
+
+/// What was asked, and what was reached.
+pub(crate) fn describe(network: &Network, summary: &Summary) -> String {
+    let (instance, mut problem) = (network.instance(), question(network));
+    problem.extend(budget(network).map(|budget| format!("budget {}", grouped(budget))));
+    if let Goal::Target(share) = instance.goal() {
+        problem.push(format!("target {share}%"));
+    }
     let cost =
         summary.cost.map_or_else(String::new, |cost| format!(" at a cost of {}", grouped(cost)));
-    let squares = format!(
-        "{}{cost}",
-        counted(summary.squares, if instance.sites().is_some() { place } else { shape(instance) })
-    );
+    let squares = format!("{}{cost}", counted(summary.squares, placed(network)));
     let is_full = instance.goal() == Goal::All && summary.covered == summary.segments;
     let reached = if is_full {
         squares
     } else {
         format!("{squares}, covering {}", coverage(network, summary))
     };
-    format!("{}\n{reached}{}", problem.join(", "), quality(network, summary))
+    let result = match summary.size_bound {
+        Some(bound) => {
+            format!("{reached}\n{}{}", size(network), size_quality(network, summary, bound))
+        }
+        None => reached + &quality(network, summary),
+    };
+    format!("{}\n{result}", problem.join(", "))
+}
+
+/// Whether no size of eight digits lies between these two.
+pub(crate) fn are_adjacent(low: Decimal, high: Decimal) -> bool {
+    let step = low.magnitude().map_or(0.0, |magnitude| 10_f64.powi(magnitude - 7));
+    high.to_f64() - low.to_f64() <= 1.001 * step
+}
+
+fn size_quality(network: &Network, summary: &Summary, bound: Decimal) -> String {
+    let (size, unit) = (network.size(), network.size_unit());
+    match summary.optimal {
+        true => ", the least possible".to_owned(),
+        false if bound == Decimal::ZERO => String::new(),
+
+        false => format!(
+            ", at most {}% above the least (at least {bound}{unit} is needed)",
+            excess(size, bound, bound)
+        ),
+    }
 }
 
 fn coverage(network: &Network, summary: &Summary) -> String {
     let instance = network.instance();
-    // Rounded down, so that 100% means all.
-    let share = |part: f64, whole: f64| {
-        if whole > 0.0 { (1000.0 * part / whole + 1e-9).floor() / 10.0 } else { 100.0 }
-    };
+    let share = |part, whole| percent(part, whole, 1);
     let links = format!(
         "{} ({}%)",
         counted(summary.covered, noun(network)),
@@ -130,10 +196,6 @@ fn coverage(network: &Network, summary: &Summary) -> String {
 }
 
 fn quality(network: &Network, summary: &Summary) -> String {
-    // Rounded up, so that the claim stays true.
-    let excess = |high: Decimal, low: Decimal, base: Decimal| {
-        (1000.0 * (high.to_f64() - low.to_f64()) / base.to_f64()).ceil() / 10.0
-    };
     if let Some((most, weight)) = summary.upper_bound.zip(summary.covered_weight) {
         let whole = network.instance().weight_value(network.instance().total_weight());
         return match summary.optimal {
@@ -166,9 +228,14 @@ fn quality(network: &Network, summary: &Summary) -> String {
 }
 
 /// What the certificate shows of an optimum that rests on more.
-pub(crate) fn beyond_certificate(answer: &Answer) -> Option<String> {
+pub(crate) fn beyond_certificate(network: &Network, answer: &Answer) -> Option<String> {
     let summary = Some(answer.summary()).filter(|summary| summary.optimal)?;
     let shown = match answer.certified_upper_bound() {
+        _ if summary.size.is_some() => {
+            let (certified, bound) = summary.certified_size_bound.zip(summary.size_bound)?;
+            (!are_adjacent(certified, bound))
+                .then(|| format!("at least {certified}{}", network.size_unit()))?
+        }
         Some(most) if Some(most) != summary.upper_bound => format!("at most {}", grouped(most)),
         None if summary.certified_bound < summary.lower_bound => {
             format!("at least {}", grouped(summary.certified_bound))
@@ -179,18 +246,18 @@ pub(crate) fn beyond_certificate(answer: &Answer) -> Option<String> {
 }
 
 /// How the run went.
-pub(crate) fn closing(summary: &Summary, written: &[String]) -> String {
+pub(crate) fn closing(stopped: Stopped, seconds: f64, written: &[String]) -> String {
     let did = if written.is_empty() {
         "solved".to_owned()
     } else {
         format!("wrote {}", written.join(", "))
     };
-    let why = match summary.stopped {
+    let why = match stopped {
         Stopped::TimeLimit => ", stopped by the time limit",
         Stopped::Interrupt => ", interrupted",
         _ => "",
     };
-    format!("{did} in {:.1} s{why}", summary.seconds.unwrap_or_default())
+    format!("{did} in {seconds:.1} s{why}")
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Folder, fixtures};
+use common::{Folder, fixtures, snapshot};
 use segcover::Algorithm;
 
 /// A command with its output and exit status, without the time that it took.
@@ -18,10 +18,6 @@ fn transcript(folder: &Folder, arguments: &str) -> String {
     let printed: String =
         outcome.stdout.lines().chain(outcome.stderr.lines()).map(untimed).collect();
     format!("$ segcover {arguments}\n{printed}[exit {}]\n\n", outcome.status.unwrap())
-}
-
-fn snapshot(name: &str, text: &str) {
-    insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, { insta::assert_snapshot!(name, text) });
 }
 
 #[test]

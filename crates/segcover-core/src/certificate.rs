@@ -1,4 +1,4 @@
-use crate::{Error, Point, SegmentId};
+use crate::{Decimal, Error, Footprint, Point, SegmentId};
 
 /// A weighted point of a figure. It stands for a point of the figure that rounds down to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,7 @@ impl Mark {
 pub struct Certificate {
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
+    made_for: Option<(Decimal, Footprint)>,
 }
 
 impl Certificate {
@@ -55,7 +56,7 @@ impl Certificate {
             return Err(Error::RepeatedSegment(pair[0].0));
         }
         weights.retain(|&(_, weight)| weight > 0);
-        Ok(Self { weights, marks: Vec::new() })
+        Ok(Self { weights, ..Self::default() })
     }
 
     /// Weight 1 for each witness. If no square covers two of them, the bound is their number.
@@ -69,6 +70,23 @@ impl Certificate {
         let mut marks: Vec<_> = marks.into_iter().filter(|mark| mark.weight > 0).collect();
         marks.sort_unstable_by_key(|mark| (mark.figure, mark.point.y, mark.point.x, mark.weight));
         Self { marks, ..self }
+    }
+
+    /// Says that it was made for a [`Scalable`](crate::Scalable) problem at `size`, where the instance has
+    /// this `footprint`. Its weights on segments hold at any size; its marks only at that one.
+    #[must_use]
+    pub fn with_size(self, size: Decimal, footprint: Footprint) -> Self {
+        Self { made_for: Some((size, footprint)), ..self }
+    }
+
+    /// The size at which it shows that a budget cannot do, if it comes from a search for the least.
+    pub fn size(&self) -> Option<Decimal> {
+        self.made_for.map(|(size, _)| size)
+    }
+
+    /// The footprint at [`Self::size`], on whose grid the marks are.
+    pub fn footprint(&self) -> Option<Footprint> {
+        self.made_for.map(|(_, footprint)| footprint)
     }
 
     /// The marks that have weight, by figure and then from the bottom up.
@@ -88,6 +106,6 @@ impl FromIterator<(SegmentId, u64)> for Certificate {
         let mut weights: Vec<_> = weights.into_iter().filter(|&(_, weight)| weight > 0).collect();
         weights.sort_unstable();
         weights.dedup_by_key(|&mut (segment, _)| segment);
-        Self { weights, marks: Vec::new() }
+        Self { weights, ..Self::default() }
     }
 }

@@ -126,6 +126,11 @@ impl TryFrom<f64> for Decimal {
     type Error = Error;
 
     fn try_from(value: f64) -> Result<Self, Error> {
+        // No two numbers of 15 digits are the same `f64`, so one that leads back is the shortest form.
+        let millionths = (value * 1e6).round();
+        if millionths.abs() < 1e15 && millionths / 1e6 == value {
+            return Ok(Self::normalised(value < 0.0, millionths.abs() as u64, -6));
+        }
         format!("{value:e}").parse()
     }
 }

@@ -95,6 +95,15 @@ impl Figures {
         &self.vertices
     }
 
+    /// The same figures, with each vertex moved.
+    pub(crate) fn mapped(
+        &self,
+        moved: impl Fn(Point) -> Result<Point, Error>,
+    ) -> Result<Self, Error> {
+        let vertices = self.vertices.iter().copied().map(moved).collect::<Result<_, _>>()?;
+        Ok(Self { vertices, parts: self.parts.clone(), figures: self.figures.clone() })
+    }
+
     fn at(&self, index: usize) -> Figure<'_> {
         let first = index.checked_sub(1).map_or(0, |before| self.figures[before]);
         let start = first.checked_sub(1).map_or(0, |before| self.parts[before].1);

@@ -6,6 +6,8 @@ use crate::{Decimal, Error, Point, Rect, Size};
 const SIDES_FROM_ORIGIN: i64 = 100_000_000;
 /// The longer side may be this many times the shorter.
 const ASPECT_LIMIT: i128 = 1_000_000;
+/// A size that segcover chooses has this many digits at most, so half of it is a whole number of ticks.
+pub(crate) const SIZE_DIGITS: u32 = 8;
 
 /// What a device watches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -107,6 +109,37 @@ impl Footprint {
         Ok(Self { reach, ..self })
     }
 
+    /// The radius of a disc or the width of a rectangle, in the input's unit.
+    pub fn nominal_size(self) -> Decimal {
+        self.decimal(self.radius().unwrap_or(self.size.width()))
+    }
+
+    /// The same shape and margin, with this [`Self::nominal_size`]. The height of an oblong is
+    /// rounded up to eight digits.
+    ///
+    /// # Errors
+    /// If the size is not positive, or the margin leaves no area.
+    pub fn resized(self, size: Decimal) -> Result<Self, Error> {
+        let outer = match self.shape() {
+            Shape::Disc => Self::disc(size)?,
+            Shape::Square => Self::square(size)?,
+            Shape::Rectangle => {
+                let square = Self::square(size)?;
+                let [width, height] =
+                    [self.size.width(), self.size.height()].map(|side| side as u128);
+                let micro_ticks =
+                    (square.size.width() as u128 * height * 1_000_000).div_ceil(width);
+                let place = micro_ticks.ilog10() + 1 - SIZE_DIGITS;
+                let digits = micro_ticks.div_ceil(10_u128.pow(place)) as i128;
+                Self::rectangle(
+                    size,
+                    Decimal::new(digits, square.tick_exponent - 6 + place as i32),
+                )?
+            }
+        };
+        outer.with_margin(self.decimal(self.margin()))
+    }
+
     /// The outer size of a square.
     #[inline]
     pub fn size(self) -> Size {
@@ -202,6 +235,14 @@ mod tests {
     fn coordinates_end_at_a_hundred_million_sides() {
         assert_eq!(Footprint::UNIT.ticks((-100_000_000).into()), Ok(-(10_i64.pow(17))));
         assert!(Footprint::UNIT.ticks(100_000_001.into()).is_err());
+    }
+
+    #[test]
+    fn resizing_keeps_the_proportions_and_the_margin() {
+        let page =
+            Footprint::rectangle(3.into(), 1.into()).unwrap().with_margin(Decimal::new(1, -1));
+        let expected = Footprint::rectangle(100.into(), "33.333334".parse().unwrap()).unwrap();
+        assert_eq!(page.unwrap().resized(100.into()), expected.with_margin(Decimal::new(1, -1)));
     }
 
     #[test]

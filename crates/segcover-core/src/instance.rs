@@ -170,6 +170,29 @@ impl Instance {
         }
     }
 
+    /// The same problem on the grid of another footprint. Existing shapes keep their centres.
+    pub(crate) fn with_footprint(&self, footprint: Footprint) -> Result<Self, Error> {
+        let moved = |point: Point| {
+            footprint.point(self.footprint.decimal(point.x), self.footprint.decimal(point.y))
+        };
+        let segment = |segment: &Segment| {
+            let [first, second] = segment.ends().map(moved);
+            Ok(Segment::new(first?, second?))
+        };
+        let square = |square: &Rect| Ok(footprint.square_around(moved(square.centre())?));
+        let sites = self.sites().map(|sites| sites.iter().copied().map(moved).collect());
+        Ok(Self {
+            footprint,
+            segments: self.segments.iter().map(segment).collect::<Result<_, _>>()?,
+            sites: sites.transpose()?,
+            costs: self.costs.clone(),
+            existing: self.existing.iter().map(square).collect::<Result<_, _>>()?,
+            weights: self.weights.clone(),
+            figures: self.figures().map(|figures| figures.mapped(moved)).transpose()?,
+            ..*self
+        })
+    }
+
     /// The size of the squares, and the grid.
     pub fn footprint(&self) -> Footprint {
         self.footprint
@@ -255,11 +278,16 @@ impl Instance {
     /// Under [`Goal::Budget`], the most units of cost that a cover may use.
     pub fn budget(&self) -> Option<u64> {
         let Goal::Budget(budget) = self.goal else { return None };
+        Some(self.cost_units(budget))
+    }
+
+    /// The most units of cost that `budget` pays for. A negative one pays for none.
+    pub fn cost_units(&self, budget: Decimal) -> u64 {
         // No cover costs this much, so a larger budget acts the same.
-        let ample = 10_i128.pow(16);
+        let (ample, budget) = (10_i128.pow(16), budget.max(Decimal::ZERO));
         let nearest =
             budget.in_units(exponent(self.costs.as_ref())).unwrap_or(ample).min(ample) as u64;
-        Some(nearest - u64::from(self.cost_value(nearest) > budget))
+        nearest - u64::from(self.cost_value(nearest) > budget)
     }
 
     /// Under [`Goal::Target`], the least units of weight that a cover must reach.

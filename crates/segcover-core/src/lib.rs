@@ -30,6 +30,7 @@ mod ids;
 mod instance;
 mod plane;
 mod run;
+mod scalable;
 mod solution;
 mod summary;
 
@@ -43,5 +44,6 @@ pub use ids::{SegmentId, SiteId};
 pub use instance::{Goal, Instance};
 pub use plane::{End, Point, Rect, Segment, Size};
 pub use run::{Progress, Run, Stopped};
+pub use scalable::Scalable;
 pub use solution::{Cover, Solution};
 pub use summary::Summary;

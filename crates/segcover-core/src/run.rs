@@ -8,6 +8,8 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use crate::Decimal;
+
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -26,10 +28,15 @@ pub enum Stopped {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The best cover's units of cost or, under a budget, its units of covered weight.
+    /// The best cover's units of cost or, under a budget, its units of covered weight. For a curve,
+    /// that weight summed over the budgets.
     pub value: u64,
     /// The best bound on that value.
     pub bound: u64,
+    /// In a search for the least size, the best so far. Then `value` and `bound` are 0.
+    pub size: Option<Decimal>,
+    /// The best bound on that size.
+    pub size_bound: Option<Decimal>,
 }
 
 /// The limits of one run, and a window on its progress.
@@ -98,8 +105,16 @@ impl Run {
 
     /// Publishes the solver's best value and bound.
     pub fn report(&self, value: u64, bound: u64) {
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
-            Some(Progress { value, bound });
+        self.publish(Progress { value, bound, size: None, size_bound: None });
+    }
+
+    /// Publishes the solver's best size and the bound on it.
+    pub fn report_size(&self, size: Decimal, bound: Decimal) {
+        self.publish(Progress { value: 0, bound: 0, size: Some(size), size_bound: Some(bound) });
+    }
+
+    fn publish(&self, progress: Progress) {
+        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
     }
 
     /// The latest report, once there is a cover.

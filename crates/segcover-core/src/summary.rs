@@ -34,7 +34,17 @@ pub struct Summary {
     /// No cover within the budget covers more weight.
     #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
     pub upper_bound: Option<Decimal>,
-    /// Whether the cover meets `lower_bound` or, under a budget, `upper_bound`.
+    /// The radius or the width that was found, if the least was asked for.
+    #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
+    pub size: Option<Decimal>,
+    /// The budget cannot meet the goal at any smaller size.
+    #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
+    pub size_bound: Option<Decimal>,
+    /// The part of `size_bound` that the certificate proves.
+    #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
+    pub certified_size_bound: Option<Decimal>,
+    /// Whether the cover meets `lower_bound` or, under a budget, `upper_bound`. With a `size`: whether
+    /// `size_bound` is at most one step of its last digit below it.
     pub optimal: bool,
     /// The algorithm that ran.
     pub algorithm: Algorithm,

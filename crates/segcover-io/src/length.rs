@@ -9,7 +9,7 @@ use crate::error::quoted;
 
 /// Each unit, with its length in tenths of a millimetre.
 const UNITS: &[(&str, Unit)] = &[
-    ("m", Unit::Metric(10_000)),
+    ("m", Unit::METRE),
     ("km", Unit::Metric(10_000_000)),
     ("cm", Unit::Metric(100)),
     ("ft", Unit::Metric(3048)),
@@ -26,6 +26,10 @@ pub(crate) enum Unit {
     Bare,
     Degree,
     Metric(u32),
+}
+
+impl Unit {
+    pub(crate) const METRE: Self = Self::Metric(10_000);
 }
 
 /// A number, in the input's own unit or in `m`, `km`, `cm`, `ft`, `yd`, `mi`, `nmi` or `deg`.
@@ -129,6 +133,16 @@ impl Side {
     /// The radius, if this is a disc.
     pub fn radius(self) -> Option<Length> {
         self.is_disc.then_some(self.width)
+    }
+
+    /// The same proportions in `unit`, where the radius or the width is `size`.
+    pub(crate) fn resized(self, size: Decimal, unit: Unit) -> Result<Self, segcover_core::Error> {
+        let [width, height] = [self.width, self.height].map(|length| length.in_units_of(1.0));
+        let own =
+            if self.is_disc { Footprint::disc(width) } else { Footprint::rectangle(width, height) };
+        let mut side = Self::of(own?.resized(size)?);
+        (side.width.unit, side.height.unit) = (unit, unit);
+        Ok(side)
     }
 
     /// The option that gives such a size.

@@ -37,14 +37,20 @@ mod write;
 
 pub use error::{Error, ErrorKind};
 pub use length::{Length, Side};
-pub use problem::{DecimalMark, Lines, Problem, SiteSource};
+pub use problem::{DecimalMark, Least, Lines, Problem, SiteSource};
 #[cfg(feature = "dimacs")]
 pub use read::dimacs;
 pub use read::{
     records::{Geometry, Records, Value},
     sources::Sources,
 };
-pub use resolve::{certificate::read_certificate, layout::Layout, naming::Site, network::Network};
+pub use resolve::{
+    certificate::{CertificateFile, read_certificate},
+    layout::Layout,
+    naming::Site,
+    network::Network,
+    scalable::ScalableNetwork,
+};
 pub use segcover_core::ParseError;
 pub use segcover_crs::Crs;
 pub use stored::RunSettings;
@@ -53,4 +59,5 @@ pub use write::{
     instance::{InstanceFormat, write_instance},
     output::{Output, Staged},
     plan::Plan,
+    typed::{Table, Values},
 };

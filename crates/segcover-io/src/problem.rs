@@ -4,8 +4,9 @@ use std::{
     str::FromStr,
 };
 
-use segcover_core::{Goal, ParseError, Rule};
+use segcover_core::{Decimal, Goal, ParseError, Rule};
 use segcover_crs::Crs;
+use serde::{Deserialize, Serialize};
 
 use crate::length::{Length, Side};
 
@@ -52,6 +53,9 @@ pub struct Problem {
     pub existing_layer: Option<String>,
     /// What it takes to cover a link. Under any rule but [`Rule::Ends`], each record is one figure.
     pub rule: Option<Rule>,
+    /// Asks for the least size; see [`ScalableNetwork`](crate::ScalableNetwork). Together with a `side`,
+    /// it says that this is the size that was found, which existing shapes take too.
+    pub least: Option<Least>,
     /// Whether the plane is chosen as it was for format version 1: every projected system keeps its
     /// grid, every point counts in fitting, and degrees end at the date line.
     pub(crate) has_version_1_plane: bool,
@@ -89,8 +93,28 @@ impl Problem {
             sites_layer: self.sites_layer.or(other.sites_layer),
             existing_layer: self.existing_layer.or(other.existing_layer),
             rule: self.rule.or(other.rule),
+            least: self.least.or(other.least),
             has_version_1_plane: self.has_version_1_plane || other.has_version_1_plane,
         }
+    }
+}
+
+/// The question of the least size at which a budget is enough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Least {
+    pub(crate) budget: Decimal,
+    pub(crate) proportions: Side,
+}
+
+impl Least {
+    /// For shapes like `proportions`, whose own size and unit do not matter.
+    pub fn new(budget: Decimal, proportions: Side) -> Self {
+        Self { budget, proportions }
+    }
+
+    /// The most shapes or, with costs, the most cost.
+    pub fn budget(self) -> Decimal {
+        self.budget
     }
 }
 

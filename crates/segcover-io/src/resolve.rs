@@ -15,6 +15,7 @@ pub(crate) mod network;
 pub(crate) mod outline;
 mod placed;
 pub(crate) mod route;
+pub(crate) mod scalable;
 mod sites;
 mod strays;
 mod system;

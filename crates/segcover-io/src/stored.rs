@@ -24,7 +24,8 @@ pub(crate) use {
 
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
-/// Version 2 differs from version 1 in how the plane is chosen, and in having discs and figures.
+/// Version 2 differs from version 1 in how the plane is chosen, and in having discs, figures and
+/// the least size.
 pub(crate) const LATEST_VERSION: u64 = 2;
 
 /// What a file stores besides its shapes.
@@ -47,6 +48,7 @@ pub(crate) struct StoredPlan {
 pub(crate) struct StoredCertificate {
     pub(crate) weights: Vec<(u64, u64)>,
     pub(crate) marks: Vec<StoredMark>,
+    pub(crate) size: Option<Decimal>,
 }
 
 /// The position of a figure in the input, from 1, a weight, and a point of the plane.
@@ -135,6 +137,9 @@ pub(crate) struct SolutionFile {
     pub(crate) certificate: Vec<(u64, u64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) marks: Vec<StoredMark>,
+    /// The size at which the certificate rules out the budget, if the least was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) certificate_size: Option<Decimal>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -12,4 +12,5 @@ pub(crate) mod output;
 pub(crate) mod plan;
 mod solution;
 mod tables;
+pub(crate) mod typed;
 mod xml;

@@ -1,5 +1,7 @@
 //! Each format, and each way of saving a table, gives the same three links.
 
+mod common;
+
 use std::{
     io::Write,
     path::{Path, PathBuf},
@@ -12,7 +14,7 @@ const LINKS: [&str; 3] = ["A 0 0 12.5 0", "B 12.5 0 12.5 40.25", "C 12.5 40.25 -
 const CLEAN: &str = "id,x1,y1,x2,y2\nA,0,0,12.5,0\nB,12.5,0,12.5,40.25\nC,12.5,40.25,-30,60\n";
 
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/formats").join(name)
+    common::fixtures().join("formats").join(name)
 }
 
 fn problem(adjust: impl FnOnce(&mut Problem)) -> Problem {

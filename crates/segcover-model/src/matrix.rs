@@ -152,10 +152,7 @@ impl Matrix {
 
     /// The greatest common divisor of the costs, of which every cover's cost is a multiple.
     pub fn cost_step(&self) -> u64 {
-        fn gcd(a: u64, b: u64) -> u64 {
-            if a == 0 || b == 1 { b } else { gcd(b % a, a) }
-        }
-        self.costs.iter().copied().fold(0, gcd).max(1)
+        self.costs.iter().copied().fold(0, num_integer::gcd).max(1)
     }
 
     /// The mean cost of a column, and at least 1.

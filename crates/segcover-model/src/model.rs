@@ -10,7 +10,6 @@ use crate::{Error, Matrix, lists::Lists};
 const BATCH: usize = 256;
 /// Sites in the sample for an estimate.
 const SAMPLE_SITES: usize = 512;
-const NANOSECONDS_PER_ENTRY: u64 = 100;
 
 /// The matrix of a [`Demand`], whose rows it shares, and the square of each column.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +22,9 @@ pub struct Model {
 impl Model {
     /// The most entries that a model may have. It takes eight bytes for each.
     pub const ENTRY_LIMIT: u64 = crate::error::ENTRY_LIMIT;
+
+    /// The [`Effort`](crate::Effort) of building and reducing a matrix, for each entry.
+    pub const WORK_PER_ENTRY: u64 = 100;
 
     /// The model over `sites` or, without them, over all maximal shapes.
     ///
@@ -109,7 +111,7 @@ impl Model {
     /// Whether `run` has the time to build and reduce a matrix with so many entries. Neither step can
     /// stop at once, so one that would end late is better not begun.
     pub fn fits_in(entries: u64, run: &Run) -> bool {
-        let needed = Duration::from_nanos(entries.saturating_mul(NANOSECONDS_PER_ENTRY));
+        let needed = Duration::from_nanos(entries.saturating_mul(Self::WORK_PER_ENTRY));
         !run.is_over() && run.time_left().is_none_or(|left| needed <= left)
     }
 

@@ -1,4 +1,5 @@
-//! Pictures of a plan: SVG, PNG with the feature `png`, and one self-contained map page.
+//! Pictures of a plan: SVG, PNG with the feature `png`, and one self-contained map page. A
+//! [`Chart`] shows coverage against budget.
 //!
 //! All are drawn in the plane of the instance, where squares are square. The colours are those of
 //! Okabe and Ito, which colour-blind readers can tell apart.
@@ -15,6 +16,7 @@
 //! ```
 
 mod canvas;
+mod chart;
 mod figures;
 mod furniture;
 mod layers;
@@ -29,4 +31,5 @@ mod raster;
 mod scene;
 mod style;
 
+pub use chart::Chart;
 pub use scene::Scene;

@@ -7,6 +7,7 @@ use resvg::{
 
 use crate::{
     canvas::Canvas,
+    chart::Chart,
     furniture,
     layers::{DIGIT_WIDTH, Numbers, layers, numbers},
     raster::Raster,
@@ -32,13 +33,30 @@ impl Scene<'_> {
         furniture::write(&mut svg, self, &canvas, &layers).map_err(io::Error::other)?;
         render(&(svg + "</svg>"), &mut pixels)?;
 
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, size[0], size[1]);
-        encoder.set_color(png::ColorType::Rgba);
-        encoder.set_compression(png::Compression::Fast);
-        encoder.write_header()?.write_image_data(pixels.data())?;
-        Ok(bytes)
+        encoded(&pixels)
     }
+}
+
+impl Chart {
+    /// The picture of [`Self::svg`] as PNG.
+    ///
+    /// # Errors
+    /// If the picture is too large to be drawn.
+    pub fn png(&self) -> io::Result<Vec<u8>> {
+        let [width, height] = self.size();
+        let mut pixels = blank(width, height)?;
+        render(&self.svg(), &mut pixels)?;
+        encoded(&pixels)
+    }
+}
+
+fn encoded(pixels: &Pixmap) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.write_header()?.write_image_data(pixels.data())?;
+    Ok(bytes)
 }
 
 fn blank(width: f64, height: f64) -> io::Result<Pixmap> {

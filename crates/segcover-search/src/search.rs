@@ -134,7 +134,17 @@ impl Search {
         squares: &[S::Square],
         quota: Quota,
     ) -> (Vec<S::Square>, Tally) {
-        trim::to_quota(space, squares, quota)
+        trim::to_quota(space, squares, quota, drop)
+    }
+
+    /// The squares that add weight, in the order that [`Self::trim`] holds on to them: every start of
+    /// the list is a good cover for its cost.
+    pub fn ranked<S: Space>(space: &S, squares: &[S::Square]) -> Vec<S::Square> {
+        let mut dropped = Vec::new();
+        let (mut free, _) =
+            trim::to_quota(space, squares, Quota::Budget(0), |own| dropped.push(own));
+        free.extend(dropped.into_iter().rev());
+        free
     }
 
     /// Drops the squares without which the same rows are covered.

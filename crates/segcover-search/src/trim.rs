@@ -48,11 +48,12 @@ pub(crate) fn without_needless<S: Space>(space: &S, mut squares: Vec<S::Square>)
 }
 
 /// Drops the square that loses the least weight for its cost, until the budget is kept or the
-/// target allows no more. Squares that add no weight always go.
+/// target allows no more. Squares that add no weight always go; `on_loss` hears of the others that do.
 pub(crate) fn to_quota<S: Space>(
     space: &S,
     squares: &[S::Square],
     quota: Quota,
+    mut on_loss: impl FnMut(S::Square),
 ) -> (Vec<S::Square>, Tally) {
     let mut counts = counts(space, squares);
     let mut total = tally_from(space, squares, &counts);
@@ -86,6 +87,9 @@ pub(crate) fn to_quota<S: Space>(
         {
             space.rows(square).for_each(|row| counts[row as usize] -= 1);
             total = without;
+            if loss > 0 {
+                on_loss(square);
+            }
         } else {
             kept.push(square);
         }

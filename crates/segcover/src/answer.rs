@@ -54,6 +54,21 @@ impl Answer {
         Ok(Self { solution: solution.with_cover(cover), summary, certified_upper_bound })
     }
 
+    /// The same cover as an answer to the question of the least size.
+    pub(crate) fn sized(
+        mut self,
+        size: Decimal,
+        bound: Decimal,
+        is_least: bool,
+        stopped: Stopped,
+    ) -> Self {
+        let summary = &mut self.summary;
+        (summary.size, summary.size_bound, summary.optimal) = (Some(size), Some(bound), is_least);
+        summary.certified_size_bound = Some(self.solution.certificate().size().unwrap_or_default());
+        summary.stopped = if is_least { Stopped::Finished } else { stopped };
+        self
+    }
+
     /// The squares, in reading order.
     pub fn cover(&self) -> &Cover {
         self.solution.cover()

@@ -3,6 +3,8 @@
 //! All work is counted, so the clock only ever decides where a run ends.
 
 mod blend;
+pub(crate) mod curve;
+pub(crate) mod decide;
 mod epochs;
 mod mend;
 mod pace;
@@ -15,15 +17,16 @@ mod task;
 pub(crate) mod whole;
 
 use rayon::slice::ParallelSliceMut;
-use segcover_core::{Algorithm, Cover, Goal, Instance, Run, Solution, Stopped};
+use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Stopped};
 use segcover_geometry::strip_of;
 use segcover_range::Sites;
 use segcover_search::Search;
 
 use crate::Error;
-use pace::Pace;
+pub(crate) use pace::Pace;
 pub(crate) use start::with_witnesses;
 use task::Task;
+pub(crate) use task::cover_of;
 
 pub(crate) fn solve(
     instance: &Instance,
@@ -54,10 +57,7 @@ pub(crate) fn solve(
     let mut placed =
         if instance.has_costs() { Search::prune(&task.plane(), best.placed) } else { best.placed };
     placed.par_sort_unstable_by_key(|place| (strip_of(place.corner, demand.reach()), place.corner));
-    let cover = Cover::from_corners(instance.footprint(), placed.iter().map(|place| place.corner));
-    let certificate =
-        demand.certificate_for(instance, best.weights.iter().map(|each| (each.row, each.weight)));
-    Ok(Solution::new(algorithm, cover, certificate)
+    Ok(Solution::new(algorithm, cover_of(instance, &placed), task.certificate(&best.weights))
         .with_bound(offset + best.bound.value())
         .with_guarantee(if optimal && algorithm == Algorithm::Exact {
             Some(1.0)

@@ -29,6 +29,15 @@ pub enum Error {
     /// All sites together leave gaps in some figures. This is what they cover.
     #[error("the sites leave gaps in {} of the figures", .0.uncovered().len())]
     Gaps(segcover_check::Coverage),
+    /// The budget meets the goal however small the shapes are, so no size is the least.
+    #[error("the budget meets the goal at any size")]
+    AnySize,
+    /// The budget does not meet the goal however large the shapes are.
+    #[error("the budget meets the goal at no size")]
+    NoSize,
+    /// The question, named first, cannot be asked of an instance with what is named second.
+    #[error("{0} does not go with {1}")]
+    NotWith(&'static str, &'static str),
 }
 
 impl From<segcover_lp::Error> for Error {

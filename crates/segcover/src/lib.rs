@@ -3,6 +3,7 @@
 //!
 //! [`solve`] picks and combines the algorithms of the other `segcover-*` crates. An independent
 //! checker judges each answer before it is returned, and [`verify`] offers that checker for anyone's.
+//! [`least_size`] finds how far a budget must reach, and [`curve()`] what each budget buys.
 //!
 //! ```
 //! use segcover::{Footprint, Instance, Options, Segment, solve};
@@ -38,21 +39,25 @@
 
 mod answer;
 mod auto;
+mod curve;
 mod error;
+mod least;
 mod options;
 mod solve;
 
 pub use answer::{Answer, Verdict, verify};
+pub use curve::{Curve, CurvePoint, curve};
 pub use error::Error;
-pub use options::Options;
+pub use least::{LeastSize, least_size, rules_out};
+pub use options::{Options, STACK_BYTES};
 pub use segcover_check::{Coverage, Fault};
 pub use segcover_core::{
     Algorithm, Certificate, Cover, Decimal, End, Error as InstanceError, Figure, Figures,
-    Footprint, Goal, Instance, Mark, Point, Progress, Rect, Rule, Run, Segment, SegmentId, Shape,
-    SiteId, Size, Solution, Stopped, Stroke, Summary, Unsupported,
+    Footprint, Goal, Instance, Mark, Point, Progress, Rect, Rule, Run, Scalable, Segment,
+    SegmentId, Shape, SiteId, Size, Solution, Stopped, Stroke, Summary, Unsupported,
 };
 pub use segcover_lp::Error as ModelError;
 pub use segcover_ptas::Error as PtasError;
 pub use segcover_range::{Assignment, Holder, Unreachable};
 pub use segcover_whole::{Error as WholeError, Oversize, PAGE_LIMIT};
-pub use solve::{STACK_BYTES, solve};
+pub use solve::solve;

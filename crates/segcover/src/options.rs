@@ -2,6 +2,14 @@ use std::{num::NonZeroUsize, time::Duration};
 
 use segcover_core::{Algorithm, Run};
 
+use crate::Error;
+
+/// The stack to give each thread of a rayon pool in which [`solve`](crate::solve()) runs long proofs.
+///
+/// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
+/// [`Options::with_threads`] applies this by itself.
+pub const STACK_BYTES: usize = 64 << 20;
+
 /// How to solve. What to solve is all in the instance.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -68,5 +76,20 @@ impl Options {
     #[must_use]
     pub fn with_run(self, run: Run) -> Self {
         Self { run, ..self }
+    }
+
+    /// Does `work` on these threads, in a run whose time limit starts now.
+    pub(crate) fn install<T: Send>(
+        &self,
+        work: impl FnOnce(&Run) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let limit = self.time_limit.into_iter().chain(self.run.time_left()).min();
+        let run = limit.map_or_else(|| self.run.clone(), |limit| self.run.with_time_limit(limit));
+        let Some(threads) = self.threads else { return work(&run) };
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.get())
+            .stack_size(STACK_BYTES)
+            .build();
+        pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| work(&run))
     }
 }

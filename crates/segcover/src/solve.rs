@@ -5,30 +5,34 @@ use segcover_range::Unreachable;
 
 use crate::{Answer, Error, Options, auto};
 
-/// The stack to give each thread of a rayon pool in which [`solve`] runs long proofs.
-///
-/// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
-/// [`Options::with_threads`] applies this by itself.
-pub const STACK_BYTES: usize = 64 << 20;
-
 /// Solves `instance`, centres the squares, and has the checker judge the result.
 ///
 /// # Errors
 /// If the algorithm cannot honour the instance, or the goal cannot be met.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Answer, Error> {
     let started = Instant::now();
-    let limit = options.time_limit.into_iter().chain(options.run.time_left()).min();
-    let run = limit.map_or_else(|| options.run.clone(), |limit| options.run.with_time_limit(limit));
-    let work = || {
+    options.install(|run| {
         if instance.figures().is_none() {
             require_reachable(instance)?;
         }
-        Answer::finish(instance, run_algorithm(instance, options, &run)?, started)
+        Answer::finish(instance, run_algorithm(instance, options, run)?, started)
+    })
+}
+
+/// Refuses the algorithms that do not run the loop on `instance`. `reason` is that of the paper's.
+pub(crate) fn require_the_loop(
+    instance: &Instance,
+    algorithm: Algorithm,
+    reason: &str,
+) -> Result<(), Error> {
+    let reason = match algorithm {
+        Algorithm::Exact if instance.figures().is_some() => {
+            "cannot prove an optimum for whole lines or areas"
+        }
+        Algorithm::Auto | Algorithm::Exact => return Ok(()),
+        _ => reason,
     };
-    let Some(threads) = options.threads else { return work() };
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(threads.get()).stack_size(STACK_BYTES).build();
-    pool.map_err(|error| Error::Threads(error.to_string()))?.install(work)
+    Err(Unsupported::new(algorithm, reason, Algorithm::Auto).into())
 }
 
 fn require_reachable(instance: &Instance) -> Result<(), Error> {
@@ -46,11 +50,8 @@ fn run_algorithm(instance: &Instance, options: &Options, run: &Run) -> Result<So
         Algorithm::Auto if instance.figures().is_some() => {
             auto::whole::solve(instance, options.seed, run)?
         }
-        Algorithm::Exact if instance.figures().is_some() => {
-            let reason = "cannot prove an optimum for whole lines or areas";
-            return Err(Unsupported::new(Algorithm::Exact, reason, Algorithm::Auto).into());
-        }
         Algorithm::Auto | Algorithm::Exact => {
+            require_the_loop(instance, options.algorithm, "")?;
             auto::solve(instance, options.algorithm, options.seed, run)?
         }
         Algorithm::Ptas => {

@@ -2,38 +2,43 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use segcover::{Goal, Rule};
-use segcover_io::{Crs, DecimalMark, Length, Lines, Problem, Side, SiteSource};
+use segcover::{Decimal, Goal, Rule};
+use segcover_io::{Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
 
-use super::values::{budget, one_of, target};
+use super::values::{Size, aspect, budget, one_of, radius, side, target};
 
 #[derive(Debug, Args)]
 pub(crate) struct ProblemArgs {
-    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg
-    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Squares or discs")]
-    side: Option<Side>,
-    /// Place discs with this radius, in the same units
-    #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Squares or discs")]
-    #[arg(conflicts_with = "side", value_parser = |text: &str| Side::disc(text.parse()?))]
-    radius: Option<Side>,
+    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg; or least, with --budget
+    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Shapes")]
+    #[arg(value_parser = side)]
+    side: Option<Size>,
+    /// Place discs with this radius, in the same units; or least, with --budget
+    #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Shapes")]
+    #[arg(conflicts_with = "side", value_parser = radius)]
+    radius: Option<Size>,
+    /// With --side least: the proportions of a rectangle or a page
+    #[arg(long, value_name = "WxH", value_parser = aspect, help_heading = "Shapes")]
+    aspect: Option<Side>,
     /// Count an end only if it lies at least this far inside the edge
-    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Squares or discs")]
+    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Shapes")]
     margin: Option<Length>,
     /// Choose only among these centres: points or node ids, perhaps with a cost
-    #[arg(long, value_name = "FILE", help_heading = "Squares or discs")]
+    #[arg(long, value_name = "FILE", help_heading = "Shapes")]
     sites: Option<PathBuf>,
     /// The column of the sites that holds their cost, or none [default: the one with "cost" in its name]
-    #[arg(long, value_name = "COLUMN", help_heading = "Squares or discs")]
+    #[arg(long, value_name = "COLUMN", help_heading = "Shapes")]
     cost: Option<String>,
-    /// Centre squares only on the ends of links
-    #[arg(long, conflicts_with_all = ["sites", "sites_layer"], help_heading = "Squares or discs")]
+    /// Centre shapes only on the ends of links
+    #[arg(long, conflicts_with_all = ["sites", "sites_layer"], help_heading = "Shapes")]
     at_nodes: bool,
     /// Drop the sites that hold both ends of a link
-    #[arg(long, help_heading = "Squares or discs")]
+    #[arg(long, help_heading = "Shapes")]
     conflict_free: bool,
-    /// Squares that are already in place, as centres, node ids or a cover
-    #[arg(long, value_name = "FILE", help_heading = "Squares or discs")]
+    /// Shapes that are already in place, as centres, node ids or a cover
+    #[arg(long, value_name = "FILE", help_heading = "Shapes")]
     existing: Option<PathBuf>,
 
     /// Cover all of each line and polygon, and not just an end of each link
@@ -42,13 +47,13 @@ pub(crate) struct ProblemArgs {
     /// With --whole: keep each feature on one page
     #[arg(long, requires = "whole", help_heading = "Goal")]
     unsplit: bool,
-    /// Cover the most with at most N squares, or at most that cost
+    /// Cover the most with at most N shapes, or at most that cost; with least, cover all with so many
     #[arg(long, value_name = "N", help_heading = "Goal")]
     #[arg(allow_hyphen_values = true, value_parser = budget)]
-    budget: Option<Goal>,
-    /// Cover this share with the fewest squares
+    budget: Option<Decimal>,
+    /// Cover this share with the fewest shapes
     #[arg(long, value_name = "P%", help_heading = "Goal")]
-    #[arg(allow_hyphen_values = true, value_parser = target, conflicts_with = "budget")]
+    #[arg(allow_hyphen_values = true, value_parser = target)]
     target: Option<Goal>,
     /// Weigh links by this column, for a budget or a target
     #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
@@ -63,7 +68,7 @@ pub(crate) struct ProblemArgs {
     /// The layer of the sites, in their file or else in the input
     #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
     sites_layer: Option<String>,
-    /// The layer of the existing squares, in their file or else in the input
+    /// The layer of the existing shapes, in their file or else in the input
     #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
     existing_layer: Option<String>,
     /// The column that names the links
@@ -86,9 +91,25 @@ pub(crate) struct ProblemArgs {
 }
 
 impl ProblemArgs {
-    pub(crate) fn problem(&self, input: &Path) -> Problem {
+    pub(crate) fn problem(&self, input: &Path) -> Result<Problem> {
         let mut problem = Problem::default();
-        problem.side = self.side.or(self.radius);
+        match self.side.or(self.radius) {
+            Some(Size::Least(shape)) => {
+                (problem.least, problem.goal) = (Some(self.least(shape)?), self.target)
+            }
+            given => {
+                ensure!(
+                    self.aspect.is_none(),
+                    "--aspect goes with --side least\n  give a rectangle's size as --side WxH"
+                );
+                ensure!(
+                    self.budget.is_none() || self.target.is_none(),
+                    "--budget and --target go together only when the size is least\n  leave out one of them, or use segcover curve to see both"
+                );
+                problem.side = if let Some(Size::Given(side)) = given { Some(side) } else { None };
+                problem.goal = self.budget.map(Goal::Budget).or(self.target);
+            }
+        }
         problem.margin = self.margin;
         // A layer alone is one of the input.
         let own = |layer: &Option<String>| layer.as_ref().map(|_| input.to_owned());
@@ -101,7 +122,7 @@ impl ProblemArgs {
         problem.conflict_free = self.conflict_free;
         problem.existing = self.existing.clone().or(own(&self.existing_layer));
         problem.rule = self.whole.then_some(if self.unsplit { Rule::Unsplit } else { Rule::Whole });
-        problem.goal = self.budget.or(self.target);
+
         problem.weight.clone_from(&self.weight);
         problem.nodes.clone_from(&self.nodes);
         problem.layer.clone_from(&self.layer);
@@ -113,15 +134,29 @@ impl ProblemArgs {
         problem.existing_layer.clone_from(&self.existing_layer);
         problem.lines = self.lines;
         problem.decimal_mark = self.decimal;
-        problem
+        Ok(problem)
+    }
+
+    fn least(&self, shape: Side) -> Result<Least> {
+        let Some(budget) = self.budget else {
+            bail!(
+                "the least size depends on how many shapes there may be\n  give that with --budget N"
+            );
+        };
+        ensure!(
+            self.aspect.is_none() || self.radius.is_none(),
+            "--aspect is for rectangles, and a disc has none\n  leave it out, or give --side least"
+        );
+        ensure!(
+            !self.conflict_free,
+            "with --conflict-free a larger size may do worse, so the least is not searched for\n  leave it out, or give a size"
+        );
+        Ok(Least::new(budget, self.aspect.unwrap_or(shape)))
     }
 
     /// The files that are read: `input`, and those that options name.
-    pub(crate) fn files<'a>(&'a self, input: &'a Path) -> Vec<&'a Path> {
-        [&self.sites, &self.existing, &self.nodes]
-            .into_iter()
-            .filter_map(Option::as_deref)
-            .chain([input])
-            .collect()
+    pub(crate) fn files(&self, input: &Path) -> Vec<PathBuf> {
+        let named = [&self.sites, &self.existing, &self.nodes].into_iter().flatten().cloned();
+        named.chain([input.to_owned()]).collect()
     }
 }

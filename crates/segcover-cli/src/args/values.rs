@@ -2,9 +2,10 @@
 
 use std::{num::NonZeroUsize, time::Duration};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use segcover::{Decimal, Goal};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use segcover::{Algorithm, Decimal, Goal};
 use segcover_geometry::Kind;
+use segcover_io::{ParseError, Side};
 
 use super::Generated;
 
@@ -21,6 +22,59 @@ where
     PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
+pub(super) fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
+    let purpose = |algorithm| match algorithm {
+        Algorithm::Auto => "For planning: search beside a proof of how close it came",
+        Algorithm::Exact => "As auto, but goes on until the answer is proven the best",
+        Algorithm::StripGreedy => "Horizontal unit segments in one strip: the fewest (Theorem 1)",
+        Algorithm::H1Strips => "Horizontal unit segments: ratio 2 (Theorem 3)",
+        Algorithm::Hv1Split => "Horizontal and vertical unit segments: ratio 4 (Section 2.3)",
+        Algorithm::Hv1Sweep => "Horizontal and vertical unit segments: ratio 3 (Theorem 4)",
+        Algorithm::ArbIndependent => "Any segments: ratio 8 (Theorem 6)",
+        Algorithm::ArbSweep => "Any segments, in one quick sweep: ratio 6 (Theorem 7)",
+        Algorithm::StripSweep => "Horizontal segments in one strip: ratio 3 (Remark 1)",
+        Algorithm::Ptas => "Segments of bounded length: ratio 1 + epsilon, slowly (Theorem 5)",
+        Algorithm::LpRounding => "Any segments, at given sites: ratio 16 (Theorem 8)",
+        _ => "Any segments, by rounding the LP: ratio 4 (beyond the paper)",
+    };
+    let values =
+        Algorithm::ALL.iter().map(|&each| PossibleValue::new(each.name()).help(purpose(each)));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Algorithm>())
+}
+
+/// The value of `--side` or `--radius`.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Size {
+    Given(Side),
+    /// With a shape of that kind.
+    Least(Side),
+}
+
+pub(super) fn side(text: &str) -> Result<Size, ParseError> {
+    size(text, str::parse)
+}
+
+pub(super) fn radius(text: &str) -> Result<Size, ParseError> {
+    size(text, |text| Side::disc(text.parse()?))
+}
+
+fn size(text: &str, parse: fn(&str) -> Result<Side, ParseError>) -> Result<Size, ParseError> {
+    if text.eq_ignore_ascii_case("least") {
+        parse("1").map(Size::Least)
+    } else {
+        parse(text).map(Size::Given)
+    }
+}
+
+pub(super) fn aspect(text: &str) -> Result<Side, &'static str> {
+    let text = text.replace(':', "x");
+    let side = text
+        .parse()
+        .ok()
+        .filter(|side: &Side| side.radius().is_none() && text.contains(['x', 'X', '×']));
+    side.ok_or("proportions are a width and a height above 0, as in 297x210")
+}
+
 pub(super) fn kinds() -> impl TypedValueParser<Value = Generated> {
     let names = Kind::ALL.iter().map(|kind| kind.name()).chain(["formula"]);
     PossibleValuesParser::new(names).map(|name| {
@@ -31,11 +85,10 @@ pub(super) fn kinds() -> impl TypedValueParser<Value = Generated> {
     })
 }
 
-pub(super) fn budget(text: &str) -> Result<Goal, &'static str> {
+pub(super) fn budget(text: &str) -> Result<Decimal, &'static str> {
     text.parse()
         .ok()
         .filter(|&budget| budget >= Decimal::ZERO)
-        .map(Goal::Budget)
         .ok_or("a budget is a number, 0 or more")
 }
 

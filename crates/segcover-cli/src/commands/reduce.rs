@@ -76,7 +76,7 @@ fn planar_3sat(args: &ReduceArgs) -> Result<()> {
 }
 
 fn destinations(args: &ReduceArgs, sites: Option<&Path>) -> Result<Destinations<Content>> {
-    let inputs: Vec<_> = args.cover.as_deref().into_iter().chain([args.input.as_path()]).collect();
+    let inputs: Vec<_> = args.cover.iter().chain([&args.input]).cloned().collect();
     let formats: Vec<_> = INSTANCE_FORMATS
         .iter()
         .map(|&(extension, format)| (extension, Content::Instance(format)))

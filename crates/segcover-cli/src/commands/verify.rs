@@ -1,78 +1,148 @@
 use anyhow::Result;
-use segcover::{Coverage, Fault, Goal, Summary};
-use segcover_io::{Layout, Network, Plan, Sources, read_certificate};
+use segcover::{Certificate, Cover, Coverage, Fault, Goal, Summary, Verdict};
+use segcover_io::{CertificateFile, Layout, Least, Network, RunSettings, ScalableNetwork, Sources};
 use serde_json::{Value, json};
 
-use super::announce;
+use super::{Product, Report, plan::CheckedPlan};
 use crate::{
     args::Verify,
-    console,
     destinations::Destinations,
     failure::{Refuted, is_refutation},
+    progress::Phase,
     report::{self, grouped},
+    session::Session,
 };
 
-pub(super) fn run(args: &Verify) -> Result<()> {
-    let mut inputs = args.problem.files(&args.input);
-    inputs.extend(
-        [Some(&args.cover), args.certificate.as_ref()]
-            .into_iter()
-            .flatten()
-            .map(|path| path.as_path()),
-    );
-    let destinations = Destinations::for_plan(&args.output, None, &inputs)?;
-    let problem = args.problem.problem(&args.input);
-    let layout = Layout::read(&args.cover, &problem)?;
-    let network = layout.network(&Sources::new(), &args.input, &problem)?;
-    announce(&network);
-    destinations.check(&network)?;
+/// What the checker made of the files.
+struct Judged {
+    cover: Cover,
+    certificate: Certificate,
+    verdict: Verdict,
+}
 
-    let instance = network.instance();
-    let rejected = |error: anyhow::Error| {
-        if args.output.json && is_refutation(&error) {
-            let (segments, error) = (instance.segments().len(), error.to_string());
-            _ = console::result(json!({ "valid": false, "segments": segments, "error": error }));
+pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
+    let (problem, mut inputs) =
+        (args.problem.problem(&args.input)?, args.problem.files(&args.input));
+    // A certificate for another size has the network read again.
+    let sources =
+        inputs.iter().try_fold(session.sources.clone(), |all, path| all.buffering(path))?;
+    inputs.extend([args.cover.clone()].into_iter().chain(args.certificate.clone()));
+    let destinations = Destinations::for_plan(&args.files(), &inputs)?;
+    destinations.leave_room_for_json(args.output.json)?;
+    let layout = Layout::read_from(&sources, &args.cover, &problem)?;
+    let network = layout.network(&sources, &args.input, &problem)?;
+    session.announce(&network);
+    destinations.check(&network, session.host)?;
+
+    session.watch.enter(Phase::Checking);
+    let Judged { cover, certificate, verdict } = match judge(args, &sources, &layout, &network) {
+        Err(error) if is_refutation(&error) => {
+            let (segments, error) = (network.instance().segments().len(), error.to_string());
+            let json = json!({ "valid": false, "segments": segments, "error": error }).to_string();
+            return Ok(Report { text: String::new(), json, product: None, refusal: Some(error) });
         }
-        error
+        judged => judged?,
     };
-    let cover = layout.cover(&network).map_err(|error| rejected(error.into()))?;
-    let certificate = match &args.certificate {
-        Some(path) => read_certificate(path, &network),
-        None => layout.certificate(&network).map(Option::unwrap_or_default),
+    let (coverage, mut summary) = (verdict.coverage(), verdict.summary(network.instance()));
+    summary.skipped = network.skipped();
+    let refusal = shortfall(&network, coverage);
+    let is_sized = network.problem().least.is_some()
+        || certificate.size().is_some() && coverage.uncovered().is_empty();
+    if is_sized && refusal.is_none() {
+        let (size, bound) = (network.size(), certificate.size().unwrap_or_default());
+        (summary.size, summary.size_bound, summary.certified_size_bound) =
+            (Some(size), Some(bound), Some(bound));
+        summary.optimal = report::are_adjacent(bound, size);
+    }
+    let json = as_json(&network, &summary, coverage, refusal.is_none())?.to_string();
+    let plan = CheckedPlan {
+        network,
+        cover,
+        certificate,
+        summary,
+        settings: RunSettings::default(),
+        inputs,
     };
-    let certificate = certificate.map_err(|error| rejected(error.into()))?;
-    let verdict = segcover::verify(instance, &cover, &certificate).map_err(|fault| {
+    let written = destinations.write_plan(&plan.plan(), session.host)?;
+
+    let mut lines = vec![report::describe(&plan.network, &plan.summary)];
+    let has_misses = refusal.is_none() && !coverage.uncovered().is_empty();
+    lines.extend(has_misses.then(|| report::missed(&plan.network, coverage)));
+    lines.extend((!written.is_empty()).then(|| format!("wrote {}", written.join(", "))));
+    lines.extend(refusal.is_none().then(|| "the cover is valid".to_owned()));
+    Ok(Report {
+        text: lines.join("\n"),
+        json,
+        product: Some(Product::Plan(Box::new(plan))),
+        refusal,
+    })
+}
+
+fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -> Result<Judged> {
+    let (instance, cover) = (network.instance(), layout.cover(network)?);
+    let file = match &args.certificate {
+        Some(path) => Some(CertificateFile::read_from(sources, path)?),
+        None => layout.certificate_file(),
+    };
+    let blame = |fault: Fault| {
         let is_of_squares = matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_));
         let file = args.certificate.as_ref().filter(|_| !is_of_squares).unwrap_or(&args.cover);
         let fault = fault.to_string().replace("square", report::shape(instance));
-        rejected(Refuted(format!("{}: {fault}", file.display())).into())
-    })?;
-
-    let mut summary = verdict.summary(instance);
-    summary.skipped = network.skipped();
-    let written = destinations.write_plan(&Plan::new(&network, &cover, &certificate, &summary))?;
-    let coverage = verdict.coverage();
-    if args.output.json {
-        console::result(as_json(&network, &summary, coverage)?)?;
-    } else {
-        let mut lines = vec![report::describe(&network, &summary)];
-        lines.extend(
-            (coverage.meets_goal() && !coverage.uncovered().is_empty())
-                .then(|| report::missed(&network, coverage)),
-        );
-        lines.extend((!written.is_empty()).then(|| format!("wrote {}", written.join(", "))));
-        lines.extend(coverage.meets_goal().then(|| "the cover is valid".to_owned()));
-        console::summary(lines.join("\n"), destinations.use_standard_output())?;
+        Refuted(format!("{}: {fault}", file.display()))
+    };
+    let mut certificate = Certificate::default();
+    if let Some(file) = file {
+        // Unless it is confirmed below, the size that it states is only a claim.
+        let plain = file.certificate(network)?;
+        certificate = Certificate::new(plain.weights().iter().copied())?
+            .with_marks(plain.marks().iter().copied());
+        if let Some((size, least)) = file.size()?.zip(least_of(network)) {
+            let mut problem = network.problem().clone();
+            (problem.least, problem.side) = (Some(least), None);
+            let smaller =
+                ScalableNetwork::load_from(sources, &args.input, &problem)?.0.network_at(size)?;
+            let sized = file.certificate(&smaller)?;
+            if segcover::rules_out(smaller.instance(), &sized, least.budget()).map_err(blame)? {
+                certificate = sized;
+            } else if network.problem().least.is_some() {
+                return Err(Refuted(format!(
+                    "{}: the certificate does not show that a budget of {} cannot do at a {} of {size}{}\n  \
+                     check that the options are those with which it was made",
+                    args.certificate.as_ref().unwrap_or(&args.cover).display(),
+                    grouped(least.budget()),
+                    report::size_name(network),
+                    network.size_unit()
+                ))
+                .into());
+            }
+        }
     }
-    if coverage.meets_goal() { Ok(()) } else { Err(shortfall(&network, coverage).into()) }
+    let verdict = segcover::verify(instance, &cover, &certificate).map_err(blame)?;
+    Ok(Judged { cover, certificate, verdict })
 }
 
-fn as_json(network: &Network, summary: &Summary, coverage: &Coverage) -> Result<Value> {
+/// The question that a certificate with a size may answer: it needs a budget, and no conflicts.
+fn least_of(network: &Network) -> Option<Least> {
+    match network.instance().goal() {
+        _ if network.instance().is_conflict_free() => None,
+        Goal::Budget(budget) if network.problem().least.is_none() => {
+            Some(Least::new(budget, network.side()))
+        }
+        _ => network.problem().least,
+    }
+}
+
+fn as_json(
+    network: &Network,
+    summary: &Summary,
+    coverage: &Coverage,
+    is_valid: bool,
+) -> Result<Value> {
     let mut object = serde_json::to_value(summary)?;
     if let Some(fields) = object.as_object_mut() {
         // These describe a solver's run, and there was none.
         fields.retain(|name, _| !["algorithm", "guarantee", "stopped"].contains(&name.as_str()));
-        fields.insert("valid".to_owned(), coverage.meets_goal().into());
+        fields.insert("valid".to_owned(), is_valid.into());
         fields.insert(
             "uncovered".to_owned(),
             coverage.uncovered().iter().map(|&segment| network.label(segment)).collect(),
@@ -85,20 +155,27 @@ fn as_json(network: &Network, summary: &Summary, coverage: &Coverage) -> Result<
     Ok(object)
 }
 
-fn shortfall(network: &Network, coverage: &Coverage) -> Refuted {
+/// Why the cover does not do what was asked, if it does not.
+fn shortfall(network: &Network, coverage: &Coverage) -> Option<String> {
     let instance = network.instance();
-    let missed = format!(
-        "{}\n  --assignment FILE lists every {}, and -o FILE.html draws them",
-        report::missed(network, coverage),
-        instance.figures().map_or("link", |_| "feature")
-    );
-    Refuted(match instance.goal() {
-        Goal::Budget(budget) => format!(
+    let missed = || {
+        format!(
+            "{}\n  --assignment FILE lists every {}, and -o FILE.html draws them",
+            report::missed(network, coverage),
+            report::noun(network)
+        )
+    };
+    let cost = instance.cost_value(coverage.cost());
+    match (report::budget(network).filter(|&budget| cost > budget), instance.goal()) {
+        (Some(budget), _) => Some(format!(
             "the cover costs {}, which is over the budget of {}",
-            grouped(instance.cost_value(coverage.cost())),
+            grouped(cost),
             grouped(budget)
-        ),
-        Goal::Target(share) => format!("the cover misses the target of {share}%; {missed}"),
-        _ => missed,
-    })
+        )),
+        _ if coverage.meets_goal() => None,
+        (_, Goal::Target(share)) => {
+            Some(format!("the cover misses the target of {share}%; {}", missed()))
+        }
+        _ => Some(missed()),
+    }
 }

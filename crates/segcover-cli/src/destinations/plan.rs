@@ -1,12 +1,29 @@
 //! The outputs of `solve` and `verify`.
 
-use std::{path::Path, time::Duration};
+use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, bail};
 use segcover_io::{CoverFormat, Network, Output, Plan};
 
 use super::{Destinations, scene};
-use crate::{args::OutputArgs, console};
+use crate::session::Host;
+
+/// The files to write of a plan.
+#[derive(Clone, Debug, Default)]
+pub struct PlanFiles {
+    /// Covers and pictures, whose extensions pick their formats.
+    pub output: Vec<PathBuf>,
+    /// The table of which shape covers which link.
+    pub assignment: Option<PathBuf>,
+    /// The weights that prove the bound.
+    pub certificate: Option<PathBuf>,
+}
+
+impl PlanFiles {
+    pub(crate) fn use_standard_output(&self) -> bool {
+        self.output.iter().chain(&self.assignment).chain(&self.certificate).any(|path| path == "-")
+    }
+}
 
 /// What can be written of a plan.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,22 +56,19 @@ const BLANK_PICTURE: Duration = Duration::from_millis(100);
 const TABLE_EXTENSIONS: [&str; 3] = ["csv", "txt", ""];
 
 impl Destinations<Content> {
-    pub(crate) fn for_plan(
-        args: &OutputArgs,
-        certificate: Option<&Path>,
-        inputs: &[&Path],
-    ) -> Result<Self> {
+    pub(crate) fn for_plan(files: &PlanFiles, inputs: &[PathBuf]) -> Result<Self> {
         let mut destinations = Self::new();
-        args.output
+        files
+            .output
             .iter()
             .try_for_each(|path| destinations.add(path, inputs, COVER_FORMATS).map(drop))?;
         for (path, content) in
-            [(certificate, Content::Certificate), (args.assignment.as_deref(), Content::Assignment)]
+            [(&files.certificate, Content::Certificate), (&files.assignment, Content::Assignment)]
         {
             let formats = TABLE_EXTENSIONS.map(|extension| (extension, content));
-            path.map(|path| destinations.add(path, inputs, &formats)).transpose()?;
+            path.as_ref().map(|path| destinations.add(path, inputs, &formats)).transpose()?;
         }
-        destinations.leave_room_for_json(args.json)?;
+
         Ok(destinations)
     }
 
@@ -71,7 +85,7 @@ impl Destinations<Content> {
     }
 
     /// Says before any work what the input's coordinate system means for the outputs.
-    pub(crate) fn check(&self, network: &Network) -> Result<()> {
+    pub(crate) fn check(&self, network: &Network, host: &dyn Host) -> Result<()> {
         let in_degrees = self.outputs.iter().filter_map(|(output, content)| match content {
             Content::Cover(
                 format @ (CoverFormat::GeoJson | CoverFormat::Kml | CoverFormat::Gpx),
@@ -91,11 +105,14 @@ impl Destinations<Content> {
                 Some(_) => network.wgs84_warning(),
             };
         }
-        warning.into_iter().for_each(console::warn);
+        warning.iter().for_each(|warning| host.warn(warning));
         Ok(())
     }
 
-    pub(crate) fn write_plan(&self, plan: &Plan<'_>) -> Result<Vec<String>> {
+    pub(crate) fn write_plan(&self, plan: &Plan<'_>, host: &dyn Host) -> Result<Vec<String>> {
+        if self.use_standard_output() {
+            host.begins_printing();
+        }
         let has_page = self.outputs.iter().any(|(_, content)| *content == Content::Page);
         let scene = std::cell::LazyCell::new(|| scene::of(plan, has_page));
         self.stage(|content, output| match content {

@@ -10,7 +10,7 @@ use segcover_range::sites_under;
 use crate::report;
 
 /// Only the page has a use for the names of unused sites, which may be many.
-pub(super) fn of<'a>(plan: &'a Plan<'_>, names_all_sites: bool) -> Scene<'a> {
+pub(crate) fn of<'a>(plan: &'a Plan<'_>, names_all_sites: bool) -> Scene<'a> {
     let (network, instance) = (plan.network(), plan.network().instance());
     let ids = sites_under(instance, plan.cover()).into_iter().enumerate();
     let chosen: HashMap<_, _> = ids.filter_map(|(square, id)| id.zip(plan.site(square))).collect();
@@ -35,12 +35,14 @@ pub(super) fn of<'a>(plan: &'a Plan<'_>, names_all_sites: bool) -> Scene<'a> {
     };
     let scene = Scene::new(instance, plan.cover())
         .with_caption(report::describe(network, plan.summary()))
-        .with_certificate(plan.certificate())
         .with_labels(|segment| network.label(segment))
         .with_bends(|segment| network.bends(segment))
         .with_site_names(name)
         .with_site_details(move |id| chosen.get(&id).copied().map(details).unwrap_or_default())
         .with_existing_names(|index| network.existing_name(index).unwrap_or_default().to_owned());
+    // The marks of a certificate for a smaller size lie on another grid.
+    let own = Some(plan.certificate()).filter(|own| own.size().is_none());
+    let scene = own.into_iter().fold(scene, Scene::with_certificate);
     let scene = network.north().into_iter().fold(scene, Scene::with_north);
     network.metres_per_unit().into_iter().fold(scene, Scene::with_metres_per_unit)
 }

@@ -11,8 +11,10 @@ use std::{
 
 use serde_json::Value;
 
+/// A package has a copy of the link's target, and a checkout on Windows may have no links.
 pub(crate) fn fixtures() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures")
+    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
+    Some(own.join("tests/fixtures")).filter(|path| path.is_dir()).unwrap_or(own.join("../../fixtures"))
 }
 
 pub(crate) struct Folder(tempfile::TempDir);
@@ -121,4 +123,8 @@ fn outcome(command: &mut Command) -> Outcome {
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Outcome { status: output.status.code(), stdout, stderr }
+}
+
+pub(crate) fn snapshot(name: &str, text: &str) {
+    insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false, snapshot_path => "../snapshots" }, { insta::assert_snapshot!(name, text) });
 }

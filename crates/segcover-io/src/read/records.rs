@@ -20,6 +20,8 @@ pub enum Geometry<'a> {
     Missing,
     /// A point.
     Point([f64; 2]),
+    /// A straight link, as in a table of `x1,y1,x2,y2`. An end whose coordinates are both NaN is missing.
+    Link([[f64; 2]; 2]),
     /// A polyline.
     Line(&'a [[f64; 2]]),
     /// Any geometry, in well-known text.
@@ -111,6 +113,13 @@ fn add(features: &mut Features, geometry: Geometry<'_>) -> Result<(), Error> {
         Geometry::Missing => &[],
         Geometry::Point(point) => std::slice::from_ref(point),
         Geometry::Line(vertices) => vertices,
+        Geometry::Link(ends) => {
+            let [from, to] =
+                ends.map(|end| (!end.iter().all(|at| at.is_nan())).then(|| position_of(end)));
+            features.is_links = true;
+            features.push_link(from.transpose()?, &[], to.transpose()?);
+            return Ok(());
+        }
         Geometry::Wkt(text) => return geometry::add_wkt(features, text),
         Geometry::Wkb(bytes) => return geometry::add_wkb(features, bytes),
     };

@@ -66,8 +66,12 @@ impl Sources {
         self
     }
 
-    /// The same, holding standard input if `path` names it, since that can be read only once.
-    pub(crate) fn buffering(&self, path: &Path) -> Result<Self> {
+    /// The same, holding all of standard input or of a pipe if `path` names one, so that it can be
+    /// read again.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    pub fn buffering(&self, path: &Path) -> Result<Self> {
         let is_stream = !self.has(path) && (path == "-" || path.exists());
         Ok(if is_stream { self.clone().with_bytes(path, read_bytes(path)?) } else { self.clone() })
     }

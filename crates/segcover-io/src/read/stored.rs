@@ -49,7 +49,15 @@ fn instance(mut file: InstanceFile) -> Result<Features> {
 }
 
 fn solution(
-    SolutionFile { version, options, cover, certificate: weights, marks, .. }: SolutionFile,
+    SolutionFile {
+        version,
+        options,
+        cover,
+        certificate: weights,
+        marks,
+        certificate_size: size,
+        ..
+    }: SolutionFile,
 ) -> Result<Features> {
     let mut features = Features::new("a stored solution");
     for (square, number) in cover.into_iter().zip(1..) {
@@ -60,6 +68,6 @@ fn solution(
             .push_part(Shape::Bounds, &[[square.xmin, square.ymin], [square.xmax, square.ymax]]);
     }
     features.stored =
-        Some(Stored::plan(options, version, Some(StoredCertificate { weights, marks }))?);
+        Some(Stored::plan(options, version, Some(StoredCertificate { weights, marks, size }))?);
     Ok(features)
 }

@@ -10,28 +10,82 @@ use crate::{
     problem::Problem,
     read::{
         self,
+        features::Features,
         reading::{Reading, Role},
         sources::Sources,
     },
     stored::{Stored, StoredCertificate, StoredMark},
 };
 
-/// Reads a table of `segment,weight`, where `segment` is a position in the input, from 1. A row that also has
-/// `x,y` weighs that point of a figure.
+/// Reads the file, and lays it on `network`; see [`CertificateFile`].
 ///
 /// # Errors
 /// If it cannot be read, a value is not a whole number, or a segment is unknown or repeated.
 pub fn read_certificate(path: &Path, network: &Network) -> Result<Certificate> {
-    let features =
-        read::file(&Sources::new(), path, Reading::new(Role::Certificate, &Problem::default()))?;
-    if let Some(Stored::Plan(plan)) = &features.stored
-        && let Some(weights) = &plan.certificate
-    {
-        return from_numbers(weights, network).map_err(|error| error.in_file(path));
+    CertificateFile::read_from(&Sources::new(), path)?.certificate(network)
+}
+
+/// A stored solution, or a table of `segment,weight`, where `segment` is a position in the input, from 1.
+/// A row that also has `x,y` weighs that point of a figure.
+#[derive(Debug)]
+pub struct CertificateFile {
+    pub(super) features: Features,
+}
+
+impl CertificateFile {
+    /// Reads it. `path` may name one of `sources`.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    pub fn read_from(sources: &Sources, path: &Path) -> Result<Self> {
+        let problem = Problem::default();
+        Ok(Self { features: read::file(sources, path, Reading::new(Role::Certificate, &problem))? })
     }
-    let mut certificate = Weights::new(network);
+
+    fn stored(&self) -> Option<&StoredCertificate> {
+        if let Some(Stored::Plan(plan)) = &self.features.stored {
+            plan.certificate.as_ref()
+        } else {
+            None
+        }
+    }
+
+    /// The size for which it was made, if it comes from a search for the least.
+    ///
+    /// # Errors
+    /// If that is not a number.
+    pub fn size(&self) -> Result<Option<Decimal>> {
+        let attributes = &self.features.attributes;
+        match (
+            self.stored(),
+            attributes.find(&["size"]).filter(|_| self.features.record_count() > 0),
+        ) {
+            (None, Some(column)) => match attributes.get(column, 0).replace(',', ".").parse() {
+                Ok(size) => Ok(Some(size)),
+                Err(error) => Err(self.features.blame(0, Error::from(error))),
+            },
+            (stored, _) => Ok(stored.and_then(|stored| stored.size)),
+        }
+    }
+
+    /// The certificate for `network`. If it was made for another size, its points are left out.
+    ///
+    /// # Errors
+    /// If a value is not a whole number, or a segment is unknown or repeated.
+    pub fn certificate(&self, network: &Network) -> Result<Certificate> {
+        let weights = Weights::new(network, self.size()?);
+        match self.stored() {
+            Some(stored) => {
+                from_numbers(stored, weights).map_err(|error| error.in_file(&self.features.path))
+            }
+            None => from_table(&self.features, weights),
+        }
+    }
+}
+
+fn from_table(features: &Features, mut certificate: Weights<'_>) -> Result<Certificate> {
     let columns = ["segment", "weight"].map(|name| (name, features.attributes.find(&[name])));
-    let has_marks = network.instance().figures().is_some();
+    let has_marks = certificate.network.instance().figures().is_some();
     for record in 0..features.record_count() {
         let [number, weight] = columns.map(|(name, column)| {
             let text = column.map_or("", |column| features.attributes.get(column, record));
@@ -59,8 +113,7 @@ pub fn read_certificate(path: &Path, network: &Network) -> Result<Certificate> {
     Ok(certificate.finish())
 }
 
-pub(crate) fn from_numbers(stored: &StoredCertificate, network: &Network) -> Result<Certificate> {
-    let mut certificate = Weights::new(network);
+fn from_numbers(stored: &StoredCertificate, mut certificate: Weights<'_>) -> Result<Certificate> {
     stored.weights.iter().try_for_each(|&(number, weight)| certificate.add(number, weight))?;
     stored.marks.iter().try_for_each(|&mark| certificate.mark(mark))?;
     Ok(certificate.finish())
@@ -74,15 +127,17 @@ fn for_whole() -> Error {
 
 struct Weights<'a> {
     network: &'a Network,
+    size: Option<Decimal>,
     seen: Vec<bool>,
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
 }
 
 impl<'a> Weights<'a> {
-    fn new(network: &'a Network) -> Self {
+    fn new(network: &'a Network, size: Option<Decimal>) -> Self {
         Self {
             network,
+            size,
             seen: vec![false; network.links().len()],
             weights: Vec::new(),
             marks: Vec::new(),
@@ -106,6 +161,9 @@ impl<'a> Weights<'a> {
     fn mark(&mut self, (number, weight, x, y): StoredMark) -> Result<()> {
         let (links, position) = (self.network.links(), (number as usize).wrapping_sub(1));
         self.network.instance().figures().ok_or_else(for_whole)?;
+        if self.size.is_some_and(|size| size != self.network.size()) {
+            return Ok(());
+        }
         let figure = (position < links.len()).then(|| links.segment(position)).flatten();
         let figure = figure.ok_or_else(|| {
             Error::new(format!("the input has no feature {number} with coordinates"))
@@ -120,6 +178,10 @@ impl<'a> Weights<'a> {
     }
 
     fn finish(self) -> Certificate {
-        self.weights.into_iter().collect::<Certificate>().with_marks(self.marks)
+        let certificate = self.weights.into_iter().collect::<Certificate>().with_marks(self.marks);
+        match self.size.filter(|&size| size == self.network.size()) {
+            Some(size) => certificate.with_size(size, self.network.instance().footprint()),
+            None => certificate,
+        }
     }
 }

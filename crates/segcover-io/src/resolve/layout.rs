@@ -4,11 +4,14 @@ use std::path::Path;
 
 use segcover_core::{Certificate, Cover, Decimal, Footprint};
 
-use super::{certificate, frame::Frame, load::describe, network::Network, placed};
+use super::{
+    certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed,
+    scalable::ScalableNetwork,
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     length::Side,
-    problem::Problem,
+    problem::{Least, Problem},
     read::{
         self,
         features::{Features, Shape},
@@ -89,7 +92,14 @@ impl Layout {
         let (mut notes, mut warnings) =
             (vec![describe(&self.features, None)], self.features.warnings.clone());
         if let Some(stored) = self.stored() {
-            if problem.side.is_none() {
+            let is_round = |side: Side| side.radius().is_some();
+            let own = stored.problem.least.map(|least| least.proportions).or(stored.problem.side);
+            let is_alike = problem
+                .least
+                .is_none_or(|least| own.map(is_round) == Some(is_round(least.proportions)));
+            if problem.side.is_none() && is_alike {
+                problem.least =
+                    problem.least.zip(own).map(|(least, own)| Least::new(least.budget, own));
                 let has_files = problem.sites.is_some() || problem.existing.is_some();
                 warnings.extend(stored.warnings.iter().filter(|_| !has_files).cloned());
                 problem = problem.or(&stored.problem);
@@ -97,7 +107,11 @@ impl Layout {
             }
             problem.has_version_1_plane = stored.problem.has_version_1_plane;
         }
-        let mut network = match (Network::load_from(&sources, input, &problem), self.first_side()) {
+        let loaded = match problem.least.is_some() && problem.side.is_none() {
+            true => Ok(self.at_own_size(&sources, input, &problem)?),
+            false => Network::load_from(&sources, input, &problem),
+        };
+        let mut network = match (loaded, self.first_side()) {
             (Err(error), Some(side)) if error.kind() == ErrorKind::MissingSide => {
                 problem.side = Some(side);
                 notes.push(format!(
@@ -111,6 +125,7 @@ impl Layout {
             (network, _) => network?,
         };
         if self.stored().is_none()
+            && problem.least.is_none()
             && network.side().radius().is_none()
             && !network.frame().is_version_1
             && !self.fits(&network)
@@ -124,6 +139,25 @@ impl Layout {
         warnings.extend(network.doubt_of(&self.features)?);
         network.add_remarks(notes, warnings);
         Ok(network)
+    }
+
+    /// The network at the size of these shapes, which someone found as the least.
+    fn at_own_size(&self, sources: &Sources, input: &Path, problem: &Problem) -> Result<Network> {
+        let (scalable, guess) = ScalableNetwork::load_from(sources, input, problem)?;
+        let attributes = &self.features.attributes;
+        let stated =
+            attributes.find(&["size", "radius"]).filter(|_| self.features.record_count() > 0);
+        let stated =
+            stated.and_then(|column| attributes.get(column, 0).replace(',', ".").parse().ok());
+        let drawn = self.first_side().filter(|_| guess.frame().plane().is_none());
+        let unknown = || {
+            Error::new("it does not say how large its shapes are")
+                .with_remedy(
+                    "give their size in place of least, or check a plan that was written as .json",
+                )
+                .in_file(&self.features.path)
+        };
+        scalable.network_at(stated.or(drawn.map(|side| side.width.value)).ok_or_else(unknown)?)
     }
 
     fn fits(&self, network: &Network) -> bool {
@@ -154,8 +188,15 @@ impl Layout {
     /// # Errors
     /// If it names a segment that `network` lacks, or names one twice.
     pub fn certificate(&self, network: &Network) -> Result<Option<Certificate>> {
-        let weights = self.stored().and_then(|stored| stored.certificate.as_ref());
-        let certificate = weights.map(|weights| certificate::from_numbers(weights, network));
-        certificate.transpose().map_err(|error| error.in_file(&self.features.path))
+        self.certificate_file().map(|file| file.certificate(network)).transpose()
+    }
+
+    /// The same, before it is laid on a network.
+    pub fn certificate_file(&self) -> Option<CertificateFile> {
+        self.stored()?.certificate.as_ref()?;
+        let mut features = Features::new(self.features.origin.format);
+        (features.path, features.stored) =
+            (self.features.path.clone(), self.features.stored.clone());
+        Some(CertificateFile { features })
     }
 }

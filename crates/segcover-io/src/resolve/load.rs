@@ -45,10 +45,18 @@ impl Network {
     /// # Errors
     /// As [`Self::load`].
     pub fn load_from(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
-        let features = read::links(sources, input, problem)?;
+        Self::of_features(read::links(sources, input, problem)?, sources, problem)
+    }
+
+    pub(super) fn of_features(
+        features: Features,
+        sources: &Sources,
+        problem: &Problem,
+    ) -> Result<Self> {
+        let input = features.path.clone();
         Self::of_links(features, problem)
             .and_then(|network| network.with_options(sources))
-            .map_err(|error| error.in_file(input))
+            .map_err(|error| error.in_file(&input))
     }
 
     /// The network with all that its own file says.
@@ -136,7 +144,9 @@ impl Network {
             let is_by_node = features.origin.joins_nodes;
             self.doubt_of(&features)?;
             let (records, squares): (Vec<_>, _) =
-                placed::existing(&mut features, &self.frame, is_by_node)?.into_iter().unzip();
+                placed::existing(&mut features, &self.frame, is_by_node, problem.least.is_some())?
+                    .into_iter()
+                    .unzip();
             self.existing_names = naming::names_of(&features.attributes, records.into_iter());
             self.remark_on(&features)?;
             self.instance = self.instance.with_existing(squares)?;

@@ -46,13 +46,26 @@ impl Network {
         self.side
     }
 
-    /// The radius of the discs: in the input's unit, or in metres on a fitted plane.
+    /// The radius or the width: in metres on a fitted plane, and otherwise in the input's unit.
+    pub fn size(&self) -> Decimal {
+        match self.frame.plane() {
+            Some(_) => self.side.width.in_units_of(1.0),
+            None => self.frame.footprint.nominal_size(),
+        }
+    }
+
+    /// The same, if the shapes are discs.
     pub(crate) fn radius(&self) -> Option<Decimal> {
-        let footprint = self.frame.footprint;
-        let given = self.side.radius().filter(|_| self.frame.plane().is_some());
-        given
-            .map(|radius| radius.in_units_of(1.0))
-            .or(footprint.radius().map(|ticks| footprint.decimal(ticks)))
+        self.side.radius().map(|_| self.size())
+    }
+
+    /// The unit to write after a size such as [`Self::size`], so that it can be given as a side.
+    pub fn size_unit(&self) -> &'static str {
+        match self.crs().is_some_and(Crs::is_geographic) {
+            _ if self.frame.plane().is_some() => "m",
+            true => "deg",
+            false => "",
+        }
     }
 
     /// The number of links that have no coordinates, and so are not in the instance.
@@ -104,11 +117,7 @@ impl Network {
     /// A width and height in the instance's plane, as the text of a side for this input. For discs it
     /// is the text of the radius, which is half the width.
     pub fn side_text(&self, (width, height): (Decimal, Decimal)) -> String {
-        let unit = match self.crs().is_some_and(Crs::is_geographic) {
-            _ if self.frame.plane().is_some() => "m",
-            true => "deg",
-            false => "",
-        };
+        let unit = self.size_unit();
         if self.side.radius().is_some() {
             // Six digits, rounded up; on a fitted plane a disc is a little smaller than was asked.
             let radius =
@@ -240,7 +249,8 @@ impl Network {
         &self.links
     }
 
-    pub(crate) fn problem(&self) -> &Problem {
+    /// The options with which it was loaded.
+    pub fn problem(&self) -> &Problem {
         &self.problem
     }
 }

@@ -14,6 +14,8 @@ use crate::{
 
 /// A shape that went through floating point or a projection may be off by one in this many sides.
 const TOLERANCE_DIVISOR: i64 = 10_000;
+/// A projection may move the middle of a shape from its centre by one in this many of its widths.
+const CENTRE_SLACK_DIVISOR: i64 = 100;
 /// Two shifts for one datum differ by less than this many degrees.
 const DATUM_SLACK: f64 = 0.01;
 /// That difference changes by less than this share of the distance.
@@ -89,11 +91,13 @@ pub(super) fn cover(features: &Features, frame: &Frame, is_on_sites: bool) -> Re
         .collect()
 }
 
-/// Existing squares with their records. They must have the size of the new ones.
+/// Existing squares with their records. They must have the size of the new ones, unless they
+/// `take_any_size`.
 pub(super) fn existing(
     features: &mut Features,
     frame: &Frame,
     is_by_node: bool,
+    take_any_size: bool,
 ) -> Result<Vec<(u32, Rect)>> {
     require_same_kind(features, frame).map_err(|error| error.of_kind(ErrorKind::Invalid))?;
     if features.attributes.find(&["radius"]).is_some()
@@ -106,6 +110,17 @@ pub(super) fn existing(
     }
     let shapes = shapes(features);
     let reader = SquareReader::new(features, frame, is_by_node, shapes.first());
+    if take_any_size && shapes.iter().any(|drawn| drawn.shape != Shape::Line) {
+        let square = |drawn: &Drawn| match reader.recentred(drawn) {
+            Ok(square) => Ok((drawn.record, square)),
+            Err(error) => Err(features.blame(drawn.record, error)),
+        };
+        let squares = shapes.iter().map(square).collect();
+        features.warnings.push(
+            "only the centres of its shapes are used: they take the size that is found".to_owned(),
+        );
+        return squares;
+    }
     let mut was_redrawn = false;
     let square = |drawn: &Drawn| {
         let square = reader
@@ -135,6 +150,8 @@ pub(super) fn existing(
 struct SquareReader<'a> {
     frame: &'a Frame,
     lattice: i64,
+    /// Whether the file keeps its exact centres apart, because its numbers are floating point.
+    is_rounded: bool,
     /// The file's system, and the same if it differs from the input's.
     crs: Option<&'a Crs>,
     from: Option<&'a Crs>,
@@ -154,7 +171,10 @@ impl<'a> SquareReader<'a> {
         let is_on_sites = is_on_sites || features.attributes.find(&["site"]).is_some();
         let (crs, lattice) =
             (features.crs.as_ref(), if is_on_sites { LATTICE } else { frame.centre_lattice() });
-        let reader = Self { frame, lattice, crs, from: frame.foreign(crs), datum_offset: None };
+        let is_rounded =
+            features.stored.is_none() && features.attributes.find(&["centre"]).is_some();
+        let reader =
+            Self { frame, lattice, is_rounded, crs, from: frame.foreign(crs), datum_offset: None };
         let is_unstamped =
             features.is_crs_implied && !matches!(features.stored, Some(Stored::Plan(_)));
         Self {
@@ -185,15 +205,11 @@ impl<'a> SquareReader<'a> {
     /// square that was moved in a GIS stays moved.
     fn square(&self, drawn: &Drawn) -> Result<Rect> {
         let (footprint, shape, stated) = (self.frame.footprint, drawn.shape, self.stated(drawn));
-        let is_exact = shape == Shape::Bounds && self.frame.plane().is_none();
+        let is_exact = shape == Shape::Bounds && self.frame.plane().is_none() && !self.is_rounded;
         if let Some(square) = stated.filter(|&square| !is_exact && self.looks_like(square, drawn)) {
             return Ok(square);
         }
-        let point =
-            |&vertex| self.frame.point_on(self.lattice, self.frame.adopt(vertex, self.from)?);
-        let points = self.frame.gathered(drawn.vertices.iter().map(point).collect::<Result<_>>()?);
-        let bounds = Rect::bounding(points.iter().copied())
-            .ok_or_else(|| Error::new("the square has no coordinates"))?;
+        let (points, bounds) = self.points(drawn)?;
         let tolerance = if is_exact {
             1
         } else {
@@ -230,6 +246,24 @@ impl<'a> SquareReader<'a> {
             _ if is_near(square.low(), low) && is_near(square.high(), high) => Ok(square),
             _ => Ok(bounds),
         }
+    }
+
+    /// The vertices on the plane, and the box around them.
+    fn points(&self, drawn: &Drawn) -> Result<(Vec<Point>, Rect)> {
+        let point =
+            |&vertex| self.frame.point_on(self.lattice, self.frame.adopt(vertex, self.from)?);
+        let points = self.frame.gathered(drawn.vertices.iter().map(point).collect::<Result<_>>()?);
+        let bounds = Rect::bounding(points.iter().copied());
+        Ok((points, bounds.ok_or_else(|| Error::new("the shape has no coordinates"))?))
+    }
+
+    /// The square around the centre of a shape of any size.
+    fn recentred(&self, drawn: &Drawn) -> Result<Rect> {
+        let bounds = self.points(drawn)?.1;
+        let (centre, slack) = (bounds.centre(), (bounds.width() / CENTRE_SLACK_DIVISOR) as u64);
+        let agrees = |at: Point| at.x.abs_diff(centre.x).max(at.y.abs_diff(centre.y)) <= slack;
+        let stated = self.stated(drawn).filter(|square| agrees(square.centre()));
+        Ok(stated.unwrap_or(self.frame.footprint.square_around(centre)))
     }
 
     /// The square around the stated centre, for a shape that may be from a plane which only format

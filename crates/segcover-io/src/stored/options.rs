@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     error::{Error, Result, quoted},
     length::Side,
-    problem::{Lines, Problem, SiteSource},
+    problem::{Least, Lines, Problem, SiteSource},
 };
 
 /// How a solver was run, for the record in a stored solution.
@@ -76,6 +76,8 @@ pub(crate) struct Options {
     existing_layer: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     rule: Option<StoredRule>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    least: Option<Least>,
     run: RunSettings,
 }
 
@@ -111,6 +113,7 @@ impl Options {
             sites_layer: problem.sites_layer.clone(),
             existing_layer: problem.existing_layer.clone(),
             rule: StoredRule::of(instance),
+            least: problem.least,
             run,
         }
     }
@@ -138,6 +141,7 @@ impl Options {
             sites_layer: self.sites_layer,
             existing_layer: self.existing_layer,
             rule: self.rule.map(StoredRule::rule),
+            least: self.least,
             has_version_1_plane: version == 1,
             ..Problem::default()
         })

@@ -115,7 +115,8 @@ impl<'a> SiteColumns<'a> {
             .map(|(all, column)| (all, column, all.kind(column)))
             .collect();
         let is_whole = network.instance().figures().is_some();
-        let reserved = [RESERVED, if is_whole { &DIRECTIONS } else { &[] }].concat();
+        let size: &[_] = if network.problem().least.is_some() { &["size"] } else { &[] };
+        let reserved = [RESERVED, size, if is_whole { &DIRECTIONS } else { &[] }].concat();
         others.iter().for_each(|&(all, column, kind)| {
             add_column(&mut columns, &reserved, "site_", (all.name(column).to_owned(), kind))
         });

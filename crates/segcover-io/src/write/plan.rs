@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, End, SegmentId, Summary};
+use segcover_core::{Certificate, Cover, Decimal, End, SegmentId, Summary};
 use segcover_range::{Assignment, Holder, sites_under};
 
 use super::cells::{Cell, Column, DIRECTIONS, SiteColumns, columns};
@@ -96,6 +96,21 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// How a link fares by one of its shapes. A skipped link has no segment.
+    pub(super) fn status(
+        &self,
+        segment: Option<SegmentId>,
+        holder: Option<Holder>,
+    ) -> &'static str {
+        match (segment, holder.filter(|_| segment.is_some_and(|segment| self.is_covered(segment))))
+        {
+            (None, _) => "skipped",
+            (_, None) => "uncovered",
+            (_, Some(Holder::New(_))) => "covered",
+            (_, Some(Holder::Existing(_))) => "existing",
+        }
+    }
+
     /// The number of the next page in each of the [`DIRECTIONS`]. There are none under the rule of ends.
     pub(super) fn neighbours(&self, index: usize) -> Vec<Cell<'static>> {
         let all = self
@@ -105,15 +120,16 @@ impl<'a> Plan<'a> {
         all.into_iter().flat_map(|all| all[index].map(cell)).collect()
     }
 
-    pub(super) fn neighbour_columns(&self) -> Vec<Column> {
+    fn neighbour_columns(&self) -> Vec<Column> {
         columns(
             &DIRECTIONS.map(|name| (name, Kind::Integer))[..if self.is_whole() { 4 } else { 0 }],
         )
     }
 
     pub(super) fn marks(&self) -> Vec<StoredMark> {
+        let footprint = self.certificate.footprint().unwrap_or(self.network.instance().footprint());
         let stored = self.certificate.marks().iter().map(|mark| {
-            let [x, y] = self.network.frame().decimals(mark.point());
+            let [x, y] = [mark.point().x, mark.point().y].map(|ticks| footprint.decimal(ticks));
             (self.network.number(mark.figure()), mark.weight(), x, y)
         });
         stored.collect()
@@ -159,19 +175,30 @@ impl<'a> Plan<'a> {
             ("y", Kind::Real),
             ("segments", Kind::Integer),
         ]);
-        let radius = self.network.radius().map(|_| ("radius".to_owned(), Kind::Real));
-        [&own, radius.as_slice(), &self.neighbour_columns(), self.site_columns()].concat()
+        [own, self.further_columns()].concat()
     }
 
     pub(super) fn cells(&self, index: usize) -> Vec<Cell<'_>> {
         let [x, y] = self.centre(index).map(Cell::Real);
-        [
-            vec![Cell::count(index + 1), x, y, Cell::count(self.assignment().loads()[index])],
-            self.network.radius().map(Cell::Real).into_iter().collect(),
-            self.neighbours(index),
-            self.site_cells(index),
-        ]
-        .concat()
+        let own = vec![Cell::count(index + 1), x, y, Cell::count(self.assignment().loads()[index])];
+        [own, self.further_cells(index)].concat()
+    }
+
+    /// The columns that only some plans have.
+    pub(super) fn further_columns(&self) -> Vec<Column> {
+        let size = self.stated_size().map(|(name, _)| (name.to_owned(), Kind::Real));
+        [size.as_slice(), &self.neighbour_columns(), self.site_columns()].concat()
+    }
+
+    pub(super) fn further_cells(&self, index: usize) -> Vec<Cell<'_>> {
+        let size = self.stated_size().map(|(_, size)| Cell::Real(size));
+        [size.as_slice(), &self.neighbours(index), &self.site_cells(index)].concat()
+    }
+
+    /// A disc's bounds do not show that it is one, and those on a fitted plane do not show their size.
+    fn stated_size(&self) -> Option<(&'static str, Decimal)> {
+        let found = self.network.problem().least.map(|_| ("size", self.network.size()));
+        self.network.radius().map(|radius| ("radius", radius)).or(found)
     }
 
     /// A square's number, with the name of its site if that has one.
@@ -202,6 +229,7 @@ impl<'a> Plan<'a> {
         Stamp {
             version: if network.frame().is_version_1
                 && network.radius().is_none()
+                && network.problem().least.is_none()
                 && !self.is_whole()
             {
                 1

@@ -62,6 +62,7 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
             cover,
             certificate,
             marks: plan.marks(),
+            certificate_size: plan.certificate().size(),
         },
         out,
     )

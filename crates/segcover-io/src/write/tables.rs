@@ -21,19 +21,15 @@ const CHUNKS_AT_ONCE: usize = 32;
 pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, squares, loads) =
         (plan.network().frame(), plan.cover().squares(), plan.assignment().loads());
-    let (name, radius) =
-        plan.network().radius().map(|radius| (",radius", format!(",{radius}"))).unwrap_or_default();
-    let header = format!(
-        "id,x,y,xmin,ymin,xmax,ymax,segments{name}{}",
-        further_names(&[&plan.neighbour_columns(), plan.site_columns()].concat())
-    );
+    let header =
+        format!("id,x,y,xmin,ymin,xmax,ymax,segments{}", further_names(&plan.further_columns()));
     write_rows(out, &header, squares.len(), |text, index| {
         let ([x, y], [[xmin, ymin], [xmax, ymax]]) =
             (plan.centre(index), frame.bounds(squares[index]));
-        let site = further_cells(&[plan.neighbours(index), plan.site_cells(index)].concat());
+        let further = further_cells(&plan.further_cells(index));
         writeln!(
             text,
-            "{},{x},{y},{xmin},{ymin},{xmax},{ymax},{}{radius}{site}",
+            "{},{x},{y},{xmin},{ymin},{xmax},{ymax},{}{further}",
             index + 1,
             loads[index]
         )
@@ -42,35 +38,23 @@ pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<
 
 impl Plan<'_> {
     /// Writes the certificate as CSV `segment,weight`. For whole figures, `x,y` follow: the point
-    /// that has the weight, on the instance's plane.
+    /// that has the weight, on the instance's plane. One that has a size ends with `size`.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
-        let weights = self.certificate().weights();
-        if self.is_whole() {
-            let marks = self.marks();
-            return write_rows(
-                out,
-                "segment,weight,x,y",
-                marks.len() + weights.len(),
-                |text, index| match (
-                    marks.get(index),
-                    index.checked_sub(marks.len()).map(|index| weights[index]),
-                ) {
-                    (Some((number, weight, x, y)), _) => {
-                        writeln!(text, "{number},{weight},{x},{y}")
-                    }
-                    (_, Some((id, weight))) => {
-                        writeln!(text, "{},{weight},,", self.network().number(id))
-                    }
-                    _ => Ok(()),
-                },
-            );
-        }
-        write_rows(out, "segment,weight", weights.len(), |text, index| {
-            writeln!(text, "{},{}", self.network().number(weights[index].0), weights[index].1)
-        })
+        let (weights, marks) = (self.certificate().weights(), self.marks());
+        let (place, blank) = if self.is_whole() { (",x,y", ",,") } else { ("", "") };
+        let (name, size) =
+            self.certificate().size().map(|size| (",size", format!(",{size}"))).unwrap_or_default();
+        let row = |text: &mut String, index: usize| match marks.get(index) {
+            Some((number, weight, x, y)) => writeln!(text, "{number},{weight},{x},{y}{size}"),
+            None => {
+                let (id, weight) = weights[index - marks.len()];
+                writeln!(text, "{},{weight}{blank}{size}", self.network().number(id))
+            }
+        };
+        write_rows(out, &format!("segment,weight{place}{name}"), marks.len() + weights.len(), row)
     }
 
     /// Writes CSV `segment,id,square,end,status,site`, with a row for each link of the input.
@@ -127,11 +111,11 @@ impl Plan<'_> {
                 let end = if self.is_whole() { String::new() } else { end_number(end).to_string() };
                 assignment.holders(segment).iter().try_for_each(|&holder| {
                     let site = inert_cell(self.site_name(holder).unwrap_or_default());
-                    let (status, details) = match holder {
-                        Holder::New(square) => ("covered", described.get(square as usize)),
-                        Holder::Existing(_) => ("existing", None),
+                    let status = self.status(Some(segment), Some(holder));
+                    let details = match holder {
+                        Holder::New(square) => described.get(square as usize),
+                        Holder::Existing(_) => None,
                     };
-                    let status = if self.is_covered(segment) { status } else { "uncovered" };
                     let details = details.unwrap_or(&blank);
                     writeln!(text, "{start},{},{end},{status},{site}{details}", holder_id(holder))
                 })

@@ -86,8 +86,9 @@ impl<'a> Job<'a> {
         u64::from(is_open) * (((self.entries * self.incumbent.shapes) as u64).isqrt() + 1)
     }
 
-    fn advance(&mut self, work: u64, is_exact: bool) {
-        let proof_work = (work as f64 * self.prover.share(&self.incumbent, is_exact)) as u64;
+    fn advance(&mut self, work: u64, pace: &Pace) {
+        let share = pace.proof_share(self.prover.share(&self.incumbent, pace.is_exact()));
+        let proof_work = (work as f64 * share) as u64;
         self.proving.grant(proof_work);
         let prices = self.prover.prices();
         self.prover.suggestion().into_iter().for_each(|shapes| self.searcher.consider(shapes));
@@ -113,9 +114,9 @@ pub(super) fn run(
     while !is_done(sum(jobs, |job| job.value()), sum(jobs, |job| job.prover.bound().value()))
         && let Some(work) = pace.next_epoch()
     {
-        let (claims, is_exact) = (u128::from(sum(jobs, |job| job.claim())), pace.is_exact());
+        let claims = u128::from(sum(jobs, |job| job.claim()));
         jobs.par_iter_mut().with_max_len(1).filter(|job| job.claim() > 0).for_each(|job| {
-            job.advance((u128::from(work) * u128::from(job.claim()) / claims) as u64, is_exact);
+            job.advance((u128::from(work) * u128::from(job.claim()) / claims) as u64, pace);
         });
     }
 }

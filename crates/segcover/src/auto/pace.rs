@@ -18,25 +18,32 @@ const FIRST_EPOCH_PER_SEGMENT: u64 = 2_000;
 const LEAST_EPOCH: u64 = 2_000_000;
 /// Above this many entries, `auto` works without the matrix, so memory stops growing with the side.
 const MATRIX_LIMIT: u64 = 12_000_000;
-/// The work of building and reducing a matrix, for each entry.
-const WORK_PER_ENTRY: u64 = 100;
 /// Checking and centring take at most about this many times as long as the first cover did.
 const FINISH_FACTOR: f64 = 0.25;
 /// The certificate of a partial cover weighs nearly every segment, and takes longer to check.
 const PARTIAL_FINISH_FACTOR: f64 = 3.5;
 
-pub(super) struct Pace {
+/// The proof's least share of a step that is taken for the sake of the bound.
+const PROVING_SHARE: f64 = 0.9;
+/// Its greatest share of a step that is taken for the sake of a cover, where its prices still guide.
+const SEARCHING_SHARE: f64 = 0.15;
+
+pub(crate) struct Pace {
     run: Run,
     is_exact: bool,
+    /// The least and the most of an epoch that a prover gets, whatever it asks for.
+    proof_shares: [f64; 2],
     /// The work that is left, unless time or a proof ends the run.
     left: Option<u64>,
+    /// The work of the epochs so far, and that before them.
     done: u64,
+    setting_up: u64,
     first_epoch: u64,
 }
 
 impl Pace {
     /// `start` is how long the first cover took, which tells how fast this machine is on this instance.
-    pub(super) fn new(
+    pub(crate) fn new(
         algorithm: Algorithm,
         instance: &Instance,
         run: &Run,
@@ -53,13 +60,15 @@ impl Pace {
                 PARTIAL_FINISH_FACTOR
             })),
             is_exact,
+            proof_shares: [0.0, 1.0],
             left: (!is_exact && run.time_left().is_none()).then_some(work.max(LEAST_WORK)),
             done: 0,
+            setting_up: 0,
             first_epoch: (segments * FIRST_EPOCH_PER_SEGMENT).max(LEAST_EPOCH),
         }
     }
 
-    pub(super) fn run(&self) -> &Run {
+    pub(crate) fn run(&self) -> &Run {
         &self.run
     }
 
@@ -67,13 +76,25 @@ impl Pace {
         self.is_exact
     }
 
+    pub(super) fn proof_share(&self, wanted: f64) -> f64 {
+        wanted.clamp(self.proof_shares[0], self.proof_shares[1])
+    }
+
+    pub(crate) fn is_proving(&self) -> bool {
+        self.proof_shares[0] > 0.0
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.left == Some(0) || self.run.is_over()
+    }
+
     /// Whether only a proof can end the run.
-    pub(super) fn is_endless(&self) -> bool {
+    pub(crate) fn is_endless(&self) -> bool {
         self.left.is_none() && self.run.time_left().is_none()
     }
 
     /// The work that is left, by count or roughly by the clock.
-    pub(super) fn work_left(&self) -> u64 {
+    pub(crate) fn work_left(&self) -> u64 {
         let by_clock =
             self.run.time_left().map(|left| u64::try_from(left.as_nanos()).unwrap_or(u64::MAX));
         self.left.or(by_clock).unwrap_or(u64::MAX)
@@ -95,14 +116,14 @@ impl Pace {
     /// Whether a matrix with so many entries is worth building.
     pub(super) fn could_afford_matrix(&self, entries: u64) -> bool {
         let limit = if self.is_endless() { Model::ENTRY_LIMIT } else { MATRIX_LIMIT };
-        entries <= limit && entries * WORK_PER_ENTRY <= self.work_left() / 2
+        entries <= limit && entries * Model::WORK_PER_ENTRY <= self.work_left() / 2
     }
 
     /// The same, and if so, its work is charged.
     pub(super) fn affords_matrix(&mut self, entries: u64) -> bool {
         let affordable = self.could_afford_matrix(entries);
         if affordable {
-            self.left = self.left.map(|left| left - entries * WORK_PER_ENTRY);
+            self.set_up(entries * Model::WORK_PER_ENTRY);
         }
         affordable
     }
@@ -123,9 +144,44 @@ impl Pace {
         self.left = self.left.zip(portion.left).map(|(kept, unused)| kept + unused);
     }
 
+    /// The pace for a run of many steps, which does as much work as so many plain runs.
+    pub(crate) fn times(self, runs: u64) -> Self {
+        Self { left: self.left.map(|left| left * runs), ..self }
+    }
+
+    /// The pace for one step of at most so much `work`. In an endless run, a step with any is endless.
+    pub(crate) fn step(&self, work: u64) -> Self {
+        let is_counted = work == 0 || !self.is_endless();
+        let left = is_counted.then_some(work.min(self.left.unwrap_or(u64::MAX)));
+        Self { run: self.run.clone(), left, done: 0, setting_up: 0, ..*self }
+    }
+
+    /// The same pace, with nearly all work going to the proof.
+    pub(crate) fn proving(self) -> Self {
+        Self { proof_shares: [PROVING_SHARE, 1.0], ..self }
+    }
+
+    /// The same pace, with most work going to the search unless only a proof can end it.
+    pub(crate) fn searching(self) -> Self {
+        Self { proof_shares: [0.0, if self.is_endless() { 1.0 } else { SEARCHING_SHARE }], ..self }
+    }
+
+    /// Pays for a [`Self::step`] that is done, and for setting it up. Returns that work.
+    pub(crate) fn pay_for(&mut self, step: &Self) -> u64 {
+        let work = step.done + step.setting_up + self.first_epoch;
+        self.left = self.left.map(|left| left.saturating_sub(work));
+        work
+    }
+
     fn charge(&mut self, work: u64) {
         // An epoch of a minute is long enough.
         self.done = (self.done + work).min(EPOCH_DIVISOR * 60_000_000_000);
         self.left = self.left.map(|left| left - work);
+    }
+
+    /// Counts work that was done before the first epoch.
+    pub(super) fn set_up(&mut self, work: u64) {
+        self.setting_up += work;
+        self.left = self.left.map(|left| left.saturating_sub(work));
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn improve(
         let bound = known.tightened(bound).value();
         is_enough(value, bound) || value == bound
     };
-    if is_done(known.measure(best.tally), known.value()) || pace.run().is_over() {
+    if is_done(known.measure(best.tally), known.value()) || pace.is_over() {
         return Ok(());
     }
     let (ground, forced) = match prepare(task, best, pace) {

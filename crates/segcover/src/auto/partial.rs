@@ -1,7 +1,5 @@
 //! Budgets and targets: a full cover is improved a little, trimmed, and handed to the loop.
 
-use segcover_check::Checker;
-use segcover_core::Cover;
 use segcover_model::{Model, Quota, Tally};
 use segcover_search::Search;
 
@@ -20,16 +18,12 @@ const WARM_UP_EPOCHS: u32 = 2;
 /// Turns the full cover in `best` into a partial one, and improves it. Returns what existing squares
 /// add to its value and its bound.
 pub(super) fn improve(task: &Task<'_>, best: &mut Best, pace: &mut Pace) -> Result<u64, Error> {
-    let (instance, demand, run) = (task.instance, task.demand, pace.run().clone());
-    // What existing squares cover is not in the demand, and neither is what no site reaches.
-    let existing =
-        Checker::new(instance).cover(&Cover::default()).map_or(0, |coverage| coverage.weight());
+    let (instance, run, existing) = (task.instance, pace.run().clone(), task.existing_weight());
     let (quota, offset) = match instance.budget() {
         Some(budget) => (Quota::Budget(budget), existing),
         None => (Quota::Target(instance.target().unwrap_or(0).saturating_sub(existing)), 0),
     };
-    let trivial =
-        quota.value(Tally { cost: 0, weight: demand.rows().map(|row| demand.weight(row)).sum() });
+    let trivial = quota.value(Tally { cost: 0, weight: task.open_weight() });
     let report = |value, bound| {
         run.report(offset + value, offset + bound);
         false

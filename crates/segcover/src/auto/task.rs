@@ -1,12 +1,16 @@
 //! What a run is given, and what it has found.
 
-use segcover_core::{Instance, Run};
+use segcover_check::Checker;
+use segcover_core::{Certificate, Cover, Goal, Instance, Run, SegmentId};
 use segcover_model::{Bound, Quota, RowWeight, Tally};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_search::Plane;
 
 /// Above this many rows a trim takes seconds, so a run that is over does without.
 const QUICK_ROWS: usize = 1_000_000;
+
+/// The weight that segments out of every site's reach share, which no bound can afford to count on.
+const STRANDED_WEIGHT: u64 = 1 << 61;
 
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
@@ -22,6 +26,29 @@ pub(super) struct Task<'a> {
 impl<'a> Task<'a> {
     pub(super) fn plane(&self) -> Plane<'a, Placed> {
         Plane::new(self.demand, self.sites).placed()
+    }
+
+    /// The weight that existing shapes cover, which is not in the demand.
+    pub(super) fn existing_weight(&self) -> u64 {
+        Checker::new(self.instance).cover(&Cover::default()).map_or(0, |coverage| coverage.weight())
+    }
+
+    pub(super) fn open_weight(&self) -> u64 {
+        self.demand.rows().map(|row| self.demand.weight(row)).sum()
+    }
+
+    /// The certificate with these weights, which also says what no site reaches.
+    pub(super) fn certificate(&self, weights: &[RowWeight]) -> Certificate {
+        let own = weights.iter().map(|each| (each.row, each.weight));
+        let own = self.demand.certificate_for(self.instance, own);
+        let stranded = if self.instance.goal() == Goal::All { Vec::new() } else { self.stranded() };
+        let weight = STRANDED_WEIGHT / stranded.len().max(1) as u64;
+        own.weights().iter().copied().chain(stranded.into_iter().map(|id| (id, weight))).collect()
+    }
+
+    fn stranded(&self) -> Vec<SegmentId> {
+        let Some(sites) = self.sites else { return Vec::new() };
+        self.instance.iter().filter(|own| !sites.can_cover(own.1)).map(|own| own.0).collect()
     }
 
     pub(super) fn can_trim(&self, run: &Run) -> bool {
@@ -42,6 +69,10 @@ impl Best {
     pub(super) fn is_optimal(&self) -> bool {
         self.bound.measure(self.tally) == self.bound.value()
     }
+}
+
+pub(crate) fn cover_of(instance: &Instance, placed: &[Placed]) -> Cover {
+    Cover::from_corners(instance.footprint(), placed.iter().map(|place| place.corner))
 }
 
 pub(super) fn cost_of(placed: &[Placed]) -> Tally {

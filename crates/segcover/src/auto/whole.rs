@@ -1,7 +1,7 @@
 //! Whole lines and areas: the loop runs an atlas of pieces beside a prover of sample points.
 
 use segcover_check::Checker;
-use segcover_core::{Algorithm, Cover, Instance, Run, Solution, Stopped};
+use segcover_core::{Algorithm, Instance, Run, Solution, Stopped};
 use segcover_model::{Effort, Tally};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_whole::{Atlas, Samples};
@@ -11,26 +11,49 @@ use super::{
     pace::Pace,
     provers::Sampled,
     start,
-    task::{Task, cost_of},
+    task::{Task, cost_of, cover_of},
 };
 use crate::Error;
 
+/// The work of a first atlas and of sampling, for each sample.
+const START_WORK: u64 = 2000;
+
 pub(crate) fn solve(instance: &Instance, seed: u64, run: &Run) -> Result<Solution, Error> {
-    let (started, sites) = (std::time::Instant::now(), Sites::new(instance));
+    let started = std::time::Instant::now();
+    let start = begin(instance, seed, run)?;
+    let mut pace = Pace::new(Algorithm::Auto, start.1.instance(), run, started.elapsed());
+    let solution = improve(instance, start, seed, &mut pace, |cost, bound| {
+        run.report(cost, bound);
+        false
+    });
+    Ok(solution.with_stopped(pace.run().stopped().unwrap_or(Stopped::Finished)))
+}
+
+/// A first cover, and the points that will bound it.
+pub(super) fn begin(instance: &Instance, seed: u64, run: &Run) -> Result<(Atlas, Samples), Error> {
     let (atlas, samples) =
         rayon::join(|| Atlas::new(instance, seed, run), || Samples::new(instance));
     let (atlas, samples) = (atlas?, samples?);
-    let cover = |placed: &[Placed]| {
-        Cover::from_corners(instance.footprint(), placed.iter().map(|place| place.corner))
-    };
     if !atlas.is_proven() {
-        let checked = Checker::new(instance).cover(&cover(atlas.placed()));
+        let checked = Checker::new(instance).cover(&cover_of(instance, atlas.placed()));
         let coverage = checked.map_err(|fault| Error::Rejected(fault.to_string()))?;
         if !coverage.meets_goal() {
             return Err(Error::Gaps(coverage));
         }
     }
 
+    Ok((atlas, samples))
+}
+
+/// Improves the atlas until it is optimal, the run is over, or `is_enough` accepts its cost and bound.
+pub(super) fn improve(
+    instance: &Instance,
+    (atlas, samples): (Atlas, Samples),
+    seed: u64,
+    pace: &mut Pace,
+    mut is_enough: impl FnMut(u64, u64) -> bool,
+) -> Solution {
+    let sites = Sites::new(instance);
     // Rounding can take a sample just out of every site's reach.
     let demand = start::within_reach(Demand::new(samples.instance()), sites.as_ref());
     let task = Task {
@@ -41,19 +64,19 @@ pub(crate) fn solve(instance: &Instance, seed: u64, run: &Run) -> Result<Solutio
         quota: None,
     };
     let (known, witnesses) = start::bound_of(&task, task.plane().witnesses());
-    let mut pace = Pace::new(Algorithm::Auto, task.instance, run, started.elapsed());
-    let mut jobs = [Job::new((atlas, pace.account()), Sampled::new(&task), 0, &pace)];
-    epochs::run(&mut jobs, &mut pace, |cost, bound| {
-        run.report(cost, bound.max(known.value()));
-        cost <= bound.max(known.value())
+    pace.set_up(START_WORK * demand.len() as u64);
+    let mut jobs = [Job::new((atlas, pace.account()), Sampled::new(&task), 0, pace)];
+    epochs::run(&mut jobs, pace, |cost, bound| {
+        let bound = bound.max(known.value());
+        is_enough(cost, bound) || cost <= bound
     });
 
     // The bound is left to the checker, which knows how far a sample may be from its figure.
     let [Job { searcher, prover, .. }] = jobs;
     let weights = if prover.bound().value() > known.value() { prover.weights() } else { witnesses };
     let certificate = demand.certificate(weights.iter().map(|each| (each.row, each.weight)));
-    Ok(Solution::new(Algorithm::Auto, cover(&searcher.finish().0), samples.marked(&certificate))
-        .with_stopped(pace.run().stopped().unwrap_or(Stopped::Finished)))
+    let cover = cover_of(instance, &searcher.finish().0);
+    Solution::new(Algorithm::Auto, cover, samples.marked(&certificate))
 }
 
 impl Searcher for (Atlas, Effort) {

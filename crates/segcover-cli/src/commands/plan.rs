@@ -1,0 +1,50 @@
+//! A checked plan, which can be written at once or later.
+
+use std::path::PathBuf;
+
+use segcover::{Certificate, Cover, Summary};
+use segcover_io::{Network, Plan, RunSettings};
+
+use crate::{
+    destinations::{Destinations, PlanFiles, scene},
+    failure::Failure,
+    session::Host,
+};
+
+/// A network with its answer.
+#[derive(Debug)]
+pub struct CheckedPlan {
+    pub(super) network: Network,
+    pub(super) cover: Cover,
+    pub(super) certificate: Certificate,
+    pub(super) summary: Summary,
+    pub(super) settings: RunSettings,
+    /// The files that were read, which are never replaced.
+    pub(super) inputs: Vec<PathBuf>,
+}
+
+impl CheckedPlan {
+    /// What the writers take.
+    pub fn plan(&self) -> Plan<'_> {
+        Plan::new(&self.network, &self.cover, &self.certificate, &self.summary)
+            .with_settings(self.settings.clone())
+    }
+
+    /// Its picture as PNG, which stays small for any network.
+    ///
+    /// # Errors
+    /// If it is too large to be drawn.
+    pub fn png(&self) -> std::io::Result<Vec<u8>> {
+        scene::of(&self.plan(), false).png()
+    }
+
+    /// Writes all of `files`, or none.
+    ///
+    /// # Errors
+    /// If one cannot be written, or its format does not suit the coordinates.
+    pub fn write(&self, files: &PlanFiles, host: &dyn Host) -> Result<(), Failure> {
+        let destinations = Destinations::for_plan(files, &self.inputs)?;
+        destinations.check(&self.network, host)?;
+        Ok(destinations.write_plan(&self.plan(), host).map(drop)?)
+    }
+}

@@ -1,0 +1,80 @@
+//! What a question is asked with, besides its arguments.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use segcover::{Options, Run};
+use segcover_io::{Network, Sources};
+
+use crate::{args::SolverArgs, progress::Watch};
+
+/// Whoever asks: the terminal, or another program.
+pub trait Host: Sync {
+    /// Says how a file was read.
+    fn note(&self, text: &str);
+
+    /// Says what may make the answer other than was meant.
+    fn warn(&self, text: &str);
+
+    /// From now on, an interrupt gives an answer.
+    fn begins_solving(&self) {}
+
+    /// A file is about to go to standard output.
+    fn begins_printing(&self) {}
+}
+
+/// One question, from its reading to its report.
+pub struct Session<'a> {
+    pub(crate) sources: Sources,
+    pub(crate) watch: Watch,
+    pub(crate) host: &'a dyn Host,
+}
+
+impl<'a> Session<'a> {
+    /// Paths among the arguments may name `sources`.
+    pub fn new(sources: Sources, watch: Watch, host: &'a dyn Host) -> Self {
+        Self { sources, watch, host }
+    }
+
+    /// Tells the user how the input was read.
+    pub(crate) fn announce(&self, network: &Network) {
+        network.notes().iter().for_each(|note| self.host.note(note));
+        network.projection().iter().for_each(|plane| self.host.note(&format!("using the {plane}")));
+        network.warnings().iter().for_each(|warning| self.host.warn(warning));
+    }
+
+    /// Does `work` on the threads that were asked for, in a run whose time limit starts now.
+    pub(crate) fn with_threads<T: Send>(
+        &self,
+        solver: &SolverArgs,
+        work: impl FnOnce(&Run) -> Result<T> + Send,
+    ) -> Result<T> {
+        let run = self.watch.run();
+        let run = solver.time_limit.map_or_else(|| run.clone(), |limit| run.with_time_limit(limit));
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(solver.threads.map_or(0, usize::from))
+            .stack_size(segcover::STACK_BYTES);
+        pool.build().context("cannot start the threads")?.install(|| work(&run))
+    }
+
+    /// The solver's options, for a run that leaves so much time for `writing`.
+    pub(crate) fn start_solving(
+        &self,
+        solver: &SolverArgs,
+        run: &Run,
+        writing: Duration,
+    ) -> Options {
+        self.host.begins_solving();
+        let options = Options::new().with_algorithm(solver.algorithm).with_seed(solver.seed);
+        solver
+            .epsilon
+            .into_iter()
+            .fold(options.with_run(run.reserving(writing)), Options::with_epsilon)
+    }
+}
+
+impl std::fmt::Debug for Session<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Session").field("watch", &self.watch).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,134 @@
+//! Every pair of options either works and passes `verify`, or is refused with a reason. The manual's
+//! table is made from the snapshot.
+
+mod common;
+
+use std::collections::BTreeMap;
+
+use common::Folder;
+
+/// The name in the table, and the arguments.
+type Choice = (&'static str, &'static str);
+
+const OPTIONS: &[Choice] = &[
+    ("`--side WxH`", "--side 12x10"),
+    ("`--radius`", "--radius 6"),
+    ("`least`", "least"),
+    ("`--margin`", "--margin 0.5"),
+    ("`--sites`", "--sites sites.csv"),
+    ("`--cost`", "--cost price"),
+    ("`--at-nodes`", "--at-nodes"),
+    ("`--conflict-free`", "--conflict-free"),
+    ("`--existing`", "--existing old.csv"),
+    ("`--whole`", "--whole"),
+    ("`--unsplit`", "--unsplit"),
+    ("`--budget`", "--budget 2"),
+    ("`--target`", "--target 70%"),
+    ("`--weight`", "--weight load"),
+    ("`--lines`", "--lines pieces"),
+    ("`--order`", "--order route"),
+];
+
+/// Each goes with every option, but not with each other.
+const WAYS: &[Choice] = &[
+    ("`exact`", "solve --algorithm exact"),
+    ("The sweeps", "solve --algorithm arb-sweep"),
+    ("`ptas`", "solve --algorithm ptas --epsilon 3"),
+    ("`lp-rounding`", "solve --algorithm lp-rounding"),
+    ("`lp-strips`", "solve --algorithm lp-strips"),
+    ("`curve`", "curve"),
+    ("`export`", "export"),
+];
+
+fn folder() -> Folder {
+    let folder = Folder::with(&[]);
+    let links = [[0, 0, 8, 0], [8, 0, 8, 8], [30, 0, 38, 0], [38, 0, 38, 8], [60, 5, 68, 5], [90, 0, 90, 8]];
+    let link = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},{x2},{y2},{}\n", 1 + x1 % 7);
+    let sites = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},1\n{x2},{y2},2\n{},{},1\n", (x1 + x2) / 2, (y1 + y2) / 2);
+    folder.write("in.csv", format!("x1,y1,x2,y2,load\n{}", links.map(link).concat()));
+    folder.write("sites.csv", format!("x,y,price\n{}", links.map(sites).concat()));
+    folder.write("old.csv", "x,y\n1,1\n");
+    folder
+}
+
+/// Adds what an option cannot do without, unless the other one gives it.
+fn completed(command: &str, options: &str) -> String {
+    let mut text = options.replace("--side 12x10 least", "--aspect 12x10 least");
+    let mut supply = |is_needed: &dyn Fn(&str) -> bool, given: &[&str], more: &str| {
+        if is_needed(&text) && !given.iter().any(|flag| text.contains(flag)) {
+            text += &format!(" {more}");
+        }
+    };
+    supply(&|text| text.contains("least"), &["--budget"], "--budget 2");
+    supply(&|text| text.contains("--cost"), &["--sites", "--at-nodes"], "--sites sites.csv");
+    let needs_sites = |text: &str| text.contains("--conflict-free") || command.contains("lp-rounding");
+    supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
+    supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
+    supply(&|_| true, &["--side", "--radius", "least"], "--side 10");
+    match text.contains("--radius") {
+        true => text.replace("6 least", "least"),
+        false => text.replace("least", "--side least"),
+    }
+}
+
+/// Why the pair is refused, if it is.
+fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
+    let options = completed(command, options);
+    let (verb, solver) = command.split_once(' ').unwrap_or((command, ""));
+    let files = match verb {
+        "solve" => "-o out.csv --certificate proof.csv --time-limit 0.2",
+        "curve" => "-o out.csv",
+        _ => "-o -",
+    };
+    let outcome = folder.run(&format!("{verb} in.csv {options} {solver} {files}"));
+    if outcome.status != Some(0) {
+        let reason = outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
+        // Only sites at the very ends of links leave no unsplit page possible.
+        let is_infeasible = outcome.status == Some(1) && options.contains("--unsplit") && options.contains("--at-nodes");
+        assert!(outcome.status == Some(2) || is_infeasible, "{command} {options}: {}", outcome.stderr);
+        return Some(reason.unwrap().to_owned()).filter(|_| !is_infeasible);
+    }
+    match verb {
+        "solve" => {
+            let problem = options.replace("--order route", "");
+            let verdict = folder.json(&format!("verify in.csv out.csv {problem} --certificate proof.csv"));
+            assert_eq!(verdict["valid"], true, "{command} {options}");
+        }
+        "curve" => assert!(folder.rows("out.csv").len() > 1, "{options}"),
+        _ => assert!(outcome.stdout.contains("Subject To"), "{options}"),
+    }
+    None
+}
+
+#[test]
+fn each_pair_works_or_is_refused() {
+    let (folder, mut refused, mut reasons) = (folder(), BTreeMap::<_, Vec<_>>::new(), String::new());
+    for (place, &(name, own)) in OPTIONS.iter().chain(WAYS).enumerate() {
+        for (other_place, &(other, more)) in OPTIONS.iter().enumerate().take(place) {
+            let is_way = place >= OPTIONS.len();
+            let (command, options) = if is_way { (own, more.to_owned()) } else { ("solve", format!("{more} {own}")) };
+            if let Some(reason) = refusal(&folder, command, &options) {
+                reasons += &format!("{name} with {other}: {reason}\n");
+                refused.entry((place, name)).or_default().push(other);
+                if !is_way {
+                    refused.entry((other_place, other)).or_default().push(name);
+                }
+            }
+        }
+    }
+    let row = |(place, &(name, _)): (usize, &Choice)| {
+        let others = refused.get(&(place, name)).map_or("–".to_owned(), |all| all.join(", "));
+        format!("| {name} | {others} |\n")
+    };
+    let table: String = OPTIONS.iter().chain(WAYS).enumerate().map(row).collect();
+    common::snapshot("options", &format!("{table}\n{reasons}"));
+}
+
+#[test]
+fn no_flag_that_defines_a_problem_is_left_out() {
+    let help = folder().run("solve -h").stdout;
+    let section = &help[help.find("Shapes:").unwrap()..help.find("Reading the input:").unwrap()];
+    let flags: Vec<_> = section.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next()).collect();
+    let tried = OPTIONS.iter().map(|own| own.1).collect::<String>() + "--aspect";
+    assert!(flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))), "{flags:?}");
+}

@@ -1,0 +1,120 @@
+//! A network whose size is still to be found.
+
+use std::path::Path;
+
+use segcover_core::{Decimal, Goal, Instance, Scalable};
+
+use super::network::Network;
+use crate::{
+    error::{Error, Result},
+    length::{Length, Unit},
+    position::{envelope, floats},
+    problem::{Least, Problem},
+    read::{self, features::Features, sources::Sources},
+    stored::Stored,
+};
+
+/// A fitted plane holds sizes to six digits, and rounds the last.
+const FITTED_DIGITS: u32 = 5;
+const METRES_PER_DEGREE: f64 = 111_000.0;
+
+/// A network that is read once, and can then be had at any size, exactly as [`Network::load`] would
+/// give it for that size. Sizes are those of [`Network::size`].
+#[derive(Debug)]
+pub struct ScalableNetwork {
+    features: Features,
+    sources: Sources,
+    problem: Problem,
+    least: Least,
+    unit: Unit,
+    first_size: Decimal,
+}
+
+impl ScalableNetwork {
+    /// Reads `input` for the question [`Problem::least`]. Also returns the network at a first guess of
+    /// the size, with all that the user should be told.
+    ///
+    /// # Errors
+    /// As [`Network::load_from`], or if `problem` does not ask for the least size.
+    pub fn load_from(
+        sources: &Sources,
+        input: &Path,
+        problem: &Problem,
+    ) -> Result<(Self, Network)> {
+        let least = problem.least.ok_or_else(|| Error::new("the least size is not asked for"))?;
+        let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+        let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
+        let (features, mut problem) = (read::links(&sources, input, problem)?, problem.clone());
+        if let Some(Stored::Instance(stored)) = &features.stored {
+            problem.margin = problem.margin.or(stored.margin.map(Length::from));
+            problem.goal = problem.goal.or(stored.budget.map(|_| Goal::All));
+        }
+        let unit = likely_unit(&features, &problem);
+        let mut scalable =
+            Self { features, sources, problem, least, unit, first_size: Decimal::ZERO };
+        let mut first = scalable.guess()?;
+        if unit == Unit::METRE && first.frame().plane().is_none() {
+            scalable.unit = Unit::Bare;
+            first = scalable.guess()?;
+        }
+        Ok((scalable, first))
+    }
+
+    /// The network at `size`.
+    ///
+    /// # Errors
+    /// If the coordinates or the margin do not allow that size.
+    pub fn network_at(&self, size: Decimal) -> Result<Network> {
+        let side = Some(self.least.proportions.resized(size, self.unit)?);
+        let problem = Problem { side, ..self.problem.clone() };
+        Network::of_features(self.features.clone(), &self.sources, &problem)
+    }
+
+    /// The network at about the size that would do if its vertices were spread evenly.
+    fn guess(&mut self) -> Result<Network> {
+        let crs = self.problem.crs.as_ref().or(self.features.crs.as_ref());
+        let is_in_degrees = self.unit == Unit::METRE && crs.is_none_or(|crs| crs.is_geographic());
+        let [low, high] = envelope(self.features.vertices().iter().copied().map(floats));
+        let scale = if is_in_degrees { METRES_PER_DEGREE } else { 1.0 };
+        let extent = scale * (high[0] - low[0]).max(high[1] - low[1]);
+        let farthest = scale * low.into_iter().chain(high).fold(0.0, |most, at| at.abs().max(most));
+        let shapes = self.least.budget.to_f64().min(self.features.part_count() as f64).max(1.0);
+        // A length on the ground is taken in feet, to be on the safe side in the input's unit too.
+        let margin = self.problem.margin.map_or(0.0, |margin| margin.in_units_of(0.3).to_f64());
+        let [width, height] = [self.least.proportions.width, self.least.proportions.height]
+            .map(|length| length.in_units_of(1.0).to_f64());
+        let size = (extent / shapes.sqrt())
+            .max((4.0 * margin).max(1e-6 * farthest) * (width / height).max(1.0));
+        self.first_size = if size.is_normal() { format!("{size:.1e}").parse()? } else { 1.into() };
+        self.network_at(self.first_size)
+    }
+}
+
+/// Metres if the input has a place on the ground, unless the margin asks for something else.
+fn likely_unit(features: &Features, problem: &Problem) -> Unit {
+    let margin = problem.margin.filter(|margin| margin.value != Decimal::ZERO);
+    match (problem.crs.as_ref().or(features.crs.as_ref()), margin.map(|margin| margin.unit)) {
+        (_, Some(Unit::Degree)) => Unit::Degree,
+        (Some(crs), _) if crs.is_placeless() => Unit::Bare,
+        (Some(crs), Some(Unit::Bare)) if !crs.is_geographic() => Unit::Bare,
+        (Some(_), _) => Unit::METRE,
+        (None, Some(Unit::Metric(_))) if features.is_geodata && features.unit.is_none() => {
+            Unit::METRE
+        }
+        (None, _) => Unit::Bare,
+    }
+}
+
+impl Scalable for ScalableNetwork {
+    fn size(&self) -> Decimal {
+        self.first_size
+    }
+
+    fn at(&self, size: Decimal) -> Option<Instance> {
+        self.network_at(size).ok().map(|network| network.instance)
+    }
+
+    fn digits(&self) -> u32 {
+        if self.unit == Unit::METRE { FITTED_DIGITS } else { 8 }
+    }
+}

@@ -1,0 +1,72 @@
+"""From typed columns to the kind of table that suits the input."""
+
+import importlib
+import importlib.util
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ._inputs import as_frame, has_geometry, is_path
+
+Columns = list[tuple[str, str, list[Any]]]
+
+_NULLABLE = {"bool": "boolean", "int": "Int64"}
+# These keep one type whether or not a value is missing.
+_OPTIONAL = frozenset({"square", "existing", "end", "north", "east", "south", "west"})
+
+
+@dataclass(frozen=True)
+class Style:
+    """Which libraries the results use, and what they take over from an input frame."""
+
+    uses_pandas: bool
+    uses_geopandas: bool
+    index: Any = None
+    crs: Any = None
+
+    @classmethod
+    def of(cls, data: Any) -> "Style":
+        frame = as_frame(data)
+        if frame is not None:
+            is_geo = has_geometry(frame)
+            return cls(True, is_geo, frame.index, frame.crs if is_geo else None)
+        if is_path(data):
+            return cls(_is_installed("pandas"), _is_installed("geopandas"))
+        return cls(False, False)
+
+    def table(self, columns: Columns) -> Any:
+        if not self.uses_pandas:
+            arrays = {name: _array(name, kind, cells) for name, kind, cells in columns}
+            return np.rec.fromarrays(list(arrays.values()), names=list(arrays))
+        pandas = importlib.import_module("pandas")
+        return pandas.DataFrame(
+            {
+                name: pandas.array(cells, dtype=_NULLABLE[kind])
+                if kind in _NULLABLE and _may_lack(name, cells)
+                else _array(name, kind, cells)
+                for name, kind, cells in columns
+            }
+        )
+
+    def with_outlines(self, table: Any, outlines: list[Any], crs: str | None) -> Any:
+        geopandas, shapely = map(importlib.import_module, ["geopandas", "shapely"])
+        parts = [[shapely.Polygon(ring) for ring in rings] for rings in outlines]
+        shapes = [own[0] if len(own) == 1 else shapely.MultiPolygon(own) for own in parts]
+        table = table.rename(columns={"geometry": "site_geometry"})
+        return geopandas.GeoDataFrame(table, geometry=geopandas.GeoSeries(shapes), crs=crs)
+
+
+def _is_installed(module: str) -> bool:
+    return importlib.util.find_spec(module) is not None
+
+
+def _may_lack(name: str, cells: list[Any]) -> bool:
+    return name in _OPTIONAL or None in cells
+
+
+def _array(name: str, kind: str, cells: list[Any]) -> Any:
+    """numpy has no missing whole number, so a column that may lack one has floats and NaN."""
+    if kind == "str":
+        return np.array(cells, dtype=object)
+    return np.array(cells, dtype=float if _may_lack(name, cells) else kind)

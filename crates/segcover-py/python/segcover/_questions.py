@@ -1,0 +1,176 @@
+"""The three questions. Each keyword is the flag of the same name."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias
+
+from ._frames import Style
+from ._results import Curve, Path, Plan, Verdict
+from ._run import run
+
+Data: TypeAlias = Any
+"""A path, a GeoDataFrame, a GeoSeries, a DataFrame or an array."""
+Amounts: TypeAlias = Any
+"""The name of a column, or a number for each row."""
+Length: TypeAlias = float | str
+Size: TypeAlias = Length | tuple[Length, Length]
+
+
+def solve(
+    data: Data,
+    *,
+    side: Size | None = None,
+    radius: Length | None = None,
+    aspect: Size | None = None,
+    margin: Length | None = None,
+    sites: Data | None = None,
+    cost: Amounts | None = None,
+    at_nodes: bool = False,
+    conflict_free: bool = False,
+    existing: Data | None = None,
+    whole: bool = False,
+    unsplit: bool = False,
+    budget: float | str | None = None,
+    target: float | str | None = None,
+    weight: Amounts | None = None,
+    nodes: Data | None = None,
+    layer: str | None = None,
+    sites_layer: str | None = None,
+    existing_layer: str | None = None,
+    id: str | None = None,
+    columns: Sequence[str | int] | str | None = None,
+    crs: Any = None,
+    lines: Literal["ends", "pieces", "vertices"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    algorithm: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    output: Path | Sequence[Path] | None = None,
+    assignment: Path | None = None,
+    certificate: Path | None = None,
+    order: Literal["reading", "route"] = "reading",
+    progress: bool | None = None,
+) -> Plan:
+    """Places the fewest shapes so that each link of `data` has an end in one.
+
+    Args:
+        data: Lines, points or polygons; or an array of rows `x, y` or `x1, y1, x2, y2`.
+        side: A square's side, as in `500` or `"2km"`; a width and a height; or `"least"`.
+        radius: A disc's radius, in place of `side`; or `"least"`.
+        aspect: The proportions of a rectangle whose side is `"least"`.
+        margin: An end counts only if it lies this far inside a shape.
+        sites: The only places for a centre: points, or ids of nodes.
+        cost: The sites' costs, whose sum then takes the place of their number.
+        at_nodes: Centres may stand only on the ends of links.
+        conflict_free: Sites that hold both ends of a link are dropped.
+        existing: Shapes that are in place already.
+        whole: All of each line and polygon must be covered.
+        unsplit: With `whole`, each feature must lie in one shape.
+        budget: Cover the most with so many shapes. With `"least"`, cover all with them.
+        target: Cover this share, as in `"90%"`, with the fewest.
+        weight: What each link counts for, under a budget or a target.
+        nodes, layer, sites_layer, existing_layer, id, columns, crs, lines, decimal: How to
+            read the data, where that is not plain.
+        algorithm: `"exact"` goes on until the answer is proven the best.
+        epsilon: For `"ptas"`, the excess that it may have.
+        time_limit: Seconds to improve for. Without it, a seed gives the same plan each time.
+        seed, threads: Of the search.
+        output, assignment, certificate: Files to write, as `Plan.write` does.
+        order: How the shapes are numbered.
+        progress: Whether a long run shows progress; by default, on a terminal or in a notebook.
+
+    Ctrl-C returns the best plan so far, whose `summary.stopped` is `"interrupt"`.
+
+    Raises:
+        ValueError: If the input is bad, or no cover exists.
+    """
+    outcome, notes = run("solve", dict(locals()))
+    return Plan(outcome, Style.of(data), notes)
+
+
+def verify(
+    data: Data,
+    cover: Data,
+    *,
+    certificate: Data | None = None,
+    side: Size | None = None,
+    radius: Length | None = None,
+    aspect: Size | None = None,
+    margin: Length | None = None,
+    sites: Data | None = None,
+    cost: Amounts | None = None,
+    at_nodes: bool = False,
+    conflict_free: bool = False,
+    existing: Data | None = None,
+    whole: bool = False,
+    unsplit: bool = False,
+    budget: float | str | None = None,
+    target: float | str | None = None,
+    weight: Amounts | None = None,
+    nodes: Data | None = None,
+    layer: str | None = None,
+    sites_layer: str | None = None,
+    existing_layer: str | None = None,
+    id: str | None = None,
+    columns: Sequence[str | int] | str | None = None,
+    crs: Any = None,
+    lines: Literal["ends", "pieces", "vertices"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    output: Path | Sequence[Path] | None = None,
+    assignment: Path | None = None,
+) -> Verdict:
+    """Judges anyone's `cover` of `data`, and recomputes the bound that `certificate` proves.
+
+    The cover may be centres, bounds or polygons. The keywords are those of `solve`.
+
+    Raises:
+        ValueError: If the input is bad. A cover that fails is no error; see `Verdict.valid`.
+    """
+    outcome, notes = run("verify", dict(locals()))
+    return Verdict(outcome, Style.of(data), notes)
+
+
+def curve(
+    data: Data,
+    *,
+    side: Size | None = None,
+    radius: Length | None = None,
+    aspect: Size | None = None,
+    margin: Length | None = None,
+    sites: Data | None = None,
+    cost: Amounts | None = None,
+    at_nodes: bool = False,
+    conflict_free: bool = False,
+    existing: Data | None = None,
+    whole: bool = False,
+    unsplit: bool = False,
+    budget: float | str | None = None,
+    target: float | str | None = None,
+    weight: Amounts | None = None,
+    nodes: Data | None = None,
+    layer: str | None = None,
+    sites_layer: str | None = None,
+    existing_layer: str | None = None,
+    id: str | None = None,
+    columns: Sequence[str | int] | str | None = None,
+    crs: Any = None,
+    lines: Literal["ends", "pieces", "vertices"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    algorithm: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    output: Path | Sequence[Path] | None = None,
+    progress: bool | None = None,
+) -> Curve:
+    """Finds what each budget covers, up to everything or to `budget`.
+
+    The keywords are those of `solve`, but a curve takes no `target`, `whole` or `"least"`.
+
+    Raises:
+        ValueError: If the input is bad.
+    """
+    outcome, notes = run("curve", dict(locals()))
+    return Curve(outcome, Style.of(data), notes)

@@ -1,0 +1,86 @@
+"""Keywords, errors, Ctrl-C, progress and the command."""
+
+import _thread
+import inspect
+import re
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas
+import pytest
+
+import segcover
+
+# No machine proves the optimum of this soon.
+HARD = np.random.default_rng(0).uniform(0, 30, (6000, 2))
+
+
+def command(*arguments: str) -> subprocess.CompletedProcess[str]:
+    program = Path(sys.executable).with_name("segcover")
+    return subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
+
+
+@pytest.mark.parametrize("name", ["solve", "verify", "curve"])
+def test_each_flag_is_a_keyword(name: str) -> None:
+    flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(name, "-h").stdout, re.MULTILINE)
+    keywords = set(inspect.signature(getattr(segcover, name)).parameters)
+    assert {flag.replace("-", "_") for flag in flags} - {"help", "version", "json"} == keywords - {
+        "data",
+        "cover",
+        "progress",
+    }
+
+
+def test_command_has_the_exit_status() -> None:
+    outcome = command("solve", "absent.csv", "--side", "1")
+    assert outcome.returncode == 2 and "absent.csv" in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "expected"),
+    [
+        ([[0, 0]], {}, "side="),
+        ([[0, 0]], {"side": 1, "radius": 1}, "radius="),
+        ([[0, 0]], {"side": -1}, "side="),
+        ([[0, 0]], {"side": "least"}, "budget="),
+        ([[0, 0]], {"side": 1, "unsplit": True}, "whole=True"),
+        ([[0, 0]], {"radius": 1, "algorithm": "arb-sweep"}, 'algorithm="auto"'),
+        ([[0, 0]], {"side": 1, "sites": [[9, 9]]}, "no site reaches"),
+        ([[0, 0]], {"side": 1, "budget": 1, "weight": [1, 2]}, "weight="),
+        ([[0, 0]], {"side": 1, "threads": 0}, "threads="),
+        ([[0, 0, 0]], {"side": 1}, "2 or 4"),
+        ([[0, 0], [np.inf, 0]], {"side": 1}, "2"),
+        ([[0, 0], [1e300, 0]], {"side": 1}, "2"),
+        ({"a": 1}, {"side": 1}, "must be a path"),
+        (None, {"side": 1}, "input"),
+        (pandas.DataFrame({"a": [1], "b": ["x"]}), {"side": 1}, "columns="),
+        ("absent.csv", {"side": 1}, "absent.csv"),
+    ],
+)
+def test_bad_input_is_a_value_error_without_flags(
+    data: Any, options: dict[str, Any], expected: str
+) -> None:
+    with pytest.raises(ValueError, match=expected) as raised:
+        segcover.solve(data, **options)
+    assert "--" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("solve", {"side": 1}), ("solve", {"side": "least", "budget": 600}), ("curve", {"side": 1})],
+)
+def test_ctrl_c_returns_the_best_so_far(name: str, options: dict[str, Any]) -> None:
+    # The timer's thread can run only because the solver has released the lock.
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    result = getattr(segcover, name)(HARD, **options, time_limit=600)
+    assert result.summary.stopped == "interrupt"
+    assert name == "curve" or segcover.verify(HARD, result.cover, **options).valid
+
+
+def test_long_run_shows_progress(capsys: pytest.CaptureFixture[str]) -> None:
+    segcover.solve(HARD, side=1, time_limit=1.5, progress=True)
+    assert "1 s: " in capsys.readouterr().err

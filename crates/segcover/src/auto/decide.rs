@@ -1,0 +1,133 @@
+//! Whether a budget is enough: the loop stops at a cover within it, or at a bound beyond it.
+
+use segcover_core::{Certificate, Cover, Goal, Instance};
+use segcover_model::{Bound, Quota};
+use segcover_range::{Placed, Sites, Unreachable};
+use segcover_search::Search;
+use segcover_whole::{Error as WholeError, Samples};
+
+use super::{
+    pace::Pace,
+    pairs, start,
+    task::{Best, Task, cost_of, cover_of},
+    whole,
+};
+use crate::Error;
+
+#[derive(Default)]
+pub(crate) struct Decision {
+    /// The best that the search came to.
+    pub(crate) cover: Cover,
+    /// Whether that keeps the budget and meets the goal.
+    pub(crate) is_found: bool,
+    /// Whether the solver proved that there is none. The certificate may show that without it.
+    pub(crate) is_refuted: bool,
+    pub(crate) certificate: Certificate,
+    /// How much of the way to a refutation the bound came, where 1 is all of it.
+    pub(crate) pressure: f64,
+}
+
+/// The `hints` are covers that may nearly do. Of equal ones the last is taken.
+pub(crate) fn decide(
+    instance: &Instance,
+    budget: u64,
+    mut hints: Vec<Vec<Placed>>,
+    seed: u64,
+    pace: &mut Pace,
+) -> Result<Decision, Error> {
+    if instance.figures().is_some() {
+        return decide_whole(instance, budget, seed, pace);
+    }
+    if instance.goal() == Goal::All
+        && let Some(&stranded) = Unreachable::new(instance).segments().first()
+    {
+        let certificate = Certificate::from_witnesses([stranded]);
+        return Ok(Decision { certificate, is_refuted: true, ..Decision::default() });
+    }
+    let sites = Sites::new(instance);
+    let demand = start::demand(instance, sites.as_ref());
+    let task = Task { instance, demand: &demand, sites: sites.as_ref(), seed, quota: None };
+    let (mut best, _) = start::first_cover(&task, None, pace.run());
+    let mut covers = vec![std::mem::take(&mut best.placed)];
+    hints.retain(|hint| !hint.is_empty());
+    covers.extend(hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())));
+
+    let (is_found, is_refuted, pressure) = match instance.target() {
+        None => {
+            best.placed =
+                covers.into_iter().rev().min_by_key(|own| cost_of(own).cost).unwrap_or_default();
+            best.tally = cost_of(&best.placed);
+            pairs::improve(&task, &mut best, pace, |cost, bound| cost <= budget || bound > budget)?;
+            let bound = best.bound.value();
+            (best.tally.cost <= budget, bound > budget, pressure(bound, budget))
+        }
+        Some(target) => {
+            let needed = target.saturating_sub(task.existing_weight());
+            covers.extend(hints);
+            reach_for(&task, &mut best, &covers, budget, needed, pace)?;
+            let bound = best.bound.value();
+            (best.tally.weight >= needed, bound < needed, needed as f64 / bound.max(1) as f64)
+        }
+    };
+    let (cover, certificate) = (cover_of(instance, &best.placed), task.certificate(&best.weights));
+    Ok(Decision { cover, is_found, is_refuted, certificate, pressure })
+}
+
+/// Covers as much as `budget` can, until that is the `needed` weight or cannot be.
+fn reach_for(
+    task: &Task<'_>,
+    best: &mut Best,
+    covers: &[Vec<Placed>],
+    budget: u64,
+    needed: u64,
+    pace: &mut Pace,
+) -> Result<(), Error> {
+    let quota = Quota::Budget(budget);
+    let trimmed = covers.iter().map(|cover| Search::trim(&task.plane(), cover, quota));
+    (best.placed, best.tally) = trimmed.max_by_key(|own| quota.rank(own.1)).unwrap_or_default();
+    best.bound = Bound::MostWeight(task.open_weight());
+    let task = Task { quota: Some(quota), ..*task };
+    pairs::improve(&task, best, pace, |weight, most| weight >= needed || most < needed)
+}
+
+/// A bound in whole shapes stands for an LP value that is half a shape less, on average.
+fn pressure(bound: u64, budget: u64) -> f64 {
+    (bound as f64 - 0.5).max(0.0) / budget.max(1) as f64
+}
+
+/// Only the checker knows how far a sample may be from its figure, so a bound here refutes nothing.
+fn decide_whole(
+    instance: &Instance,
+    budget: u64,
+    seed: u64,
+    pace: &mut Pace,
+) -> Result<Decision, Error> {
+    let start = match whole::begin(instance, seed, pace.run()) {
+        Ok(start) => start,
+        Err(Error::Gaps(_)) => {
+            let samples = Samples::new(instance)?;
+            let sites = Sites::new(instance);
+            let is_stranded = |sample| sites.as_ref().is_some_and(|sites| !sites.can_cover(sample));
+            let stranded = samples.instance().iter().filter(|own| is_stranded(own.1));
+            let stranded = Certificate::from_witnesses(stranded.map(|own| own.0));
+            return Ok(Decision { certificate: samples.marked(&stranded), ..Decision::default() });
+        }
+        Err(Error::Whole(WholeError::TooLarge(_))) => {
+            return Ok(Decision { is_refuted: true, ..Decision::default() });
+        }
+        Err(Error::Whole(WholeError::TooManyPages)) => return Ok(Decision::default()),
+        Err(error) => return Err(error),
+    };
+    let mut last = (u64::MAX, 0);
+    let solution = whole::improve(instance, start, seed, pace, |cost, bound| {
+        last = (cost, bound);
+        cost <= budget || bound > budget
+    });
+    Ok(Decision {
+        cover: solution.cover().clone(),
+        is_found: last.0 <= budget,
+        is_refuted: false,
+        certificate: solution.certificate().clone(),
+        pressure: pressure(last.1, budget),
+    })
+}
