@@ -17,7 +17,7 @@ const LONGEST_BURST: usize = 512;
 /// Below this many entries a working set saves less than it costs.
 const WORKING_SET_FROM: usize = 20_000;
 /// A row stays in the working set while it is covered by less than this beyond its need.
-const ROW_SURPLUS: f32 = 0.1;
+pub(crate) const ROW_SURPLUS: f32 = 0.1;
 /// Unused columns in the working set for each used one. The most loaded are taken.
 const SPARE_COLUMNS: f32 = 1.0;
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use segcover_core::{Certificate, Goal, Instance, Point, Rect, Run, Segment, SegmentId, Size};
 use segcover_geometry::strip_of;
 
-use crate::{Maximal, Piece, PointIndex, Reach, Visitor, square_index::SquareIndex};
+use crate::{Maximal, Piece, PointIndex, Reach, square_index::SquareIndex};
 
 /// The number of a row of a [`Demand`], and of its matrix. Released signatures fix it as `u32`.
 pub type Row = u32;
@@ -164,17 +164,6 @@ impl Demand {
     #[inline]
     pub fn holds_the_rest(&self, corner: Point, row: Row) -> bool {
         self.piece(row).is_none_or(|piece| self.shape.holds_piece(corner, piece))
-    }
-
-    /// Lays out some rows for a search that slides the shape among them. There must be one.
-    pub fn survey<V: Visitor>(&self, rows: &[Row], visitor: V) -> V::Output {
-        match rows.iter().map(|&row| self.piece(row)).collect::<Option<Vec<_>>>() {
-            Some(pieces) => self.shape.survey_pieces(&pieces, visitor),
-            None => {
-                let segments: Vec<_> = rows.iter().map(|&row| self.segment(row)).collect();
-                self.shape.survey(&segments, visitor)
-            }
-        }
     }
 
     /// The first segment of the instance that a row stands for.

@@ -40,7 +40,7 @@ pub use shape::{Maximal, Placed, Reach};
 #[doc(hidden)]
 pub use shape::{
     fan::{Fan, LANES},
-    terrain::{Area, Terrain, Visitor},
+    terrain::{Area, Terrain, Visitor, survey},
 };
 pub use sites::{Sites, sites_under};
 pub use square_set::SquareSet;

@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use segcover_core::{Cover, Footprint, Instance, Point, Rect, Segment, SiteId};
-use segcover_geometry::{corners_holding, overlap, strip_of};
+use segcover_geometry::strip_of;
 
 use crate::{PointIndex, Reach};
 
@@ -68,33 +68,6 @@ impl Sites {
     /// Whether all sites cost the same.
     pub fn is_even(&self) -> bool {
         self.is_even
-    }
-
-    /// Of the sites that hold both `points`, one whose corner is about the nearest to `target`.
-    /// Adds to `seen` the sites that it looked at.
-    pub fn nearest_holding(
-        &self,
-        points: [Point; 2],
-        target: Point,
-        seen: &mut u64,
-    ) -> Option<Point> {
-        let size = self.shape.size();
-        let all = overlap(corners_holding(points[0], size), corners_holding(points[1], size))?;
-        let (low, high) = (all.low(), all.high());
-        let middle = Point::new(target.x.clamp(low.x, high.x), target.y.clamp(low.y, high.y));
-        let distance = |at: &Point| {
-            (at.x - target.x).abs() as f64 / size.width() as f64
-                + (at.y - target.y).abs() as f64 / size.height() as f64
-        };
-        [24, 8, 3, 1].into_iter().find_map(|divisor| {
-            let (dx, dy) = (size.width() / divisor, size.height() / divisor);
-            let near =
-                overlap(all, Rect::spanning(middle.offset(-dx, -dy), middle.offset(dx, dy)))?;
-            let boxed = self.corners.inside(near).map(|site| site.0).inspect(|_| *seen += 1);
-            let holding =
-                boxed.filter(|&at| points.iter().all(|&own| self.shape.holds_boxed(at, own)));
-            holding.min_by(|a, b| distance(a).total_cmp(&distance(b)))
-        })
     }
 
     /// Whether some site covers `segment`.

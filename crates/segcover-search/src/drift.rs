@@ -6,7 +6,7 @@
 use rand::{RngExt, seq::IteratorRandom};
 use rand_pcg::Pcg64Mcg;
 use segcover_core::{Point, Rect};
-use segcover_range::{Demand, LANES, Placed, Row, Sites};
+use segcover_range::{Demand, Fan, LANES, Placed, Row, Sites};
 
 use crate::{
     attempt::{Attempt, Outcome},
@@ -160,7 +160,7 @@ impl State<'_> {
         let area = self.around(corner, WIDEST / f64::from(1 << halvings));
         let mut corners = self.places_in(area, cost, rng);
         corners.push(corner);
-        let fan = demand.shape().fan(corner, &corners);
+        let fan = Fan::new(demand.shape(), corner, &corners);
         let mut gains = [0.0; LANES];
         self.rim.clear();
         let (inner, outer) = (fan.inner(), fan.outer());

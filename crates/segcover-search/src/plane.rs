@@ -4,12 +4,12 @@ use rand::{RngExt, seq::IndexedRandom};
 use rand_pcg::Pcg64Mcg;
 use segcover_core::{Point, Rect, Run};
 use segcover_geometry::corners_holding;
-use segcover_model::{Model, Quota};
+use segcover_model::Model;
 use segcover_range::{Demand, Placed, Row, Sites};
 
 use crate::{
     attempt::{Attempt, Outcome, Window},
-    drift, rounding, slide,
+    drift, slide,
     space::{Menu, Moves, Space},
     start,
 };
@@ -86,20 +86,6 @@ impl<S: Name> Plane<'_, S> {
                 .collect(),
             matrix: model.into_matrix(),
         }
-    }
-
-    /// Those places of a `fractional` cover that it favours most and that overlap little, within `budget`.
-    pub fn rounded(&self, fractional: &[(Placed, f32)], budget: u64, run: &Run) -> Vec<S> {
-        rounding::round(self.demand, fractional, budget, run).into_iter().map(S::from).collect()
-    }
-
-    /// `squares`, and those `places` that add most for their cost, for as long as `quota` gains by it.
-    pub fn extended(&self, squares: Vec<S>, places: &[Placed], quota: Quota, run: &Run) -> Vec<S> {
-        let squares = squares.into_iter().map(S::into).collect();
-        rounding::extend(self.demand, squares, places, quota, run)
-            .into_iter()
-            .map(S::from)
-            .collect()
     }
 
     /// A random square that is either near one of the window's, or holds an end of one of its rows.

@@ -7,45 +7,43 @@ use segcover_core::{Rect, Run};
 use segcover_model::{Quota, Tally};
 use segcover_range::{Demand, Placed, PointIndex};
 
+use crate::{Plane, space::Moves};
+
 /// Places within this fraction of a side count as one.
 const NEAR_DIVISOR: i64 = 8;
 
-/// The places with the most value around them that overlap little, within `budget`.
-pub(crate) fn round(
-    demand: &Demand,
-    fractional: &[(Placed, f32)],
-    budget: u64,
-    run: &Run,
-) -> Vec<Placed> {
-    let reach = demand.reach();
-    let index = PointIndex::numbered(reach, fractional.iter().map(|own| own.0.corner));
+impl Plane<'_, Placed> {
+    /// Those places of a `fractional` cover that it favours most and that overlap little, within `budget`.
+    pub fn rounded(&self, fractional: &[(Placed, f32)], budget: u64, run: &Run) -> Vec<Placed> {
+        let reach = self.demand().reach();
+        let index = PointIndex::numbered(reach, fractional.iter().map(|own| own.0.corner));
 
-    let (dx, dy) = (reach.width() / NEAR_DIVISOR, reach.height() / NEAR_DIVISOR);
-    // The LP spreads one shape over neighbouring places, so a place counts the value around it too.
-    let appeal = |&(place, own): &(Placed, f32)| {
-        let around = Rect::spanning(place.corner.offset(-dx, -dy), place.corner.offset(dx, dy));
-        own + index.inside(around).map(|(_, other)| fractional[other as usize].1).sum::<f32>()
-    };
-    let appeals: Vec<_> = fractional.par_iter().map(appeal).collect();
-    let places: Vec<_> = fractional.iter().map(|own| own.0).collect();
-    let score = |index: usize, new: u64, all: u64| {
-        let fresh = new as f32 / all.max(1) as f32;
-        appeals[index] * fresh * fresh * fresh
-    };
-    greedily(demand, Vec::new(), &places, Quota::Budget(budget), run, score)
-}
+        let (dx, dy) = (reach.width() / NEAR_DIVISOR, reach.height() / NEAR_DIVISOR);
+        // The LP spreads one shape over neighbouring places, so a place counts the value around it too.
+        let appeal = |&(place, own): &(Placed, f32)| {
+            let around = Rect::spanning(place.corner.offset(-dx, -dy), place.corner.offset(dx, dy));
+            own + index.inside(around).map(|(_, other)| fractional[other as usize].1).sum::<f32>()
+        };
+        let appeals: Vec<_> = fractional.par_iter().map(appeal).collect();
+        let places: Vec<_> = fractional.iter().map(|own| own.0).collect();
+        let score = |index: usize, new: u64, all: u64| {
+            let fresh = new as f32 / all.max(1) as f32;
+            appeals[index] * fresh * fresh * fresh
+        };
+        greedily(self.demand(), Vec::new(), &places, Quota::Budget(budget), run, score)
+    }
 
-/// Adds to `chosen` those `places` that add most for their cost, for as long as `quota` gains by it.
-pub(crate) fn extend(
-    demand: &Demand,
-    chosen: Vec<Placed>,
-    places: &[Placed],
-    quota: Quota,
-    run: &Run,
-) -> Vec<Placed> {
-    greedily(demand, chosen, places, quota, run, |index, new, _| {
-        new as f32 / (places[index].cost as f32 + 1e-3)
-    })
+    /// `chosen`, and those `places` that add most for their cost, for as long as `quota` gains by it.
+    pub fn extended(
+        &self,
+        chosen: Vec<Placed>,
+        places: &[Placed],
+        quota: Quota,
+        run: &Run,
+    ) -> Vec<Placed> {
+        let thrift = |index: usize, new: u64, _| new as f32 / (places[index].cost as f32 + 1e-3);
+        greedily(self.demand(), chosen, places, quota, run, thrift)
+    }
 }
 
 /// A place's `score` follows from the weight that it adds and all that it covers, and never rises.

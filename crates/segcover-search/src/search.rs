@@ -9,7 +9,7 @@ use crate::{
     schedule::Schedule,
     space::{Menu, Space},
     trim,
-    vary::vary,
+    vary::{more_squares, vary},
     windows::{Partition, partition},
 };
 
@@ -99,11 +99,12 @@ impl Search {
                 let weights: Vec<_> =
                     window.rows.iter().map(|&row| space.demand().weight(row)).collect();
                 let alone = (window.squares.len() == squares.len()).then_some(quota);
-                let more = match alone {
-                    Some(Quota::Budget(budget)) => i32::from(tally.cost < budget),
-                    Some(_) => rng.random_range(-1..=0),
-                    None => rng.random_range(-1..=1),
-                };
+                let more = more_squares(
+                    alone,
+                    tally.cost,
+                    window.squares.first().map_or(1, |&own| space.cost(own)),
+                    rng,
+                );
                 let drifted = space.drift(window, more, Attempt::new(steps, rng, &run));
                 let (menu, new) = drifted.unwrap_or_else(|| {
                     let mut menu = space.menu(window, rng);

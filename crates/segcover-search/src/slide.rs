@@ -7,7 +7,7 @@
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use segcover_core::Point;
-use segcover_range::{Area, Demand, Row, Sites, Terrain, Visitor};
+use segcover_range::{Area, Demand, Row, Sites, Terrain, Visitor, survey};
 
 use crate::{
     attempt::{Attempt, Outcome},
@@ -32,7 +32,7 @@ pub(crate) fn improve(
     if rows.is_empty() {
         return Outcome { squares: Vec::new(), work: 0 };
     }
-    demand.survey(rows, Start { demand, sites, rows, corners, attempt })
+    survey(demand, rows, Start { demand, sites, rows, corners, attempt })
 }
 
 struct Start<'a, 'b> {

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use rand::Rng;
-use segcover_core::Point;
+use segcover_core::{Point, Rect};
+use segcover_geometry::{corners_holding, overlap};
 use segcover_range::{Area, Demand, Row, Sites, Terrain};
 
 pub(crate) struct Snapped<'a, T> {
@@ -38,9 +39,31 @@ impl<T: Terrain> Snapped<'_, T> {
         self.demand.segment(self.rows[row as usize]).ends()[usize::from(is_second)]
     }
 
+    /// Of the sites that hold both `points`, one whose corner is about the nearest to `target`.
+    /// Adds to `seen` the sites that it looked at.
+    fn nearest_holding(&self, points: [Point; 2], target: Point, seen: &mut u64) -> Option<Point> {
+        let size = self.demand.reach();
+        let all = overlap(corners_holding(points[0], size), corners_holding(points[1], size))?;
+        let (low, high) = (all.low(), all.high());
+        let middle = Point::new(target.x.clamp(low.x, high.x), target.y.clamp(low.y, high.y));
+        let distance = |at: &Point| {
+            (at.x - target.x).abs() as f64 / size.width() as f64
+                + (at.y - target.y).abs() as f64 / size.height() as f64
+        };
+        [24, 8, 3, 1].into_iter().find_map(|divisor| {
+            let (dx, dy) = (size.width() / divisor, size.height() / divisor);
+            let near =
+                overlap(all, Rect::spanning(middle.offset(-dx, -dy), middle.offset(dx, dy)))?;
+            let boxed = self.sites.inside(near).map(|site| site.0).inspect(|_| *seen += 1);
+            let holding =
+                boxed.filter(|&at| points.iter().all(|&own| self.demand.shape().holds(at, own)));
+            holding.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        })
+    }
+
     fn snap(&self, held: [Spot<T::Spot>; 2], target: Point) -> Option<Place<T::Area>> {
         let mut seen = 0;
-        let site = self.sites.nearest_holding(held.map(|end| self.point(end)), target, &mut seen);
+        let site = self.nearest_holding(held.map(|end| self.point(end)), target, &mut seen);
         self.work.set(self.work.get() + 500 + 10 * seen);
         site.map(|corner| self.place_from(corner))
     }

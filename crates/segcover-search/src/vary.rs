@@ -16,6 +16,15 @@ use crate::{
 /// Proposing single moves takes this many of its cheap steps for each step of the other searches.
 const PROPOSALS: u64 = 40;
 
+/// By how many squares of one `price` a window's next cover should differ from one of this `cost`.
+pub(crate) fn more_squares(quota: Option<Quota>, cost: u64, price: u64, rng: &mut Pcg64Mcg) -> i32 {
+    match quota {
+        Some(Quota::Budget(budget)) => i32::from(cost + price <= budget),
+        Some(_) => rng.random_range(-1..=0),
+        None => rng.random_range(-1..=1),
+    }
+}
+
 /// A window that has all the squares knows the `quota`. It keeps the best parts of several covers.
 pub(crate) fn vary<S: Sync>(
     menu: &Menu<S>,
@@ -35,14 +44,8 @@ pub(crate) fn vary<S: Sync>(
                 Attempt::new(PROPOSALS * steps, rng, run),
             );
         }
-        let more = match quota {
-            Some(Quota::Budget(budget)) => {
-                i8::from(matrix.cost_of(start) + matrix.cost(0) <= budget)
-            }
-            Some(_) => rng.random_range(-1..=0),
-            None => rng.random_range(-1..=1),
-        };
-        bath::anneal(matrix, weights, start, more.into(), Attempt::new(steps, rng, run))
+        let more = more_squares(quota, matrix.cost_of(start), matrix.cost(0), rng);
+        bath::anneal(matrix, weights, start, more as isize, Attempt::new(steps, rng, run))
     };
     let Some(quota) = quota else { return attempt(rng) };
     let seeds: Vec<u64> = (0..LONE_WINDOW_ATTEMPTS).map(|_| rng.random()).collect();

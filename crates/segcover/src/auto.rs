@@ -37,7 +37,7 @@ pub(crate) fn solve(
     let (started, sites) = (std::time::Instant::now(), Sites::new(instance));
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
-    let task = Task { instance, demand: &demand, sites: sites.as_ref(), seed, quota: None };
+    let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut best, guarantee) = start::first_cover(&task, published, run);
 
     let mut pace = Pace::new(algorithm, instance, run, started.elapsed());

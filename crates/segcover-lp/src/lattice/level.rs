@@ -12,8 +12,6 @@ use crate::{
 
 /// All values in the table together are about this much, so that no sum overflows.
 pub(super) const TABLE_TOTAL: f64 = (1 << 30) as f64;
-/// A row without weight stays in the working set while it is covered by less than this beyond 1.
-const ROW_SURPLUS: f32 = 0.1;
 
 /// A fractional cover and a packing, which carry over from one lattice to the next.
 #[derive(Debug)]
@@ -200,7 +198,8 @@ impl Level {
             return;
         }
         let is_open = |&row: &u32| {
-            self.y[row as usize] > 0.0 || self.covered[row as usize] < 1.0 + ROW_SURPLUS
+            self.y[row as usize] > 0.0
+                || self.covered[row as usize] < 1.0 + crate::working_set::ROW_SURPLUS
         };
         let rows: Vec<_> = (0..self.y.len() as u32).filter(is_open).collect();
         let cells: Vec<_> = columns.iter().map(|column| column.0).collect();

@@ -20,10 +20,10 @@ pub struct Fan {
     scale: [f32; 2],
 }
 
-impl Reach {
+impl Fan {
     /// The shape at the first [`LANES`] of `corners`, which are near `origin`.
-    pub fn fan(self, origin: Point, corners: &[Point]) -> Fan {
-        let scale = [self.size().width(), self.size().height()].map(|side| 2.0 / side as f32);
+    pub fn new(reach: Reach, origin: Point, corners: &[Point]) -> Self {
+        let scale = [reach.size().width(), reach.size().height()].map(|side| 2.0 / side as f32);
         let (mut middles, mut farthest) = ([[f32::MAX; LANES]; 2], 0);
         for (lane, &corner) in corners.iter().take(LANES).enumerate() {
             middles[0][lane] = (corner.x - origin.x) as f32 * scale[0] + 1.0;
@@ -33,11 +33,9 @@ impl Reach {
         }
         let corners =
             corners.iter().fold(Rect::spanning(origin, origin), |all, &at| all.including(at));
-        Fan { reach: self, origin, corners, farthest, middles, scale }
+        Self { reach, origin, corners, farthest, middles, scale }
     }
-}
 
-impl Fan {
     /// A box around all places.
     pub fn outer(&self) -> Rect {
         self.corners.including(Rect::at(self.corners.high(), self.reach.size()).high())

@@ -5,6 +5,8 @@
 use rand::Rng;
 use segcover_core::Point;
 
+use crate::{Demand, Row};
+
 /// A shape in place, or the neighbourhood of an end. The default is empty.
 pub trait Area<Spot: Copy>: Copy + Default {
     fn holds(self, spot: Spot) -> bool;
@@ -75,4 +77,13 @@ pub trait Visitor {
     type Output;
 
     fn visit(self, terrain: &impl Terrain) -> Self::Output;
+}
+
+/// Lays out some rows for a search that slides the shape among them. There must be one.
+pub fn survey<V: Visitor>(demand: &Demand, rows: &[Row], visitor: V) -> V::Output {
+    if let Some(pieces) = rows.iter().map(|&row| demand.piece(row)).collect::<Option<Vec<_>>>() {
+        return demand.shape().survey_pieces(&pieces, visitor);
+    }
+    let segments: Vec<_> = rows.iter().map(|&row| demand.segment(row)).collect();
+    demand.shape().survey(&segments, visitor)
 }

@@ -58,7 +58,7 @@ pub(crate) fn trace(
     let instance = &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(rejected)?;
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
-    let task = Task { instance, demand: &demand, sites: sites.as_ref(), seed, quota: None };
+    let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut full, _) = start::first_cover(&task, None, run);
     let mut pace = Pace::new(algorithm, instance, run, started.elapsed()).times(RUNS);
     let mut portion = pace.portion(FULL_COVER_DIVISOR);

@@ -46,7 +46,7 @@ pub(crate) fn decide(
     }
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
-    let task = Task { instance, demand: &demand, sites: sites.as_ref(), seed, quota: None };
+    let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut best, _) = start::first_cover(&task, None, pace.run());
     let mut covers = vec![std::mem::take(&mut best.placed)];
     hints.retain(|hint| !hint.is_empty());

@@ -17,18 +17,29 @@ pub(super) struct Incumbent {
     pub(super) is_stalled: bool,
 }
 
+impl Incumbent {
+    pub(super) fn new(tally: Tally, shapes: usize) -> Self {
+        Self { tally, shapes, columns: Vec::new(), is_stalled: false }
+    }
+}
+
+/// What a prover can tell the search.
+pub(super) enum Hint {
+    /// The reduced cost of each column.
+    Prices(Vec<f32>),
+    /// A new fractional cover, to be tried as a start.
+    Fractional(Vec<(Placed, f32)>),
+}
+
 /// Improves a cover.
 pub(super) trait Searcher: Send {
     fn incumbent(&self) -> Incumbent;
 
-    /// Does about so much work. `prices` are the prover's reduced costs, if it has any.
-    fn improve(&mut self, work: u64, prices: Option<&[f32]>);
+    /// Does about so much work.
+    fn improve(&mut self, work: u64, hint: Option<Hint>);
 
     /// Takes a prover's cover, if it is better.
     fn offer(&mut self, _columns: Vec<u32>) {}
-
-    /// Tries the prover's fractional cover as a new start.
-    fn consider(&mut self, _fractional: Vec<(Placed, f32)>) {}
 
     fn finish(self: Box<Self>) -> (Vec<Placed>, Tally);
 }
@@ -42,12 +53,7 @@ pub(super) trait Prover: Send {
 
     fn bound(&self) -> Bound;
 
-    fn prices(&self) -> Option<Vec<f32>> {
-        None
-    }
-
-    /// A fractional cover that is new since the last call, if it has one and no matrix.
-    fn suggestion(&mut self) -> Option<Vec<(Placed, f32)>> {
+    fn hint(&mut self) -> Option<Hint> {
         None
     }
 
@@ -90,10 +96,9 @@ impl<'a> Job<'a> {
         let share = pace.proof_share(self.prover.share(&self.incumbent, pace.is_exact()));
         let proof_work = (work as f64 * share) as u64;
         self.proving.grant(proof_work);
-        let prices = self.prover.prices();
-        self.prover.suggestion().into_iter().for_each(|shapes| self.searcher.consider(shapes));
+        let hint = self.prover.hint();
         rayon::join(
-            || self.searcher.improve(work - proof_work, prices.as_deref()),
+            || self.searcher.improve(work - proof_work, hint),
             || self.prover.advance(&mut self.incumbent, &mut self.proving),
         );
         self.searcher.offer(std::mem::take(&mut self.incumbent.columns));

@@ -2,10 +2,9 @@
 
 use segcover_lp::{LatticeProver, PartialProver, SampledProver};
 use segcover_model::{Bound, Effort, Part, Quota, RowWeight};
-use segcover_range::Placed;
 
 use super::{
-    epochs::{Incumbent, Prover},
+    epochs::{Hint, Incumbent, Prover},
     task::Task,
 };
 
@@ -50,18 +49,13 @@ impl Prover for (segcover_lp::Prover<'_>, &Part) {
         Bound::LeastCost(self.0.bound())
     }
 
-    fn prices(&self) -> Option<Vec<f32>> {
-        (self.0.bound() > 0).then(|| self.0.reduced_costs())
+    fn hint(&mut self) -> Option<Hint> {
+        (self.0.bound() > 0).then(|| Hint::Prices(self.0.reduced_costs()))
     }
 
     fn weights(&self) -> Vec<RowWeight> {
-        self.1
-            .rows()
-            .iter()
-            .copied()
-            .zip(self.0.weights().iter().copied())
-            .map(RowWeight::from)
-            .collect()
+        let rows = self.1.rows().iter().zip(self.0.weights());
+        rows.map(|(&row, &weight)| RowWeight { row, weight }).collect()
     }
 }
 
@@ -85,8 +79,8 @@ impl Prover for Priced<'_> {
         self.1.bound(self.0.bound())
     }
 
-    fn prices(&self) -> Option<Vec<f32>> {
-        self.0.is_near_its_optimum().then(|| self.0.reduced_costs())
+    fn hint(&mut self) -> Option<Hint> {
+        self.0.is_near_its_optimum().then(|| Hint::Prices(self.0.reduced_costs()))
     }
 
     fn weights(&self) -> Vec<RowWeight> {
@@ -165,7 +159,7 @@ impl Prover for LatticeProver<'_> {
         self.weights().to_vec()
     }
 
-    fn suggestion(&mut self) -> Option<Vec<(Placed, f32)>> {
-        self.take_fractional_cover()
+    fn hint(&mut self) -> Option<Hint> {
+        self.take_fractional_cover().map(Hint::Fractional)
     }
 }

@@ -10,7 +10,7 @@ use segcover_search::{Columns, Plane, Search};
 
 use super::{
     blend::Blend,
-    epochs::{Incumbent, Searcher},
+    epochs::{Hint, Incumbent, Searcher},
     pace::Pace,
     task::{Best, Task, cost_of, weights_of},
 };
@@ -28,7 +28,6 @@ pub(super) struct InPlane<'a> {
     tally: Tally,
     search: Search,
     effort: Effort,
-    suggested: Option<Vec<(Placed, f32)>>,
 }
 
 impl<'a> InPlane<'a> {
@@ -39,7 +38,6 @@ impl<'a> InPlane<'a> {
             tally: best.tally,
             search: Search::new(task.seed),
             effort: pace.account(),
-            suggested: None,
         }
     }
 
@@ -54,15 +52,12 @@ impl<'a> InPlane<'a> {
             fractional.iter().map(|own| own.0).chain(self.placed.iter().copied()).collect();
         let (mut search, trial) =
             (Search::new(self.task.seed), TRIAL_WORK * self.task.demand.len() as u64);
-        let mut rival = plane.rounded(&fractional, budget, &run);
-        search.improve_partial(
-            &plane,
-            Quota::Budget(budget),
-            &mut rival,
-            &mut Effort::new(trial, &run),
-        );
-        rival = plane.extended(rival, &places, quota, &run);
-        search.improve_partial(&plane, quota, &mut rival, &mut Effort::new(trial, &run));
+        let mut settled = |mut cover, quota| {
+            search.improve_partial(&plane, quota, &mut cover, &mut Effort::new(trial, &run));
+            cover
+        };
+        let rival = settled(plane.rounded(&fractional, budget, &run), Quota::Budget(budget));
+        let rival = settled(plane.extended(rival, &places, quota, &run), quota);
         self.effort.spend(3 * trial);
         let (rival, tally) = Search::trim(&plane, &rival, quota);
         if quota.rank(tally) > quota.rank(self.tally) {
@@ -73,32 +68,23 @@ impl<'a> InPlane<'a> {
 
 impl Searcher for InPlane<'_> {
     fn incumbent(&self) -> Incumbent {
-        Incumbent {
-            tally: self.tally,
-            shapes: self.placed.len(),
-            columns: Vec::new(),
-            is_stalled: false,
-        }
+        Incumbent::new(self.tally, self.placed.len())
     }
 
-    fn improve(&mut self, work: u64, _: Option<&[f32]>) {
+    fn improve(&mut self, work: u64, hint: Option<Hint>) {
         let plane = self.task.plane();
         self.effort.grant(work);
         let Some(quota) = self.task.quota else {
             self.search.improve(&plane, &mut self.placed, &mut self.effort);
             return self.tally = cost_of(&self.placed);
         };
-        if let Some(fractional) = self.suggested.take() {
+        if let Some(Hint::Fractional(fractional)) = hint {
             self.try_rounding(fractional, quota);
         }
         self.search.improve_partial(&plane, quota, &mut self.placed, &mut self.effort);
         if self.task.can_trim(self.effort.run()) {
             (self.placed, self.tally) = Search::trim(&plane, &self.placed, quota);
         }
-    }
-
-    fn consider(&mut self, fractional: Vec<(Placed, f32)>) {
-        self.suggested = Some(fractional);
     }
 
     fn finish(self: Box<Self>) -> (Vec<Placed>, Tally) {
@@ -183,26 +169,20 @@ impl<'a> OnMatrix<'a> {
 
 impl Searcher for OnMatrix<'_> {
     fn incumbent(&self) -> Incumbent {
-        Incumbent {
-            tally: self.tally(&self.cover),
-            shapes: self.cover.len(),
-            columns: self.cover.clone(),
-            is_stalled: false,
-        }
+        let columns = self.cover.clone();
+        Incumbent { columns, ..Incumbent::new(self.tally(&self.cover), self.cover.len()) }
     }
 
-    fn improve(&mut self, work: u64, prices: Option<&[f32]>) {
+    fn improve(&mut self, work: u64, hint: Option<Hint>) {
+        let prices = if let Some(Hint::Prices(prices)) = &hint { Some(prices) } else { None };
         let (matrix, before) = (self.matrix, self.matrix.cost_of(&self.cover));
         let slide_work = (work as f64 * self.blend.as_ref().map_or(0.0, Blend::slide_share)) as u64;
         self.slides.1.grant(slide_work);
         self.swaps.1.grant(work - slide_work);
         if !self.slides.1.is_spent() {
             let mut placed = self.placed();
-            self.slides.0.improve(
-                &Plane::new(&self.demand, None).placed(),
-                &mut placed,
-                &mut self.slides.1,
-            );
+            let plane = Plane::new(&self.demand, None).placed();
+            self.slides.0.improve(&plane, &mut placed, &mut self.slides.1);
             // A loose column slides as the disc that it really is, and may lose rows.
             self.cover = columns_for(&self.demand, matrix, &placed);
             if self.is_loose {
@@ -212,15 +192,13 @@ impl Searcher for OnMatrix<'_> {
         let (slid, columns) =
             (matrix.cost_of(&self.cover), Columns::new(&self.demand, matrix, &self.corners));
         let columns = prices.map_or(columns, |shares| columns.guided_by(shares));
-        if let Some((quota, _)) = self.quota {
-            return self.swaps.0.improve_partial(
-                &columns,
-                quota,
-                &mut self.cover,
-                &mut self.swaps.1,
-            );
+        let (search, effort) = &mut self.swaps;
+        match self.quota {
+            Some((quota, _)) => {
+                return search.improve_partial(&columns, quota, &mut self.cover, effort);
+            }
+            None => search.improve(&columns, &mut self.cover, effort),
         }
-        self.swaps.0.improve(&columns, &mut self.cover, &mut self.swaps.1);
         self.cover = matrix.complete(std::mem::take(&mut self.cover));
         // Swaps show their worth only once the LP guides them.
         if let Some(blend) = self.blend.as_mut().filter(|_| prices.is_some()) {

@@ -24,6 +24,16 @@ pub(super) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
+    /// The task of a full cover.
+    pub(super) fn new(
+        instance: &'a Instance,
+        demand: &'a Demand,
+        sites: Option<&'a Sites>,
+        seed: u64,
+    ) -> Self {
+        Self { instance, demand, sites, seed, quota: None }
+    }
+
     pub(super) fn plane(&self) -> Plane<'a, Placed> {
         Plane::new(self.demand, self.sites).placed()
     }

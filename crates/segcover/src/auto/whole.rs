@@ -7,7 +7,7 @@ use segcover_range::{Demand, Placed, Sites};
 use segcover_whole::{Atlas, Samples};
 
 use super::{
-    epochs::{self, Incumbent, Job, Searcher},
+    epochs::{self, Hint, Incumbent, Job, Searcher},
     pace::Pace,
     provers::Sampled,
     start,
@@ -56,13 +56,7 @@ pub(super) fn improve(
     let sites = Sites::new(instance);
     // Rounding can take a sample just out of every site's reach.
     let demand = start::within_reach(Demand::new(samples.instance()), sites.as_ref());
-    let task = Task {
-        instance: samples.instance(),
-        demand: &demand,
-        sites: sites.as_ref(),
-        seed,
-        quota: None,
-    };
+    let task = Task::new(samples.instance(), &demand, sites.as_ref(), seed);
     let (known, witnesses) = start::bound_of(&task, task.plane().witnesses());
     pace.set_up(START_WORK * demand.len() as u64);
     let mut jobs = [Job::new((atlas, pace.account()), Sampled::new(&task), 0, pace)];
@@ -81,16 +75,10 @@ pub(super) fn improve(
 
 impl Searcher for (Atlas, Effort) {
     fn incumbent(&self) -> Incumbent {
-        let placed = self.0.placed();
-        Incumbent {
-            tally: cost_of(placed),
-            shapes: placed.len(),
-            columns: Vec::new(),
-            is_stalled: false,
-        }
+        Incumbent::new(cost_of(self.0.placed()), self.0.placed().len())
     }
 
-    fn improve(&mut self, work: u64, _: Option<&[f32]>) {
+    fn improve(&mut self, work: u64, _: Option<Hint>) {
         self.1.grant(work);
         self.0.improve(&mut self.1);
     }
