@@ -1,6 +1,10 @@
 //! Whether programs written against an earlier release still build and run.
 
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use anyhow::{Context, Result, ensure};
 
@@ -40,34 +44,54 @@ pub(crate) fn run(commit: &str) -> Result<()> {
 fn semver_checks(release: &Path) -> Result<Vec<String>> {
     workspace::output(cargo().args(["semver-checks", "--version"]))
         .context("install the tool first: cargo install cargo-semver-checks --locked")?;
-    // As a minor release, so that a break fails whatever the version numbers are.
-    let mut checks = cargo();
-    checks
-        .args([
-            "semver-checks",
-            "--color=never",
-            "--all-features",
-            "--release-type=minor",
-            "--baseline-root",
-        ])
-        .arg(release);
-    checks.args(libraries(release)?.iter().map(|name| format!("--package={name}")));
-    let output = checks.stderr(std::process::Stdio::inherit()).output()?;
-    let (report, mut moved) = (String::from_utf8(output.stdout)?, Vec::new());
+    let names = libraries(release)?;
+    let (old, new) =
+        (interfaces(release, &names, "released")?, interfaces(root(), &names, "current")?);
+    let mut moved = Vec::new();
+    for file in names.iter().map(|name| format!("{}.json", name.replace('-', "_"))) {
+        // As a minor release, so that a break fails whatever the version numbers are.
+        let mut checks = cargo();
+        checks.args(["semver-checks", "--color=never", "--release-type=minor"]);
+        checks
+            .arg("--baseline-rustdoc")
+            .arg(old.join(&file))
+            .arg("--current-rustdoc")
+            .arg(new.join(&file));
+        let output = checks.stderr(std::process::Stdio::inherit()).output()?;
+        let missing = missing_types(&String::from_utf8(output.stdout)?)?;
+        ensure!(output.status.success() || !missing.is_empty(), "cargo-semver-checks failed");
+        moved.extend(missing);
+    }
+    Ok(moved)
+}
+
+/// The folder with rustdoc's JSON for these crates. Left to itself, cargo-semver-checks would build
+/// the dependencies anew for each.
+fn interfaces(workspace: &Path, names: &[String], label: &str) -> Result<PathBuf> {
+    let target = root().join("target/api").join(label);
+    let mut doc = cargo();
+    doc.current_dir(workspace).env("CARGO_TARGET_DIR", &target).env("RUSTC_BOOTSTRAP", "1");
+    doc.env("RUSTDOCFLAGS", "-Z unstable-options --output-format=json --document-private-items --document-hidden-items --cap-lints=allow");
+    doc.args(["doc", "--quiet", "--lib", "--no-deps", "--all-features"]);
+    workspace::run(doc.args(names.iter().map(|name| format!("--package={name}"))))?;
+    Ok(target.join("doc"))
+}
+
+fn missing_types(report: &str) -> Result<Vec<String>> {
+    let mut paths = Vec::new();
     for failure in report.split("--- failure ").skip(1) {
         ensure!(MISSING.iter().any(|lint| failure.starts_with(lint)), "{failure}");
         let items = failure.lines().filter(|line| line.contains(", previously in file"));
-        moved.extend(items.filter_map(|line| {
+        paths.extend(items.filter_map(|line| {
             Some(line.split_whitespace().nth(1)?.strip_suffix(',')?.to_owned())
         }));
     }
-    ensure!(output.status.success() || !moved.is_empty(), "cargo-semver-checks failed");
-    Ok(moved)
+    Ok(paths)
 }
 
 fn libraries(release: &Path) -> Result<Vec<String>> {
     let folders = release.join("crates").read_dir()?.collect::<Result<Vec<_>, _>>()?;
-    let libraries = folders.into_iter().filter(|folder| folder.path().join("src/lib.rs").exists());
+    let libraries = folders.into_iter().filter(|folder| workspace::is_library(&folder.path()));
     Ok(libraries.map(|folder| folder.file_name().to_string_lossy().into_owned()).collect())
 }
 

@@ -13,6 +13,20 @@ use segcover_io::Side;
 use crate::workspace::{self, files_under};
 use measure::Bench;
 
+/// One case for each of the solver's paths, which needs no outside file.
+const GENERATED: &str = "\
+network,side,radius,options
+town:20000,1,,
+town:20000,,0.5,
+town:20000,1,,--at-nodes
+town:20000,1,,--budget 300
+town:20000,1,,--target 90%
+town:200000,6,,
+clustered:20000,1,,
+points:20000,1,,
+town:5000,4x3,,--whole
+";
+
 /// The table's columns that are printed beside ours, if it has them.
 const SHOWN: [&str; 13] = [
     "best_grid",
@@ -34,9 +48,9 @@ const SHOWN: [&str; 13] = [
 pub(crate) struct Args {
     /// A CSV with the columns network, and side or radius. Each network is a file NAME.* in or below its
     /// folder. A column options has further flags. With a column discs, shapes stand at nodes, and a
-    /// row that has covered asks for the most people within so many. A column trial means --whole
-    #[arg(default_value = "../shared/data/reference.csv")]
-    table: PathBuf,
+    /// row that has covered asks for the most people within so many. A column trial means --whole.
+    /// A network named KIND:COUNT is generated. Without a table, some such are run
+    table: Option<PathBuf>,
     /// The time limit of each run, in seconds
     #[arg(long)]
     time_limit: Option<f64>,
@@ -84,11 +98,16 @@ impl Row {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let mut table = csv::Reader::from_path(&args.table)
-        .with_context(|| format!("cannot read {}", args.table.display()))?;
+    let (text, files) = match &args.table {
+        Some(path) => (
+            std::fs::read_to_string(path)
+                .with_context(|| format!("cannot read {}", path.display()))?,
+            files_under(path.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")))?,
+        ),
+        None => (GENERATED.to_owned(), Vec::new()),
+    };
+    let mut table = csv::Reader::from_reader(text.as_bytes());
     let header = table.headers()?.clone();
-    let files =
-        files_under(args.table.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")))?;
     let bench = Bench::new(workspace::binary(&["--release"])?)?;
     let mut solver_flags: Vec<_> =
         args.time_limit.map(|seconds| format!("--time-limit={seconds}")).into_iter().collect();
@@ -122,7 +141,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                 .map(|column| &record[column])
                 .with_context(|| format!("the table has no column {name}"))
         };
-        let (network, side) = (cell("network")?, cell("radius").or_else(|_| cell("side"))?);
+        let radius = cell("radius").ok().filter(|radius| !radius.is_empty());
+        let (network, side) = (cell("network")?, radius.map_or_else(|| cell("side"), Ok)?);
         if !args.only.is_empty()
             && !args.only.iter().any(|part| format!("{network}@{side}").contains(part))
         {
@@ -131,11 +151,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let is_it = |file: &&PathBuf| {
             file.file_name().and_then(|name| name.to_str()?.split('.').next()) == Some(network)
         };
-        let input = files
-            .iter()
-            .find(is_it)
-            .with_context(|| format!("no file is named {network}"))?
-            .clone();
+        let input = match network.split_once(':') {
+            Some((kind, count)) => bench.generate(kind, count)?,
+            None => files
+                .iter()
+                .find(is_it)
+                .with_context(|| format!("no file is named {network}"))?
+                .clone(),
+        };
         let budget = args
             .budget
             .map(|percent| Ok::<_, anyhow::Error>(cell("best")?.parse::<u64>()? * percent / 100))
@@ -146,7 +169,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             options.extend([format!("--budget={}", cell("discs")?), "--weight=people".to_owned()]);
         }
         options.extend(cell("trial").ok().map(|_| "--whole".to_owned()));
-        let size = if cell("radius").is_ok() { Side::disc(side.parse()?)? } else { side.parse()? };
+        let size = if radius.is_some() { Side::disc(side.parse()?)? } else { side.parse()? };
         let row = Row {
             input,
             side: size,

@@ -24,7 +24,7 @@ pub(crate) fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let mut libraries: Vec<_> =
         root().join("crates").read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-    libraries.retain(|library| library.join("src/lib.rs").exists());
+    libraries.retain(|library| workspace::is_library(library));
     libraries.sort();
     for library in libraries {
         let name = library

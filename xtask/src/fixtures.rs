@@ -1,4 +1,4 @@
-//! The generated files of `fixtures/`, and the pictures that the docs make from them.
+//! The generated files of `fixtures/`, and those of the manual.
 
 use std::{fmt::Write, fs, path::Path, process::Command};
 
@@ -19,6 +19,7 @@ const COMMANDS: &[&str] = &[
     "reduce vertex-cover fixtures/hardness/graph.dimacs -o fixtures/hardness/graph.ron",
     "solve fixtures/town.csv --side 500 -o docs/pictures/town.svg",
     "solve fixtures/town.csv --side 1485x1050 --margin 50 --whole -o docs/pictures/atlas.svg",
+    "curve fixtures/town.csv --side 500 --weight customers -o docs/pictures/curve.svg",
     "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
     "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
 ];
@@ -68,7 +69,12 @@ fn make(folder: &Path) -> Result<()> {
     for command in classes.chain(COMMANDS.iter().map(ToString::to_string)) {
         workspace::output(Command::new(&binary).current_dir(folder).args(command.split(' ')))?;
     }
-    Ok(())
+    fs::write(folder.join("docs/options.md"), crate::manual::options()?)?;
+    let town = fs::read_to_string(folder.join("fixtures/town.csv"))?;
+    Ok(fs::write(
+        folder.join("docs/pictures/overview.svg"),
+        crate::manual::overview(&binary, &town)?,
+    )?)
 }
 
 /// Streets in metres with their customers, sites on a grid with costs, and four existing squares.

@@ -7,6 +7,7 @@ mod chart;
 mod consumers;
 mod fixtures;
 mod fuzz;
+mod manual;
 mod proj;
 mod ratios;
 mod snapshots;
@@ -26,7 +27,7 @@ enum Task {
     BenchPaper,
     /// Compare every algorithm with the optimum, and fail if one passes its ratio
     VerifyRatios(ratios::Args),
-    /// Regenerate fixtures/ and the pictures in docs/
+    /// Regenerate fixtures/, and the pictures and the table of options in docs/
     Fixtures {
         /// Fail if a file is stale, and change nothing
         #[arg(long)]

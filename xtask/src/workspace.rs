@@ -68,3 +68,9 @@ pub(crate) fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     files.sort();
     Ok(files)
 }
+
+/// Whether the crate in `folder` is for programs to use. The command's and Python's are not.
+pub(crate) fn is_library(folder: &Path) -> bool {
+    folder.join("src/lib.rs").exists()
+        && !["src/main.rs", "pyproject.toml"].iter().any(|file| folder.join(file).exists())
+}

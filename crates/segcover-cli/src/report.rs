@@ -157,9 +157,10 @@ pub(crate) fn describe(network: &Network, summary: &Summary) -> String {
     format!("{}\n{result}", problem.join(", "))
 }
 
-/// Whether no size of eight digits lies between these two.
-pub(crate) fn are_adjacent(low: Decimal, high: Decimal) -> bool {
-    let step = low.magnitude().map_or(0.0, |magnitude| 10_f64.powi(magnitude - 7));
+/// Whether no size that the search tells apart lies between these two. Metres have five digits.
+pub(crate) fn are_adjacent(network: &Network, low: Decimal, high: Decimal) -> bool {
+    let digits = if network.size_unit() == "m" { 5 } else { 8 };
+    let step = low.magnitude().map_or(0.0, |magnitude| 10_f64.powi(magnitude + 1 - digits));
     high.to_f64() - low.to_f64() <= 1.001 * step
 }
 
@@ -168,7 +169,6 @@ fn size_quality(network: &Network, summary: &Summary, bound: Decimal) -> String 
     match summary.optimal {
         true => ", the least possible".to_owned(),
         false if bound == Decimal::ZERO => String::new(),
-
         false => format!(
             ", at most {}% above the least (at least {bound}{unit} is needed)",
             excess(size, bound, bound)
@@ -233,7 +233,7 @@ pub(crate) fn beyond_certificate(network: &Network, answer: &Answer) -> Option<S
     let shown = match answer.certified_upper_bound() {
         _ if summary.size.is_some() => {
             let (certified, bound) = summary.certified_size_bound.zip(summary.size_bound)?;
-            (!are_adjacent(certified, bound))
+            (!are_adjacent(network, certified, bound))
                 .then(|| format!("at least {certified}{}", network.size_unit()))?
         }
         Some(most) if Some(most) != summary.upper_bound => format!("at most {}", grouped(most)),

@@ -39,8 +39,15 @@ impl<'a> Session<'a> {
     /// Tells the user how the input was read.
     pub(crate) fn announce(&self, network: &Network) {
         network.notes().iter().for_each(|note| self.host.note(note));
-        network.projection().iter().for_each(|plane| self.host.note(&format!("using the {plane}")));
+        // The plane depends on the size, and one that is searched for is not known yet.
+        if network.problem().least.is_none() {
+            self.announce_plane(network);
+        }
         network.warnings().iter().for_each(|warning| self.host.warn(warning));
+    }
+
+    pub(crate) fn announce_plane(&self, network: &Network) {
+        network.projection().iter().for_each(|plane| self.host.note(&format!("using the {plane}")));
     }
 
     /// Does `work` on the threads that were asked for, in a run whose time limit starts now.

@@ -42,9 +42,18 @@ const WAYS: &[Choice] = &[
 
 fn folder() -> Folder {
     let folder = Folder::with(&[]);
-    let links = [[0, 0, 8, 0], [8, 0, 8, 8], [30, 0, 38, 0], [38, 0, 38, 8], [60, 5, 68, 5], [90, 0, 90, 8]];
+    let links = [
+        [0, 0, 8, 0],
+        [8, 0, 8, 8],
+        [30, 0, 38, 0],
+        [38, 0, 38, 8],
+        [60, 5, 68, 5],
+        [90, 0, 90, 8],
+    ];
     let link = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},{x2},{y2},{}\n", 1 + x1 % 7);
-    let sites = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},1\n{x2},{y2},2\n{},{},1\n", (x1 + x2) / 2, (y1 + y2) / 2);
+    let sites = |[x1, y1, x2, y2]: [i32; 4]| {
+        format!("{x1},{y1},1\n{x2},{y2},2\n{},{},1\n", (x1 + x2) / 2, (y1 + y2) / 2)
+    };
     folder.write("in.csv", format!("x1,y1,x2,y2,load\n{}", links.map(link).concat()));
     folder.write("sites.csv", format!("x,y,price\n{}", links.map(sites).concat()));
     folder.write("old.csv", "x,y\n1,1\n");
@@ -61,7 +70,8 @@ fn completed(command: &str, options: &str) -> String {
     };
     supply(&|text| text.contains("least"), &["--budget"], "--budget 2");
     supply(&|text| text.contains("--cost"), &["--sites", "--at-nodes"], "--sites sites.csv");
-    let needs_sites = |text: &str| text.contains("--conflict-free") || command.contains("lp-rounding");
+    let needs_sites =
+        |text: &str| text.contains("--conflict-free") || command.contains("lp-rounding");
     supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
     supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
     supply(&|_| true, &["--side", "--radius", "least"], "--side 10");
@@ -82,16 +92,24 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
     };
     let outcome = folder.run(&format!("{verb} in.csv {options} {solver} {files}"));
     if outcome.status != Some(0) {
-        let reason = outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
+        let reason =
+            outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
         // Only sites at the very ends of links leave no unsplit page possible.
-        let is_infeasible = outcome.status == Some(1) && options.contains("--unsplit") && options.contains("--at-nodes");
-        assert!(outcome.status == Some(2) || is_infeasible, "{command} {options}: {}", outcome.stderr);
+        let is_infeasible = outcome.status == Some(1)
+            && options.contains("--unsplit")
+            && options.contains("--at-nodes");
+        assert!(
+            outcome.status == Some(2) || is_infeasible,
+            "{command} {options}: {}",
+            outcome.stderr
+        );
         return Some(reason.unwrap().to_owned()).filter(|_| !is_infeasible);
     }
     match verb {
         "solve" => {
             let problem = options.replace("--order route", "");
-            let verdict = folder.json(&format!("verify in.csv out.csv {problem} --certificate proof.csv"));
+            let verdict =
+                folder.json(&format!("verify in.csv out.csv {problem} --certificate proof.csv"));
             assert_eq!(verdict["valid"], true, "{command} {options}");
         }
         "curve" => assert!(folder.rows("out.csv").len() > 1, "{options}"),
@@ -102,11 +120,13 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
 
 #[test]
 fn each_pair_works_or_is_refused() {
-    let (folder, mut refused, mut reasons) = (folder(), BTreeMap::<_, Vec<_>>::new(), String::new());
+    let (folder, mut refused, mut reasons) =
+        (folder(), BTreeMap::<_, Vec<_>>::new(), String::new());
     for (place, &(name, own)) in OPTIONS.iter().chain(WAYS).enumerate() {
         for (other_place, &(other, more)) in OPTIONS.iter().enumerate().take(place) {
             let is_way = place >= OPTIONS.len();
-            let (command, options) = if is_way { (own, more.to_owned()) } else { ("solve", format!("{more} {own}")) };
+            let (command, options) =
+                if is_way { (own, more.to_owned()) } else { ("solve", format!("{more} {own}")) };
             if let Some(reason) = refusal(&folder, command, &options) {
                 reasons += &format!("{name} with {other}: {reason}\n");
                 refused.entry((place, name)).or_default().push(other);
@@ -128,7 +148,13 @@ fn each_pair_works_or_is_refused() {
 fn no_flag_that_defines_a_problem_is_left_out() {
     let help = folder().run("solve -h").stdout;
     let section = &help[help.find("Shapes:").unwrap()..help.find("Reading the input:").unwrap()];
-    let flags: Vec<_> = section.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next()).collect();
+    let flags: Vec<_> = section
+        .lines()
+        .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        .collect();
     let tried = OPTIONS.iter().map(|own| own.1).collect::<String>() + "--aspect";
-    assert!(flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))), "{flags:?}");
+    assert!(
+        flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))),
+        "{flags:?}"
+    );
 }

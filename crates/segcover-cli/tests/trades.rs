@@ -34,28 +34,46 @@ fn least_size_is_that_worked_out_by_hand_and_verify_confirms_it() {
         ("--side least --budget 2 --target 75%", 300.0),
         ("--side least --budget 1 --target 80% --weight load", 420.0),
     ] {
-        let solved = folder.json(&format!("solve in.csv {options} -o c.csv -o c.json --certificate p.csv"));
+        let solved =
+            folder.json(&format!("solve in.csv {options} -o c.csv -o c.json --certificate p.csv"));
         let [size, bound] = ["size", "size_bound"].map(|field| solved[field].as_f64().unwrap());
-        assert!(bound <= expected && expected <= size && size - bound < 1e-3, "{options}: {solved}");
+        assert!(
+            bound <= expected && expected <= size && size - bound < 1e-3,
+            "{options}: {solved}"
+        );
         assert_eq!(solved["optimal"], true, "{options}");
 
-        let verdict = folder.json(&format!("verify in.csv c.csv {options} --certificate p.csv"));
+        // A table with no rows cannot say how large its shapes are.
+        let cover = if solved["squares"] == 0 { "c.json" } else { "c.csv" };
+        let verdict = folder.json(&format!("verify in.csv {cover} {options} --certificate p.csv"));
         let certified = verdict["size_bound"].as_f64().unwrap();
-        assert!(verdict["size"] == solved["size"] && 0.0 < certified && certified < expected, "{options}: {verdict}");
+        assert!(
+            verdict["size"] == solved["size"] && 0.0 < certified && certified < expected,
+            "{options}: {verdict}"
+        );
     }
 }
 
 #[test]
 fn printed_size_can_be_typed_back() {
     let folder = Folder::with(&[]);
-    let rows = (0..40).map(|i| format!("{},{}\n", 8.0 + f64::from(i * i % 37) * 1e-3, 47.0 + f64::from(i * 7 % 23) * 1e-3));
+    let rows = (0..40).map(|i| {
+        format!("{},{}\n", 8.0 + f64::from(i * i % 37) * 1e-3, 47.0 + f64::from(i * 7 % 23) * 1e-3)
+    });
     let rows: String = rows.collect();
-    for (header, flag) in [("lon,lat", "radius"), ("lon,lat", "side"), ("x,y", "radius"), ("x,y", "side")] {
+    for (header, flag) in
+        [("lon,lat", "radius"), ("lon,lat", "side"), ("x,y", "radius"), ("x,y", "side")]
+    {
         folder.write("in.csv", format!("{header}\n{rows}"));
-        let printed = folder.run(&format!("solve in.csv --{flag} least --budget 3 -o c.csv")).stdout;
+        let printed =
+            folder.run(&format!("solve in.csv --{flag} least --budget 3 -o c.csv")).stdout;
         let line = printed.lines().find_map(|line| line.strip_prefix(&format!("{flag} "))).unwrap();
         let size = line.split(',').next().unwrap().replace(' ', "");
-        assert_eq!(folder.counts(&format!("solve in.csv --{flag} {size} --algorithm exact")), [40, 3], "{printed}");
+        assert_eq!(
+            folder.counts(&format!("solve in.csv --{flag} {size} --algorithm exact")),
+            [40, 3],
+            "{printed}"
+        );
         assert_eq!(folder.json(&format!("verify in.csv c.csv --{flag} {size}"))["valid"], true);
     }
 }
@@ -68,7 +86,10 @@ fn largest_scale_that_fits_so_many_pages_is_bracketed() {
     let solved = folder.json(&format!("solve line.csv {options} -o c.csv --certificate p.csv"));
     let [size, bound] = ["size", "size_bound"].map(|field| solved[field].as_f64().unwrap());
     assert!(225.0 < bound && bound <= 250.0 && (250.0..252.5).contains(&size), "{solved}");
-    assert_eq!(folder.json(&format!("verify line.csv c.csv {options} --certificate p.csv"))["valid"], true);
+    assert_eq!(
+        folder.json(&format!("verify line.csv c.csv {options} --certificate p.csv"))["valid"],
+        true
+    );
 }
 
 #[test]
@@ -78,8 +99,16 @@ fn certificate_that_claims_too_much_is_rejected() {
     let claim = &folder.column("p.csv", "size")[0];
     folder.write("q.csv", folder.read("p.csv").replace(claim, "420"));
     let verify = "verify in.csv c.csv --side least --certificate";
-    folder.says(&format!("{verify} q.csv --budget 2"), 1, "does not show that a budget of 2 cannot do");
-    folder.says(&format!("{verify} p.csv --budget 3"), 1, "does not show that a budget of 3 cannot do");
+    folder.says(
+        &format!("{verify} q.csv --budget 2"),
+        1,
+        "does not show that a budget of 2 cannot do",
+    );
+    folder.says(
+        &format!("{verify} p.csv --budget 3"),
+        1,
+        "does not show that a budget of 3 cannot do",
+    );
     folder.says(&format!("{verify} p.csv --budget 1"), 1, "over the budget of 1");
 }
 
@@ -91,7 +120,11 @@ fn question_with_no_least_size_is_explained() {
         ("--side least --budget 0", 1, "give a --budget of at least 1"),
         ("--radius least --budget 4", 2, "at any size, however small"),
         ("--side least --budget 9 --at-nodes", 2, "at any size, however small"),
-        ("--side least --budget 1 --sites sites.csv", 1, "at least 2, the cost of the cheapest site"),
+        (
+            "--side least --budget 1 --sites sites.csv",
+            1,
+            "at least 2, the cost of the cheapest site",
+        ),
         ("--radius least --budget 2 --aspect 2x1", 2, "a disc has none"),
     ] {
         folder.says(&format!("solve in.csv {options}"), status, expected);
@@ -106,7 +139,9 @@ fn curve_has_what_each_budget_covers() {
     assert!(folder.read("c.csv").starts_with("budget,covered_weight,upper_bound,"));
     assert_eq!(folder.column("c.csv", "covered_weight"), ["0", "8", "12", "15"]);
     assert_eq!(folder.column("c.csv", "upper_bound"), ["0", "8", "12", "15"]);
-    for label in ["budget, in squares", "share of load covered", "50% with 1", "80% with 2", "99% with 3"] {
+    for label in
+        ["budget, in squares", "share of load covered", "50% with 1", "80% with 2", "99% with 3"]
+    {
         assert!(folder.read("c.svg").contains(label), "{label}");
     }
     folder.json("curve in.csv --side 300 --budget 1 -o c.csv");
@@ -119,5 +154,8 @@ fn run_with_no_time_still_answers() {
     let least = folder.json("solve town.csv --radius least --budget 30 --time-limit 0");
     assert_eq!((&least["covered"], &least["stopped"]), (&least["segments"], &"time-limit".into()));
     let curve = folder.json("curve town.csv --side 500 --time-limit 0");
-    assert_eq!(curve["points"].as_array().unwrap().last().unwrap()["covered_weight"], least["segments"]);
+    assert_eq!(
+        curve["points"].as_array().unwrap().last().unwrap()["covered_weight"],
+        least["segments"]
+    );
 }

@@ -14,7 +14,9 @@ pub enum Error {
     #[error("width and height may differ by a factor of 1,000,000 at most")]
     TooOblong,
     /// The margin is negative, or at least half of a side.
-    #[error("a margin of {0} leaves no square: it must be at least 0 and less than half the side")]
+    #[error(
+        "a margin of {0} leaves no reach: it must be at least 0, and less than half the side or than the radius"
+    )]
     Margin(Decimal),
     /// A coordinate lies more than 10⁸ sides from the origin.
     #[error("the coordinate {:e} lies more than 100,000,000 sides from the origin", .0.to_f64())]
@@ -41,7 +43,7 @@ pub enum Error {
     #[error("the target must lie between 0% and 100%, but is {0}%")]
     Target(Decimal),
     /// An existing square, counted from 0, does not have the footprint's size.
-    #[error("existing square {} does not have the size of the new squares", .0 + 1)]
+    #[error("existing shape {} does not have the size of the new ones", .0 + 1)]
     ExistingSize(usize),
     /// A certificate weighs one segment twice.
     #[error("segment {0} has two weights")]

@@ -2,10 +2,7 @@
 
 mod common;
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::{io::Write, path::PathBuf};
 
 use flate2::{Compression, write::GzEncoder};
 use segcover_io::{Error, Geometry, Lines, Network, Problem, Records, Sources, Value};

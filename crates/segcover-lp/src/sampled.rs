@@ -23,8 +23,11 @@ const SHORT_ROW: usize = 60;
 const TILE_ENTRIES: usize = 5_000_000;
 /// With so few squares, each holds many rows, and it pays to choose among those with care.
 const FEW_SQUARES: usize = 3000;
-/// Sites make each generation slow. So a lattice of these steps picks the first rows, so many a square.
+/// Sites make each generation slow, and so do more rows than this to a free square.
+const CROWDED: usize = 500;
+/// Then a lattice of these steps picks the first rows, so many a square.
 const SEED_STEPS: i64 = 24;
+const FREE_SEED_STEPS: i64 = 16;
 const SEEDS_PER_SQUARE: usize = 12;
 
 /// Raises a lower bound without ever holding the whole matrix.
@@ -57,8 +60,11 @@ impl<'a> SampledProver<'a> {
             .into_iter()
             .map(tile)
             .collect();
-        let lattice = (sites.is_some() && squares <= FEW_SQUARES && !is_short && tiles.len() == 1)
-            .then(|| LatticeProver::new(demand, sites, None, Tally::default()).up_to(SEED_STEPS));
+        let steps = sites
+            .map(|_| SEED_STEPS)
+            .or((demand.len() > CROWDED * squares).then_some(FREE_SEED_STEPS));
+        let lattice = (steps.filter(|_| squares <= FEW_SQUARES && !is_short && tiles.len() == 1))
+            .map(|steps| LatticeProver::new(demand, sites, None, Tally::default()).up_to(steps));
         Self { demand, sites, squares, lattice, tiles, next: 0 }
     }
 

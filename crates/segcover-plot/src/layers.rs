@@ -48,26 +48,20 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
     let is_points = scene.is_points();
     let [uncovered_lines, uncovered_dots] =
         if is_points { ["", "uncovered points"] } else { ["uncovered links", ""] };
-    let [existing, new] = if scene.has_discs() {
-        [
-            ("existing discs", Pen::DashedDisc(PALETTE.existing)),
-            ("discs", Pen::Disc(PALETTE.squares)),
-        ]
-    } else if instance.figures().is_some() {
-        [
-            ("existing pages", Pen::DashedSquare(PALETTE.existing)),
-            ("pages", Pen::Square(PALETTE.squares)),
-        ]
-    } else {
-        [
-            ("existing squares", Pen::DashedSquare(PALETTE.existing)),
-            ("squares", Pen::Square(PALETTE.squares)),
-        ]
+    let (existing, new) = match scene.noun() {
+        "disc" => ("existing discs", "discs"),
+        "page" => ("existing pages", "pages"),
+        "rectangle" => ("existing rectangles", "rectangles"),
+        _ => ("existing squares", "squares"),
+    };
+    let (dashed, solid) = match scene.has_discs() {
+        true => (Pen::DashedDisc(PALETTE.existing), Pen::Disc(PALETTE.squares)),
+        false => (Pen::DashedSquare(PALETTE.existing), Pen::Square(PALETTE.squares)),
     };
     let layer = |name, pen, width, marks| Layer { name, pen, width, marks };
     let mut layers = vec![
-        layer(existing.0, existing.1, line, boxes(instance.existing())),
-        layer(new.0, new.1, 0.8 * line, boxes(scene.cover.squares())),
+        layer(existing, dashed, line, boxes(instance.existing())),
+        layer(new, solid, 0.8 * line, boxes(scene.cover.squares())),
         layer("links", Pen::Line(PALETTE.links), line, lines(scene, canvas, with_cover(true))),
         layer(
             "unused sites",

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Instance, Point, Rect, SegmentId, SiteId};
+use segcover_core::{Certificate, Cover, Instance, Point, Rect, SegmentId, Shape, SiteId};
 use segcover_range::{Assignment, sites_under};
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
@@ -135,6 +135,7 @@ impl<'a> Scene<'a> {
         match self.instance.figures() {
             _ if self.has_discs() => "disc",
             Some(_) => "page",
+            None if self.instance.footprint().shape() == Shape::Rectangle => "rectangle",
             None => "square",
         }
     }

@@ -22,7 +22,9 @@ def points(index: Any = None, crs: str | None = None) -> GeoDataFrame:
 
 
 @pytest.mark.parametrize("crs", ["EPSG:32632", "EPSG:4326", "EPSG:3857"])
-def test_frame_and_its_file_give_the_same_plan(town: GeoDataFrame, crs: str, tmp_path: Path) -> None:
+def test_frame_and_its_file_give_the_same_plan(
+    town: GeoDataFrame, crs: str, tmp_path: Path
+) -> None:
     frame = town.to_crs(crs)
     frame.to_file(tmp_path / "town.gpkg")
     options: dict[str, Any] = {"radius": "300m", "budget": 5, "weight": "customers"}
@@ -68,9 +70,12 @@ def test_missing_geometries_are_skipped_with_a_warning() -> None:
     with pytest.warns(segcover.InputWarning, match="a, b"):
         plan = segcover.solve(frame, side=420)
     assert (plan.summary.squares, plan.summary.skipped) == (1, 2)
-    assert plan.assignment["status"].to_dict() == dict(
-        a="skipped", b="skipped", c="covered", d="covered"
-    )
+    assert plan.assignment["status"].to_dict() == {
+        "a": "skipped",
+        "b": "skipped",
+        "c": "covered",
+        "d": "covered",
+    }
 
 
 def test_frame_with_no_system_takes_no_unit() -> None:
@@ -119,7 +124,9 @@ def test_pages_cover_a_polygon() -> None:
 
 def test_every_format_is_written(town: GeoDataFrame, tmp_path: Path) -> None:
     plan = segcover.solve(town, side="500m")
-    data = [tmp_path / f"a.{kind}" for kind in "csv geojson gpkg kml gpx json ron".split()]
+    data = [
+        tmp_path / f"a.{kind}" for kind in ["csv", "geojson", "gpkg", "kml", "gpx", "json", "ron"]
+    ]
     plan.write(*data, *(tmp_path / f"a.{kind}" for kind in ["svg", "png", "html"]))
     assert all(segcover.verify(town, path, side="500m") for path in data)
     assert len(geopandas.read_file(tmp_path / "a.gpkg", layer="squares")) == plan.summary.squares

@@ -15,7 +15,7 @@ def test_examples(page: str, root: Path, tmp_path: Path, monkeypatch: pytest.Mon
     (tmp_path / "fixtures").symlink_to(root / "fixtures")
     monkeypatch.chdir(tmp_path)
     assert examples
-    exec(compile("\n".join(examples), page, "exec"), {})
+    exec(compile("\n".join(examples), page, "exec"), {})  # noqa: S102
 
 
 def test_docstring() -> None:

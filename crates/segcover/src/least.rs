@@ -150,13 +150,11 @@ fn narrow(
         };
         let outcome = bracket.probe(size, &mut step)?;
         let work = pace.pay_for(&step);
-        ascent.observe(outcome);
+        ascent.observe(size, outcome);
         if is_ascending {
-            ascent.learn(size, outcome);
-            ascent.spent += work;
+            ascent.learn(outcome, work);
         } else {
-            descent.learn(outcome);
-            descent.spent += work;
+            descent.learn(outcome, work);
         }
         // An endless step is undecided only if a disc would fit between ticks, and would be so again.
         let is_last = size == bracket.sizes.previous(bracket.size());

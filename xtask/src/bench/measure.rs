@@ -51,6 +51,15 @@ impl Bench {
         self.scratch.path().join(name)
     }
 
+    /// Writes a generated network, in place of the last one.
+    pub(super) fn generate(&self, kind: &str, count: &str) -> Result<PathBuf> {
+        let file = self.file("links.csv");
+        workspace::output(
+            self.command("generate").args([kind, "--count", count, "-o"]).arg(&file),
+        )?;
+        Ok(file)
+    }
+
     /// Solves, and fails unless `verify` confirms the cover and the certified bound from the files.
     pub(super) fn solve(
         &self,

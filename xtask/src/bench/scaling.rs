@@ -17,15 +17,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench::new(workspace::binary(&["--release"])?)?;
-    let input = bench.file("links.csv");
+
     print_header(&["links", "squares", "lower_bound", "seconds", "MB", "bytes a link"]);
     for count in &args.counts {
-        workspace::output(
-            bench
-                .command("generate")
-                .args([&args.kind, "--count", &count.to_string(), "-o"])
-                .arg(&input),
-        )?;
+        let input = bench.generate(&args.kind, &count.to_string())?;
         let run = bench.solve(&input, &["--side=1".to_owned()], &[])?;
         let [squares, bound] =
             ["squares", "lower_bound"].map(|field| run.figure(field).to_string());

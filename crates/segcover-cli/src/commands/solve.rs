@@ -50,7 +50,9 @@ fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
     let (answer, network) = match least {
         Some((scalable, budget)) => {
             let least = segcover::least_size(&scalable, budget, &options).map_err(advised)?;
-            (least.answer().clone(), scalable.network_at(least.size())?)
+            let network = scalable.network_at(least.size())?;
+            session.announce_plane(&network);
+            (least.answer().clone(), network)
         }
         None => (segcover::solve(network.instance(), &options).map_err(advised)?, network),
     };

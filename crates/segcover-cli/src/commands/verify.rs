@@ -32,6 +32,9 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     let layout = Layout::read_from(&sources, &args.cover, &problem)?;
     let network = layout.network(&sources, &args.input, &problem)?;
     session.announce(&network);
+    if network.problem().least.is_some() {
+        session.announce_plane(&network);
+    }
     destinations.check(&network, session.host)?;
 
     session.watch.enter(Phase::Checking);
@@ -52,7 +55,7 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         let (size, bound) = (network.size(), certificate.size().unwrap_or_default());
         (summary.size, summary.size_bound, summary.certified_size_bound) =
             (Some(size), Some(bound), Some(bound));
-        summary.optimal = report::are_adjacent(bound, size);
+        summary.optimal = report::are_adjacent(&network, bound, size);
     }
     let json = as_json(&network, &summary, coverage, refusal.is_none())?.to_string();
     let plan = CheckedPlan {

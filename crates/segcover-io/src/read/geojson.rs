@@ -42,7 +42,9 @@ pub(super) fn read(text: &str) -> Result<Features> {
     let mut texts = serde_json::Deserializer::from_str(text).into_iter::<Object<'_>>();
     let mut start = 0;
     while let Some(root) = texts.next() {
-        let root = root.map_err(|error| Error::new(format!("it is not valid GeoJSON: {error}")))?;
+        let root = root.map_err(|error| {
+            Error::new(format!("it is not valid GeoJSON or ArcGIS JSON: {error}"))
+        })?;
         if start > 0 {
             features.origin.format = "a GeoJSON sequence";
         }

@@ -181,7 +181,7 @@ impl Table<'_> {
             Source::Bounds(columns) => {
                 let corners = position(columns)?.zip(position(&columns[2..])?);
                 let (low, high) =
-                    corners.ok_or_else(|| Error::new("the square's bounds are empty"))?;
+                    corners.ok_or_else(|| Error::new("the shape's bounds are empty"))?;
                 features.push_part(Shape::Bounds, &[low, high]);
             }
             Source::Nodes(columns) => {

@@ -72,7 +72,7 @@ impl Network {
         let rule = problem.rule.or(stored.as_ref().and_then(|stored| Some(stored.rule?.rule())));
         let problem = &Problem { rule, ..problem.clone() };
         let missing = || {
-            Error::new("the size of the squares is not given")
+            Error::new("the size of the shapes is not given")
                 .of_kind(ErrorKind::MissingSide)
                 .with_remedy(
                     "give it with --side, such as --side 500, or ask for discs with --radius",

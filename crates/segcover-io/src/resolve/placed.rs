@@ -142,7 +142,7 @@ pub(super) fn existing(
         Ok((drawn.record, square.map_err(|error| features.blame(drawn.record, error))?))
     };
     let squares = shapes.iter().map(square).collect::<Result<_>>()?;
-    let warning = "its squares were drawn on another plane, so only their centres are used";
+    let warning = "its shapes were drawn on another plane, so only their centres are used";
     features.warnings.extend(was_redrawn.then(|| warning.to_owned()));
     Ok(squares)
 }
@@ -224,7 +224,7 @@ impl<'a> SquareReader<'a> {
         match shape {
             Shape::Line if points.len() == 1 => Ok(square),
             Shape::Line => {
-                Err(Error::new("a square must be a centre or a polygon, but this is a line"))
+                Err(Error::new("a shape must be a centre or a polygon, but this is a line"))
             }
             Shape::Ring if footprint.radius().is_some() => disc_through(points, footprint)
                 .map_or_else(|| rejected("the polygon is not a circle with the given radius"), Ok),
@@ -241,7 +241,7 @@ impl<'a> SquareReader<'a> {
                     !is_exact || !is_near(stated.centre(), bounds.centre())
                 }) =>
             {
-                rejected("its centre and its bounds do not describe the same square")
+                rejected("its centre and its bounds do not describe the same shape")
             }
             _ if is_near(square.low(), low) && is_near(square.high(), high) => Ok(square),
             _ => Ok(bounds),

@@ -38,7 +38,8 @@ class Style:
     def table(self, columns: Columns) -> Any:
         if not self.uses_pandas:
             arrays = {name: _array(name, kind, cells) for name, kind, cells in columns}
-            return np.rec.fromarrays(list(arrays.values()), names=list(arrays))
+            fields = [(name, array.dtype) for name, array in arrays.items()]
+            return np.rec.fromarrays(list(arrays.values()), dtype=fields)
         pandas = importlib.import_module("pandas")
         return pandas.DataFrame(
             {

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 SWITCHES = frozenset({"at_nodes", "conflict_free", "whole", "unsplit"})
-_VALUED = frozenset(
-    "side radius aspect margin sites cost existing budget target weight nodes layer sites_layer "
-    "existing_layer id columns crs lines decimal algorithm epsilon time_limit seed threads order "
-    "output assignment certificate".split()
+_VALUED = re.compile(
+    "side|radius|aspect|margin|sites|cost|existing|budget|target|weight|nodes|layer|sites_layer|"
+    "existing_layer|id|columns|crs|lines|decimal|algorithm|epsilon|time_limit|seed|threads|order|"
+    "output|assignment|certificate"
 )
 # What stands after a flag as its value, and not as the next word of the sentence.
 _VALUE = (
@@ -18,7 +18,8 @@ _VALUE = (
 )
 # A user's text comes in double quotes, and is left as it is.
 _FLAG = re.compile(
-    rf'"(?:[^"\\\n]|\\.)*"|(?<![\w-])(--[a-z][a-z-]*[a-z]|-o(?= FILE))(?: <[^>]*>| ({_VALUE})(?!\w))?'
+    r'"(?:[^"\\\n]|\\.)*"|'
+    rf"(?<![\w-])(--[a-z][a-z-]*[a-z]|-o(?= FILE))(?: <[^>]*>| ({_VALUE})(?!\w))?"
 )
 
 
@@ -39,7 +40,7 @@ def _keyword(match: re.Match[str]) -> str:
     name = "output" if flag == "-o" else (flag or "").removeprefix("--").replace("-", "_")
     if name in SWITCHES:
         return f"{name}=True" + (f" {value}" if value else "")
-    if name not in _VALUED:
+    if not _VALUED.fullmatch(name):
         return match.group()
     if value is None:
         return f"{name}="

@@ -13,7 +13,7 @@ _POLL_MILLISECONDS = 50
 
 
 def run(command: str, keywords: dict[str, Any]) -> tuple[_native.Outcome, list[str]]:
-    """Returns the outcome and the notes. The first Ctrl-C ends the search; a second one is raised."""
+    """Returns the outcome and the notes. One Ctrl-C ends the search; a second one is raised."""
     progress, sources = Progress(keywords.pop("progress", False)), Sources()
     with rewording():
         job = _native.Job(_arguments(command, keywords, sources), sources.native)

@@ -48,6 +48,7 @@ mod tests {
 
         let sites = free.with_sites(vec![Point::default(); 2]).unwrap();
         let priced = sites.with_costs(&[500.into(), 750.into()]).unwrap();
-        assert_eq!(up_to(&priced, 1100), [0, 250, 500, 750, 1000, 1100]);
+        let units = |cost: i64| priced.cost_units(cost.into());
+        assert_eq!(up_to(&priced, units(1100)), [0, 250, 500, 750, 1000, 1100].map(units));
     }
 }

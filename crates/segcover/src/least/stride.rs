@@ -12,7 +12,7 @@ const SHORTEST_FOR_WHOLE: f64 = 2e-3;
 /// The work of the first step on either side, for each segment and at least.
 const FIRST_WORK: (u64, u64) = (10_000, 30_000_000);
 
-/// Steps down from the best cover. They lengthen with each success and shorten with each failure.
+/// Steps down from the best cover. They lengthen with each easy success, and otherwise shorten.
 pub(super) struct Descent {
     share: f64,
     is_whole: bool,
@@ -37,9 +37,10 @@ impl Descent {
         step.max(sizes.between(bracket.floor, bracket.size()).unwrap_or(previous)).min(previous)
     }
 
-    pub(super) fn learn(&mut self, outcome: Outcome) {
+    pub(super) fn learn(&mut self, outcome: Outcome, work: u64) {
+        self.spent += work;
         self.share = match outcome {
-            Outcome::Found => (self.share * 2.0).min(LONGEST),
+            Outcome::Found if work <= self.work / 2 => (self.share * 2.0).min(LONGEST),
             _ => (self.share / 4.0).max(SHORTEST / 3.0),
         };
         if let Outcome::Undecided(_) = outcome {
@@ -59,7 +60,7 @@ pub(super) struct Ascent {
 
 impl Ascent {
     pub(super) fn new(segments: usize) -> Self {
-        Self { ceiling: None, estimate: 0.0, work: 4 * first_work(segments), spent: 0 }
+        Self { ceiling: None, estimate: 0.0, work: 2 * first_work(segments), spent: 0 }
     }
 
     pub(super) fn next(&mut self, bracket: &Bracket<'_>) -> Decimal {
@@ -74,15 +75,18 @@ impl Ascent {
     }
 
     /// Takes note of a step on either side.
-    pub(super) fn observe(&mut self, outcome: Outcome) {
+    pub(super) fn observe(&mut self, size: Decimal, outcome: Outcome) {
         if let Outcome::Undecided(estimate) = outcome {
-            self.estimate = self.estimate.max(estimate);
+            // The farther it is from the size that was tried, the less an estimate can be trusted.
+            self.estimate = self.estimate.max(estimate - (size.to_f64() - estimate) / 4.0);
+            self.ceiling = Some(self.ceiling.map_or(size, |own| own.min(size)));
         }
     }
 
-    pub(super) fn learn(&mut self, size: Decimal, outcome: Outcome) {
+    pub(super) fn learn(&mut self, outcome: Outcome, work: u64) {
+        self.spent += work;
         if let Outcome::Undecided(_) = outcome {
-            (self.ceiling, self.work) = (Some(size), self.work.saturating_mul(2));
+            self.work = self.work.saturating_mul(2);
         }
     }
 }

@@ -18,7 +18,11 @@ pub(crate) fn instance(seed: u64) -> Instance {
 
 /// The same, but with discs in place of oblong rectangles if `seed` is above a thousand.
 pub(crate) fn instance_of_any_shape(seed: u64) -> Instance {
-    if seed > 1000 && seed >> 5 & 1 == 1 { instance_for(Footprint::disc(Decimal::new(23, -1)).unwrap(), seed) } else { instance(seed) }
+    if seed > 1000 && seed >> 5 & 1 == 1 {
+        instance_for(Footprint::disc(Decimal::new(23, -1)).unwrap(), seed)
+    } else {
+        instance(seed)
+    }
 }
 
 fn instance_for(footprint: Footprint, seed: u64) -> Instance {
@@ -33,7 +37,7 @@ fn instance_for(footprint: Footprint, seed: u64) -> Instance {
     };
     let footprint = footprint.with_margin(i64::from(margin).into()).unwrap();
 
-let count = rng.random_range(0..=11);
+    let count = rng.random_range(0..=11);
     let ends: Vec<_> = (0..12).map(|_| point(rng)).collect();
     let segments = (0..count)
         .map(|_| Segment::new(ends[rng.random_range(0..12)], ends[rng.random_range(0..12)]))
@@ -79,15 +83,22 @@ let count = rng.random_range(0..=11);
 pub(crate) fn outcomes(instance: &Instance, size: f64) -> Vec<(u64, u64, bool)> {
     let footprint = instance.footprint();
     let plain = |point: Point| [point.x, point.y].map(|ticks| footprint.decimal(ticks).to_f64());
-    let (margin, is_disc) = (footprint.decimal(footprint.margin()).to_f64(), footprint.radius().is_some());
+    let (margin, is_disc) =
+        (footprint.decimal(footprint.margin()).to_f64(), footprint.radius().is_some());
     let aspect = footprint.size().height() as f64 / footprint.size().width() as f64;
-    let reach = if is_disc { [size; 2] } else { [size / 2.0, size * aspect / 2.0] }.map(|half| half - margin);
+    let reach = if is_disc { [size; 2] } else { [size / 2.0, size * aspect / 2.0] }
+        .map(|half| half - margin);
     let holds = |[x, y]: [f64; 2], end: Point| {
         let [dx, dy] = [plain(end)[0] - x, plain(end)[1] - y].map(f64::abs);
-        if is_disc { dx.hypot(dy) <= reach[0] + SLACK } else { dx <= reach[0] + SLACK && dy <= reach[1] + SLACK }
+        if is_disc {
+            dx.hypot(dy) <= reach[0] + SLACK
+        } else {
+            dx <= reach[0] + SLACK && dy <= reach[1] + SLACK
+        }
     };
     let set_of = |centre| -> usize {
-        let held = instance.iter().filter(|(_, own)| own.ends().iter().any(|&end| holds(centre, end)));
+        let held =
+            instance.iter().filter(|(_, own)| own.ends().iter().any(|&end| holds(centre, end)));
         held.map(|(id, _)| 1 << id.index()).sum()
     };
     // A shape can slide until it touches two ends, or is centred on one.
@@ -105,7 +116,9 @@ pub(crate) fn outcomes(instance: &Instance, size: f64) -> Vec<(u64, u64, bool)> 
         Some(sites) => sites.iter().copied().map(plain).collect(),
         None => ends.iter().flat_map(|&a| ends.iter().map(move |&b| touching(a, b))).collect(),
     };
-    let is_in_conflict = |centre| instance.segments().iter().any(|own| own.ends().iter().all(|&end| holds(centre, end)));
+    let is_in_conflict = |centre| {
+        instance.segments().iter().any(|own| own.ends().iter().all(|&end| holds(centre, end)))
+    };
     let mut choices: Vec<_> = (centres.into_iter().enumerate())
         .filter(|&(_, centre)| !(instance.is_conflict_free() && is_in_conflict(centre)))
         .map(|(site, centre)| (set_of(centre), instance.cost(SiteId::new(site))))
@@ -114,7 +127,9 @@ pub(crate) fn outcomes(instance: &Instance, size: f64) -> Vec<(u64, u64, bool)> 
     choices.dedup();
 
     let mut least = vec![None; 1 << instance.segments().len()];
-    least[instance.existing().iter().fold(0, |set, &square| set | set_of(plain(square.centre())))] = Some(0);
+    least
+        [instance.existing().iter().fold(0, |set, &square| set | set_of(plain(square.centre())))] =
+        Some(0);
     for set in 0..least.len() {
         for &(more, cost) in choices.iter().filter(|choice| choice.0 & !set != 0) {
             least[set | more] = least[set | more]
@@ -136,4 +151,3 @@ pub(crate) fn outcomes(instance: &Instance, size: f64) -> Vec<(u64, u64, bool)> 
         .filter_map(|(set, cost)| Some(((*cost)?, weight(set), set == least.len() - 1)))
         .collect()
 }
-

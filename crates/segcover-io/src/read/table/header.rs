@@ -190,9 +190,9 @@ fn expected(reading: Reading<'_>) -> &'static str {
             "sites need the header x,y or x,y,cost, or the header node above ids of the input's nodes"
         }
         Role::Existing => {
-            "existing squares need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes"
+            "existing shapes need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes"
         }
-        Role::Cover => "squares need the header x,y or xmin,ymin,xmax,ymax",
+        Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax",
         Role::Certificate => "a certificate needs the header segment,weight",
     }
 }

@@ -184,7 +184,7 @@ impl Wrap {
         let span = LongitudeSpan::of(positions.iter().map(|position| position[0] * 360.0 / turn));
         if (360.0 - span.width()) * turn / 360.0 <= side {
             warnings.push(format!(
-                "the data goes all round the globe, and no square is placed across longitude {east}"
+                "the data goes all round the globe, and no shape is placed across longitude {east}"
             ));
             return None;
         }

@@ -1,0 +1,78 @@
+//! The parts of the manual that are put together from what the command does.
+
+use std::{fmt::Write, fs, path::Path, process::Command};
+
+use anyhow::{Context, Result};
+
+use crate::workspace::{self, root};
+
+const OPTIONS: &str = "\
+# Options
+
+A test tries every pair of these options. A pair either works, and its plan passes `verify`, or is refused with a
+reason. `cargo xtask fixtures` writes this page from that test.
+
+`least` needs `--budget`, and `--unsplit` needs `--whole`. `--cost`, `--conflict-free` and `lp-rounding` need sites.
+With `least`, proportions are given as `--aspect WxH`, and `--budget` goes with `--target` and with `--whole`. The
+sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
+
+| Option, algorithm or command | Is refused with |
+| --- | --- |
+";
+
+/// The caption and the options of each panel.
+const PANELS: [(&str, &str); 3] = [
+    ("Squares on links", "--side 700"),
+    ("Discs on links", "--radius 400"),
+    ("An atlas of whole streets", "--side 1485x1050 --margin 30 --whole"),
+];
+const PANEL: f64 = 330.0;
+/// The lines of the first of the towns, with the header.
+const FIRST_TOWN: usize = 301;
+/// The pixels above and below a map that hold its caption, and its legend and scale.
+const FURNITURE: (f64, f64) = (62.0, 100.0);
+
+pub(crate) fn options() -> Result<String> {
+    let snapshot =
+        fs::read_to_string(root().join("crates/segcover-cli/tests/snapshots/options.snap"))?;
+    let rows = snapshot.lines().filter(|line| line.starts_with('|'));
+    Ok(rows.fold(OPTIONS.to_owned(), |page, row| page + row + "\n"))
+}
+
+/// Three plans of one town, side by side.
+pub(crate) fn overview(binary: &Path, towns: &str) -> Result<String> {
+    let scratch = tempfile::tempdir()?;
+    fs::write(
+        scratch.path().join("town.csv"),
+        towns.lines().take(FIRST_TOWN).collect::<Vec<_>>().join("\n"),
+    )?;
+    let (width, height) = (3.0 * PANEL, PANEL + 30.0);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" font-family=\"sans-serif\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"
+    );
+    for (place, (caption, options)) in (0..).zip(PANELS) {
+        let mut solve = Command::new(binary);
+        solve.current_dir(&scratch).args(["solve", "town.csv", "-o", "plan.svg"]);
+        workspace::output(solve.args(options.split(' ')))?;
+        let plan = fs::read_to_string(scratch.path().join("plan.svg"))?;
+        let (opening, rest) = plan.split_once('\n').context("a picture has lines")?;
+        let sizes: Vec<f64> = opening.split('"').filter_map(|text| text.parse().ok()).collect();
+        let (left, shown) = (f64::from(place) * PANEL, sizes[1] - FURNITURE.0 - FURNITURE.1);
+        // The map comes first, and then only text and the legend.
+        let map =
+            rest.split("<g aria-hidden").next().unwrap_or(rest).replace("<g id=", "<g class=");
+        writeln!(
+            svg,
+            r#"<svg x="{left}" width="{PANEL}" height="{PANEL}" viewBox="0 {} {} {shown}">"#,
+            FURNITURE.0, sizes[0]
+        )?;
+        writeln!(
+            svg,
+            r#"{map}</svg><text x="{}" y="{}" font-size="15" text-anchor="middle">{caption}</text>"#,
+            left + PANEL / 2.0,
+            PANEL + 18.0
+        )?;
+    }
+    Ok(svg + "</svg>\n")
+}
