@@ -24,7 +24,7 @@ sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
 const PANELS: [(&str, &str); 3] = [
     ("Squares on links", "--side 700"),
     ("Discs on links", "--radius 400"),
-    ("An atlas of whole streets", "--side 1485x1050 --margin 30 --whole"),
+    ("An atlas of whole streets", "--side 1188x840 --margin 20 --whole"),
 ];
 const PANEL: f64 = 330.0;
 /// The lines of the first of the towns, with the header.

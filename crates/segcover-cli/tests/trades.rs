@@ -159,3 +159,15 @@ fn run_with_no_time_still_answers() {
         least["segments"]
     );
 }
+
+#[test]
+fn a_frozen_least_size_still_verifies() {
+    let names = ["links.csv", "least.json", "least-cover.csv", "least-certificate.csv"];
+    let folder =
+        Folder::with(&names.map(|name| format!("frozen/v2/{name}")).each_ref().map(String::as_str));
+    let tables = "least-cover.csv --radius least --budget 2 --certificate least-certificate.csv";
+    for cover in ["least.json", tables] {
+        let verdict = folder.json(&format!("verify links.csv {cover}"));
+        assert_eq!((&verdict["size"], &verdict["size_bound"]), (&468.74.into(), &468.73.into()));
+    }
+}
