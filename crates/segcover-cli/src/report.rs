@@ -168,7 +168,7 @@ fn size_quality(network: &Network, summary: &Summary, bound: Decimal) -> String 
     let (size, unit) = (network.size(), network.size_unit());
     match summary.optimal {
         true => ", the least possible".to_owned(),
-        false if bound == Decimal::ZERO => String::new(),
+        false if bound == Decimal::ZERO => ", which may be far above the least".to_owned(),
         false => format!(
             ", at most {}% above the least (at least {bound}{unit} is needed)",
             excess(size, bound, bound)

@@ -19,7 +19,7 @@ pub enum Error {
     )]
     Margin(Decimal),
     /// A coordinate lies more than 10⁸ sides from the origin.
-    #[error("the coordinate {:e} lies more than 100,000,000 sides from the origin", .0.to_f64())]
+    #[error("the coordinate {:e} lies more than 100,000,000 sides or diameters from the origin", .0.to_f64())]
     OutOfRange(Decimal),
     /// There are more segments or sites than ids.
     #[error("{0} items are more than the 1,000,000,000 that an instance can hold")]

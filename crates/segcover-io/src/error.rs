@@ -145,7 +145,7 @@ impl From<segcover_core::Error> for Error {
     fn from(error: segcover_core::Error) -> Self {
         match error {
             segcover_core::Error::OutOfRange(_) => Self::new(error)
-                .with_remedy("check the value, and that --side is in the file's unit"),
+                .with_remedy("check the value, and that the size is in the file's unit"),
             _ => Self::new(error),
         }
     }
@@ -154,7 +154,7 @@ impl From<segcover_core::Error> for Error {
 impl From<segcover_crs::Error> for Error {
     fn from(error: segcover_crs::Error) -> Self {
         let remedy = match error {
-            segcover_crs::Error::NoPlane => "split it, or give --side in deg",
+            segcover_crs::Error::NoPlane => "split it, or give the size in deg",
             segcover_crs::Error::NotConvertible(_) => {
                 "name the system with --crs EPSG:CODE, give --crs none to take the coordinates as \
                  plain numbers, or reproject the file in a GIS"

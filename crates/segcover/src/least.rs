@@ -126,7 +126,7 @@ fn first_cover(
     pace: &Pace,
 ) -> Result<u32, Error> {
     let (mut size, mut tried) = (bracket.sizes.at_least(problem.size().to_f64()), 1);
-    while bracket.probe(size, &mut pace.step(0))? != Outcome::Found {
+    while !matches!(bracket.probe(size, &mut pace.step(0))?, Outcome::Found(_)) {
         if problem.at(size).is_none_or(|instance| spans_everything(&instance)) {
             return Err(Error::NoSize);
         }

@@ -216,3 +216,11 @@ fn threads_change_no_shape() {
         assert_eq!(one, three);
     }
 }
+
+#[test]
+fn least_size_uses_up_a_large_budget() {
+    // 60 by 60 pages of 1000 cover the block, and no smaller ones do.
+    let instance = whole(page(60_000, 60_000), &[vec![block(Stroke::Ring, [0, 0], [60_000; 2])]]);
+    let size = segcover::least_size(&instance, 3600.into(), &Options::new()).unwrap().size();
+    assert!((1000.0..1050.0).contains(&size.to_f64()), "{size}");
+}

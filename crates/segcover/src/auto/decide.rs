@@ -18,6 +18,7 @@ use crate::Error;
 pub(crate) struct Decision {
     /// The best that the search came to.
     pub(crate) cover: Cover,
+    pub(crate) cost: u64,
     /// Whether that keeps the budget and meets the goal.
     pub(crate) is_found: bool,
     /// Whether the solver proved that there is none. The certificate may show that without it.
@@ -70,7 +71,7 @@ pub(crate) fn decide(
         }
     };
     let (cover, certificate) = (cover_of(instance, &best.placed), task.certificate(&best.weights));
-    Ok(Decision { cover, is_found, is_refuted, certificate, pressure })
+    Ok(Decision { cover, cost: best.tally.cost, is_found, is_refuted, certificate, pressure })
 }
 
 /// Covers as much as `budget` can, until that is the `needed` weight or cannot be.
@@ -125,6 +126,7 @@ fn decide_whole(
     });
     Ok(Decision {
         cover: solution.cover().clone(),
+        cost: last.0,
         is_found: last.0 <= budget,
         is_refuted: false,
         certificate: solution.certificate().clone(),

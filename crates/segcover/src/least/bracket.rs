@@ -20,7 +20,8 @@ const FULLY_STRETCHED_SEGMENTS: usize = 500_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Outcome {
-    Found,
+    /// With the share of the budget that the cover takes.
+    Found(f64),
     Refuted,
     /// With the size at which the bound might suffice.
     Undecided(f64),
@@ -89,7 +90,7 @@ impl<'a> Bracket<'a> {
         if decision.is_found {
             return self
                 .take_cover(Found { size, instance, cover: decision.cover })
-                .map(|()| Outcome::Found);
+                .map(|()| Outcome::Found(decision.cost as f64 / self.budget.max(1) as f64));
         }
         if !self.take_certificate(&decision.certificate, size, &instance) {
             if !decision.is_refuted {

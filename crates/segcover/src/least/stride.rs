@@ -40,11 +40,16 @@ impl Descent {
     pub(super) fn learn(&mut self, outcome: Outcome, work: u64) {
         self.spent += work;
         self.share = match outcome {
-            Outcome::Found if work <= self.work / 2 => (self.share * 2.0).min(LONGEST),
+            Outcome::Found(_) if work <= self.work / 2 => (self.share * 2.0).min(LONGEST),
             _ => (self.share / 4.0).max(SHORTEST / 3.0),
         };
-        if let Outcome::Undecided(_) = outcome {
-            self.work = self.work.saturating_add(self.work / 2);
+        match outcome {
+            // A large atlas is never quick, but the pages that are left over show how far to go.
+            Outcome::Found(taken) if self.is_whole => {
+                self.share = self.share.max(1.0 - taken.sqrt()).min(LONGEST);
+            }
+            Outcome::Undecided(_) => self.work = self.work.saturating_add(self.work / 2),
+            _ => {}
         }
     }
 }
