@@ -106,6 +106,14 @@ def test_weights_may_be_numbers() -> None:
     assert (plan.summary.covered_weight, plan.cover["x"].tolist()) == (4, [2000])
 
 
+def test_series_of_weights_goes_by_its_labels() -> None:
+    frame, weights = points(list("abcd")), pandas.Series({"d": 9, "c": 1, "b": 1, "a": 1})
+    plan = segcover.solve(frame, side=1, budget=1, weight=weights)
+    assert plan.assignment.query("status == 'covered'").index.tolist() == ["d"]
+    with pytest.raises(ValueError, match="to_numpy"):
+        segcover.solve(frame, side=1, budget=1, weight=weights.reset_index(drop=True))
+
+
 def test_least_size_and_curve() -> None:
     plan = segcover.solve(PAIRS, side="least", budget=2)
     verdict = segcover.verify(

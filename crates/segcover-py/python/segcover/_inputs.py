@@ -73,7 +73,8 @@ class Sources:
             if geometry is None or frame.dtypes.iloc[place] != "geometry"
         ]
         columns += _index_columns(role, frame.index, {label.lower() for label, _ in columns})
-        added = _extra_columns(extra, len(frame))
+        aligned = {key: _aligned(key, values, frame.index) for key, values in extra.items()}
+        added = _extra_columns(aligned, len(frame))
         if geometry is None:
             self._add_table(name, columns, added)
         else:
@@ -137,6 +138,18 @@ def _cell(value: Any) -> Any:
     value = value.item() if isinstance(value, np.generic) else value
     is_number = isinstance(value, float) or (isinstance(value, int) and abs(value) < 2**63)
     return value if is_number else str(value).encode(errors="replace").decode()
+
+
+def _aligned(name: str, values: Any, index: Any) -> Any:
+    """A Series goes by its labels, as it does everywhere in pandas."""
+    if not is_of(values, "pandas", "Series") or values.index.equals(index):
+        return values
+    if not values.index.is_unique or not index.isin(values.index).all():
+        raise ValueError(
+            f"{name}= is a Series, but lacks one value for each label of the frame\n"
+            "  give .to_numpy() to match them by position"
+        )
+    return values.reindex(index)
 
 
 def _extra_columns(extra: dict[str, Any], rows: int) -> list[tuple[str, list[Any]]]:

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from . import _native
 from ._inputs import Sources, is_path
 from ._messages import SWITCHES, rewording, sort_remarks
@@ -56,6 +58,8 @@ def _arguments(command: str, keywords: dict[str, Any], sources: Sources) -> list
     for name, value in given.items():
         flag = "--" + name.replace("_", "-")
         if name in SWITCHES:
+            if value not in (True, False):
+                raise ValueError(f"{name}= must be True or False, not {value!r}")
             flags += [flag] if value else []
         elif name == "output" and isinstance(value, Iterable) and not is_path(value):
             flags += [f"{flag}={_text(name, path)}" for path in value]
@@ -71,6 +75,6 @@ def _text(name: str, value: Any) -> str:
         return str(value.to_string())
     if name == "crs" and isinstance(value, int):
         return f"EPSG:{value}"
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple | list | np.ndarray) and np.ndim(value) > 0:
         return ("," if name == "columns" else "x").join(map(str, value))
     return str(value)
