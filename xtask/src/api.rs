@@ -1,6 +1,7 @@
 //! Whether programs written against an earlier release still build and run.
 
 use std::{
+    collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
     process::Command,
@@ -101,6 +102,7 @@ fn write_project(release: &Path, project: &Path, moved: &[String]) -> Result<()>
     let mut source = "#![allow(unused_imports)]\n".to_owned();
     source.extend(moved.iter().map(|path| format!("use {path} as _;\n")));
     let (mut tests, mut used) = (String::new(), String::new());
+    let mut all_features = BTreeSet::new();
     for name in libraries(release)? {
         let (old, new) = (release.join("crates").join(&name), root().join("crates").join(&name));
         let declared = fs::read_to_string(old.join("Cargo.toml"))?;
@@ -115,6 +117,7 @@ fn write_project(release: &Path, project: &Path, moved: &[String]) -> Result<()>
             .filter_map(|line| Some(line.split_once(" = ")?.0))
             .collect();
         manifest += &format!("{name} = {{ path = {new:?}, features = {features:?} }}\n");
+        all_features.extend(features.into_iter().map(str::to_owned));
         for file in
             files_under(&old)?.into_iter().filter(|file| file.extension() == Some("rs".as_ref()))
         {
@@ -143,6 +146,10 @@ fn write_project(release: &Path, project: &Path, moved: &[String]) -> Result<()>
             manifest += &format!("{line}\n");
         }
     }
+    // The tests ask for their crate's features, and would pass over whole formats without them.
+    all_features.remove("default");
+    manifest += &format!("\n[features]\ndefault = {:?}\n", Vec::from_iter(&all_features));
+    manifest.extend(all_features.iter().map(|feature| format!("{feature} = []\n")));
     fs::create_dir_all(project.join("src"))?;
     fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock"))?;
     fs::write(project.join("Cargo.toml"), manifest + &tests)?;
