@@ -18,7 +18,8 @@ enum Cells {
 
 /// The name, the Python type and the values of each column.
 type Columns = Vec<(String, &'static str, Cells)>;
-type Ring = Vec<[f64; 2]>;
+/// All corners as pairs of native floats, the corners of each ring, and the rings of each shape.
+type Outlines = (Vec<u8>, Vec<usize>, Vec<usize>);
 
 /// What came of a job.
 #[pyclass(frozen, module = "segcover._native")]
@@ -40,9 +41,16 @@ impl Outcome {
         detached(py, || Ok(columns(self.plan()?.cover_table())))
     }
 
-    fn outlines(&self, py: Python<'_>) -> PyResult<Vec<Vec<Ring>>> {
+    fn outlines(&self, py: Python<'_>) -> PyResult<Outlines> {
         detached(py, || {
-            self.plan()?.outlines().map_err(|error| PyValueError::new_err(error.to_string()))
+            let shapes = self.plan()?.outlines();
+            let shapes = shapes.map_err(|error| PyValueError::new_err(error.to_string()))?;
+            let rings = || shapes.iter().flatten();
+            Ok((
+                rings().flatten().flatten().flat_map(|at| at.to_ne_bytes()).collect(),
+                rings().map(Vec::len).collect(),
+                shapes.iter().map(Vec::len).collect(),
+            ))
         })
     }
 

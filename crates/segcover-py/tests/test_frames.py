@@ -101,6 +101,13 @@ def test_sites_and_existing_devices_may_be_frames_in_another_system() -> None:
     assert (plan.cover["site"].tolist(), plan.summary.cost) == (["q"], 2)
 
 
+def test_shape_across_the_date_line_has_two_parts() -> None:
+    ends = shapely.points([[179.999, 10], [-179.999, 10], [179, 9]])
+    cover = segcover.solve(geopandas.GeoSeries(ends, crs=4326), radius="1km").cover
+    assert cover.geom_type.tolist() == ["MultiPolygon", "Polygon"]
+    assert shapely.covers(cover.union_all(), ends).all()
+
+
 def test_weights_may_be_numbers() -> None:
     plan = segcover.solve(PAIRS, side=300, budget=1, weight=np.array([1, 2, 4, 2.5]))
     assert (plan.summary.covered_weight, plan.cover["x"].tolist()) == (4, [2000])

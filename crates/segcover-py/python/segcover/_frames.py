@@ -10,6 +10,7 @@ import numpy as np
 from ._inputs import as_frame, has_geometry, is_path
 
 Columns = list[tuple[str, str, list[Any]]]
+Outlines = tuple[bytes, list[int], list[int]]
 
 _NULLABLE = {"bool": "boolean", "int": "Int64"}
 # These keep one type whether or not a value is missing.
@@ -50,10 +51,16 @@ class Style:
             }
         )
 
-    def with_outlines(self, table: Any, outlines: list[Any], crs: str | None) -> Any:
+    def with_outlines(self, table: Any, outlines: Outlines, crs: str | None) -> Any:
         geopandas, shapely = map(importlib.import_module, ["geopandas", "shapely"])
-        parts = [[shapely.Polygon(ring) for ring in rings] for rings in outlines]
-        shapes = [own[0] if len(own) == 1 else shapely.MultiPolygon(own) for own in parts]
+        floats, corner_counts, ring_counts = outlines
+        owners = np.repeat(np.arange(len(corner_counts)), corner_counts)
+        rings = shapely.linearrings(np.frombuffer(floats).reshape(-1, 2), indices=owners)
+        parts, ends = shapely.polygons(rings), np.cumsum(ring_counts, dtype=int)
+        shapes = [
+            parts[end - 1] if count == 1 else shapely.multipolygons(parts[end - count : end])
+            for end, count in zip(ends, ring_counts, strict=True)
+        ]
         table = table.rename(columns={"geometry": "site_geometry"})
         return geopandas.GeoDataFrame(table, geometry=geopandas.GeoSeries(shapes), crs=crs)
 
