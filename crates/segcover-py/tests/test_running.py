@@ -3,6 +3,7 @@
 import _thread
 import inspect
 import re
+import signal
 import subprocess
 import sys
 import threading
@@ -75,9 +76,11 @@ def test_bad_input_is_a_value_error_without_flags(
     [("solve", {"side": 1}), ("solve", {"side": "least", "budget": 600}), ("curve", {"side": 1})],
 )
 def test_ctrl_c_returns_the_best_so_far(name: str, options: dict[str, Any]) -> None:
+    # A process in the background ignores Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can run only because the solver has released the lock.
     threading.Timer(0.3, _thread.interrupt_main).start()
-    result = getattr(segcover, name)(HARD, **options, time_limit=600)
+    result = getattr(segcover, name)(HARD, **options, time_limit=60)
     assert result.summary.stopped == "interrupt"
     assert name == "curve" or segcover.verify(HARD, result.cover, **options).valid
 
