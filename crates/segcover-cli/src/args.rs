@@ -65,7 +65,7 @@ Examples:
   segcover solve towns.csv --radius least --budget 30 -o masts.csv
   segcover solve trail.gpx --side 4200x2970m --margin 100m --whole --order route -o atlas.gpkg")]
 pub(crate) struct Solve {
-    /// The network: CSV, xlsx, GeoJSON, ArcGIS JSON, Shapefile, GeoPackage, KML, KMZ, GPX, zip, GraphML, GML, EPANET, SWMM, TNTP, TSPLIB or RON; - is standard input
+    /// The network: CSV, xlsx, GeoJSON, ArcGIS JSON, Shapefile, GeoPackage, KML, KMZ, GPX, OpenStreetMap, zip, GraphML, GML, EPANET, SWMM, TNTP, TSPLIB or RON; - is standard input
     pub(crate) input: PathBuf,
     #[command(flatten)]
     pub(crate) problem: ProblemArgs,
@@ -107,6 +107,9 @@ pub(crate) struct Verify {
     pub(crate) input: PathBuf,
     /// The shapes, as centres, bounds or polygons, or a stored solution
     pub(crate) cover: PathBuf,
+    /// The layer or the sheet of the cover [default: squares]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) cover_layer: Option<String>,
     /// Recompute the bound that these weights prove
     #[arg(long, value_name = "FILE")]
     pub(crate) certificate: Option<PathBuf>,

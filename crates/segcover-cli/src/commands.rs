@@ -50,6 +50,7 @@ pub enum Product {
 }
 
 pub(crate) fn run(command: Command) -> Result<()> {
+    crate::signals::watch();
     match command {
         Command::Solve(args) => {
             let report = on_terminal(args.solver.time_limit, |session| solve::run(&args, session))?;

@@ -13,4 +13,5 @@ mod failure;
 mod progress;
 mod report;
 mod session;
+mod signals;
 mod terminal;

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use segcover::{Answer, Coverage, Decimal, Goal, Instance, Rule, Shape, Stopped, Summary};
+use segcover::{
+    Algorithm, Answer, Coverage, Decimal, Goal, Instance, Rule, Shape, Stopped, Summary,
+};
 use segcover_io::Network;
 
 /// The gaps that a message names before it only counts them.
@@ -132,8 +134,39 @@ fn size(network: &Network) -> String {
     side.radius().map_or_else(|| format!("side {side}"), |radius| format!("radius {radius}"))
 }
 
-/// What was asked, and what was reached.
-pub(crate) fn describe(network: &Network, summary: &Summary) -> String {
+/// What it takes for something to count as covered.
+pub(crate) fn rule(network: &Network) -> String {
+    let (instance, noun) = (network.instance(), noun(network));
+    let (shape, counted) =
+        (shape(instance), if instance.goal() == Goal::All { "" } else { " that counts" });
+    let rule = match instance.rule() {
+        _ if network.is_points() => format!("each point{counted} lies in a {shape}"),
+        Rule::Ends => format!("an end of each link{counted} lies in a {shape}"),
+        Rule::Unsplit => format!("all of each {noun} lies in one {shape}"),
+        _ => format!("all of each {noun} lies in the {shape}s"),
+    };
+    let margin =
+        network.problem().margin.map(|margin| format!(", at least {margin} from the edge"));
+    format!("rule: {rule}{}", margin.unwrap_or_default())
+}
+
+/// What the paper proves of the algorithm that ran, if it is one of the paper's or their kin.
+pub(crate) fn ratio(summary: &Summary) -> Option<String> {
+    let name = Some(summary.algorithm)
+        .filter(|name| ![Algorithm::Auto, Algorithm::Exact].contains(name))?;
+    let best = if summary.cost.is_some() { "least cost" } else { "fewest" };
+    Some(match summary.guarantee {
+        Some(1.0) => format!("algorithm: {name}, ratio 1: always the {best}"),
+        Some(ratio) => format!(
+            "algorithm: {name}, ratio {}: never more than that times the {best}",
+            (ratio * 1000.0 - 1e-9).ceil() / 1000.0
+        ),
+        None => format!("algorithm: {name}, with no proven ratio for this run"),
+    })
+}
+
+/// What was asked, and what was reached. Of a cover that is not valid, nothing is claimed.
+pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> String {
     let (instance, mut problem) = (network.instance(), question(network));
     problem.extend(budget(network).map(|budget| format!("budget {}", grouped(budget))));
     if let Goal::Target(share) = instance.goal() {
@@ -149,6 +182,7 @@ pub(crate) fn describe(network: &Network, summary: &Summary) -> String {
         format!("{squares}, covering {}", coverage(network, summary))
     };
     let result = match summary.size_bound {
+        _ if !is_valid => reached,
         Some(bound) => {
             format!("{reached}\n{}{}", size(network), size_quality(network, summary, bound))
         }

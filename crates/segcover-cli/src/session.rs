@@ -47,7 +47,9 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn announce_plane(&self, network: &Network) {
-        network.projection().iter().for_each(|plane| self.host.note(&format!("using the {plane}")));
+        if let Some((plane, text)) = network.projection().zip(network.proj_string()) {
+            self.host.note(&format!("using the {plane}\n  for a GIS: {text}"));
+        }
     }
 
     /// Does `work` on the threads that were asked for, in a run whose time limit starts now.

@@ -1,18 +1,13 @@
-//! The terminal as a host: the progress bar, remarks on standard error, and Ctrl-C.
+//! The terminal as a host: the progress bar, and remarks on standard error.
 
-use std::{
-    fmt::Write,
-    time::{Duration, Instant},
-};
+use std::{fmt::Write, time::Duration};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
-use crate::{console, progress::Watch, session::Host};
+use crate::{console, progress::Watch, session::Host, signals};
 
 const TICK: Duration = Duration::from_millis(100);
 const BAR_WIDTH: usize = 24;
-/// The status of a process that SIGINT ended.
-const INTERRUPTED: i32 = 130;
 
 /// Its bar shows only on a terminal, and clears itself when dropped.
 pub(crate) struct Terminal {
@@ -56,18 +51,8 @@ impl Host for Terminal {
         self.bar.suspend(|| console::aside(format_args!("warning: {text}")));
     }
 
-    /// Makes the first Ctrl-C end the search, and a second one the process.
     fn begins_solving(&self) {
-        let (run, mut first_press) = (self.watch.run().clone(), None);
-        // Without a handler Ctrl-C still ends the process, so a failure to set one is not fatal.
-        _ = ctrlc::set_handler(move || {
-            run.interrupt();
-            // `timeout` sends its one signal twice in quick succession, which is no second press.
-            if first_press.get_or_insert_with(Instant::now).elapsed() > TICK {
-                // The solver's threads cannot be unwound from here.
-                std::process::exit(INTERRUPTED);
-            }
-        });
+        signals::spare(self.watch.run());
     }
 
     fn begins_printing(&self) {

@@ -52,6 +52,9 @@ pub struct Summary {
     pub guarantee: Option<f64>,
     /// Why the run ended.
     pub stopped: Stopped,
+    /// The PROJ string of the plane that was fitted to the input, if its own coordinates are not used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plane: Option<String>,
     /// How long it took. Stored solutions leave this out, so that equal runs give equal bytes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,

@@ -63,8 +63,16 @@ impl Definition {
             return found.map_or(Self { name, system, is_local, ..unknown() }, Self::registered);
         }
         if let Some(system) = text.contains("+proj=").then(|| proj_string::parse(text)).flatten() {
-            let found =
-                proj_string::candidates(text, &system).find(|entry| is_like(&system, entry));
+            let mut alike =
+                proj_string::candidates(text, &system).filter(|entry| is_like(&system, entry));
+            // Countries far apart share a zone and a null shift, and then it is none of theirs.
+            let found = alike.next().filter(|first| {
+                let is_elsewhere =
+                    |other: Entry| first.area().distance_to(other.area().middle()) > 0.0;
+                system.datum.key.is_some()
+                    || system.datum.has_real_shift()
+                    || !alike.any(is_elsewhere)
+            });
             return found.map_or(Self { system: Some(system), ..unknown() }, Self::registered);
         }
         code::parse(text).map_or_else(unknown, Self::registered)

@@ -113,6 +113,24 @@ impl Datum {
         }
     }
 
+    /// Its ellipsoid and its shift at a position, as in a PROJ string.
+    pub(crate) fn proj_parameters(&self, position: [f64; 2]) -> String {
+        let Ellipsoid { major, minor } = self.ellipsoid;
+        let to_seconds = |microradians: f64| (microradians / 1e6).to_degrees() * 3600.0;
+        match self.link_at(position).0.values {
+            None if self.key == Some("EPSG:6326") => "+datum=WGS84".to_owned(),
+            None => format!("+a={major} +b={minor}"),
+            Some([x, y, z, turns @ ..]) => {
+                let [rx, ry, rz] = turns.map(to_seconds);
+                format!("+a={major} +b={minor} +towgs84={x},{y},{z},{rx:.6},{ry:.6},{rz:.6},0")
+            }
+        }
+    }
+
+    pub(crate) fn has_real_shift(&self) -> bool {
+        self.shifts.iter().any(|shift| shift.values != [0.0; 6])
+    }
+
     pub(crate) fn unshifted(&self) -> Link {
         Link { ellipsoid: self.ellipsoid, meridian: self.meridian, values: None }
     }

@@ -7,8 +7,12 @@ use crate::{Crs, Error, LongitudeSpan, area::wrapped, datum::Ellipsoid, projecto
 const LEAST_SCALE: f64 = 1.000_03;
 /// Mercator keeps squares facing north, so it wins unless another's scale varies by this much less.
 const MERCATOR_BONUS: f64 = 0.002;
+/// The scale may exceed what was measured by this much.
+const UNNOTICED: f64 = 0.01;
 /// The points at which the scale is measured, besides the outermost.
 const SAMPLE: usize = 500;
+
+const POLAR: &str = "polar stereographic";
 
 /// A conformal plane in metres, fitted to some data, on which no ground distance is understated.
 #[derive(Debug)]
@@ -19,6 +23,12 @@ pub struct Plane {
     /// The central meridian. The cut is opposite.
     meridian: f64,
     variation: f64,
+    /// As PROJ takes them, but for the meridian and the ellipsoid.
+    parameters: String,
+    /// Whether the data's longitudes span more than half a turn.
+    is_wide: bool,
+    /// A position among the data, in degrees.
+    middle: [f64; 2],
 }
 
 impl Plane {
@@ -30,9 +40,28 @@ impl Plane {
     /// If a position is not on the globe, or the data reaches both poles.
     pub fn fit(
         crs: &Crs,
+        positions: Vec<[f64; 2]>,
+        strays: &[[f64; 2]],
+        side: f64,
+    ) -> Result<Self, Error> {
+        Self::choose(crs, positions, strays, side, false)
+    }
+
+    /// Fits the one kind of plane that has no cut, to data that goes round a pole.
+    ///
+    /// # Errors
+    /// If a position is not on the globe, or the data lies on both sides of the equator.
+    #[doc(hidden)]
+    pub fn fit_polar(crs: &Crs, positions: Vec<[f64; 2]>) -> Result<Self, Error> {
+        Self::choose(crs, positions, &[], 0.0, true)
+    }
+
+    fn choose(
+        crs: &Crs,
         mut positions: Vec<[f64; 2]>,
         strays: &[[f64; 2]],
         side: f64,
+        is_polar: bool,
     ) -> Result<Self, Error> {
         let system = crs.system()?;
         let degrees = |position| system.degrees(position).ok_or_else(|| crs.off_the_map(position));
@@ -56,7 +85,18 @@ impl Plane {
         let ellipsoid = system.datum.ellipsoid;
         let build = |(name, parameters): (_, String)| {
             let projector = Projector::new(&parameters, ellipsoid)?;
-            let plane = Self { name, crs: crs.clone(), projector, meridian, variation: 0.0 };
+            let (is_wide, middle) =
+                (span.width() > 180.0, [meridian, latitudes[0].midpoint(latitudes[1])]);
+            let plane = Self {
+                name,
+                crs: crs.clone(),
+                projector,
+                meridian,
+                variation: 0.0,
+                parameters,
+                is_wide,
+                middle,
+            };
             let scale_at = |&position: &[f64; 2]| plane.scale_at(position, ellipsoid);
             let greatest =
                 sample.iter().try_fold(LEAST_SCALE, |most, at| Some(most.max(scale_at(at)?)))?;
@@ -72,6 +112,7 @@ impl Plane {
             plane.variation - if plane.name == "Mercator" { MERCATOR_BONUS } else { 0.0 }
         };
         let best = candidates(span, latitudes, side, ellipsoid)
+            .filter(|candidate| !is_polar || candidate.0 == POLAR)
             .filter_map(build)
             .min_by(|a, b| cost(a).total_cmp(&cost(b)));
         best.ok_or(Error::NoPlane)
@@ -90,6 +131,41 @@ impl Plane {
     /// Its greatest scale over the data, divided by its least, minus 1.
     pub fn variation(&self) -> f64 {
         self.variation
+    }
+
+    /// The plane as a PROJ string, with the shift that its datum has at the data.
+    pub fn proj_string(&self) -> String {
+        let Ok(system) = self.crs.system() else { return self.parameters.clone() };
+        let (datum, lon) = (&system.datum, wrapped(self.meridian + system.datum.meridian));
+        format!("{} +lon_0={lon} {} +units=m", self.parameters, datum.proj_parameters(self.middle))
+    }
+
+    /// Whether any straight line between the positions that it was fitted to could cross its cut.
+    #[doc(hidden)]
+    pub fn may_cut(&self) -> bool {
+        self.is_wide && self.name != POLAR
+    }
+
+    /// Whether its cut runs between two of these positions that follow each other.
+    #[doc(hidden)]
+    pub fn cuts(&self, path: impl Iterator<Item = [f64; 2]>) -> bool {
+        let Some(system) = self.crs.system().ok().filter(|_| self.name != POLAR) else {
+            return false;
+        };
+        let longitudes: Vec<_> =
+            path.filter_map(|at| Some(wrapped(system.degrees(at)?[0] - self.meridian))).collect();
+        longitudes.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 180.0)
+    }
+
+    /// Whether it understates no distance at a position, and is about as true there as it claims.
+    #[doc(hidden)]
+    pub fn is_sound_at(&self, position: [f64; 2]) -> bool {
+        let system = self.crs.system().ok();
+        let scale = system
+            .and_then(|system| self.scale_at(system.degrees(position)?, system.datum.ellipsoid));
+        scale.is_some_and(|scale| {
+            scale > 1.0 && scale / LEAST_SCALE - 1.0 <= self.variation + UNNOTICED
+        })
     }
 
     /// From the data's system to metres on the plane.
@@ -144,7 +220,8 @@ fn candidates(
     let true_latitude = 0_f64.clamp(south - reach, north + reach).abs();
     let (sine, cosine) = true_latitude.to_radians().sin_cos();
     let mercator_scale = LEAST_SCALE * cosine / (1.0 - ellipsoid.squashed() * sine * sine).sqrt();
-    let pole = 90_f64.copysign(north);
+    let pole = 90_f64.copysign(north + south);
+    let is_on_one_side = span.width() > 355.0 && north * south == 0.0;
     let candidates = [
         ("Mercator", true, "merc".to_owned(), mercator_scale),
         (
@@ -165,7 +242,7 @@ fn candidates(
             format!("sterea +lat_0={middle}"),
             LEAST_SCALE,
         ),
-        ("polar stereographic", north * south > 0.0, format!("stere +lat_0={pole}"), LEAST_SCALE),
+        (POLAR, north * south > 0.0 || is_on_one_side, format!("stere +lat_0={pole}"), LEAST_SCALE),
     ];
     (candidates.into_iter().filter(|candidate| candidate.1))
         .map(|(name, _, parameters, scale)| (name, format!("+proj={parameters} +k_0={scale}")))

@@ -38,10 +38,7 @@ pub(crate) fn parse(text: &str) -> Option<Described> {
     while node.is(WRAPPERS) {
         node = node.children().next()?;
     }
-    let bound = root.child(&["ABRIDGEDTRANSFORMATION"]).map(|shift| {
-        let values = shift.children().filter(|child| child.is(&["PARAMETER"]));
-        Shift::to_wgs84(&values.filter_map(|value| value.number(1)).collect::<Vec<_>>())
-    });
+    let bound = root.child(&["ABRIDGEDTRANSFORMATION"]).and_then(bound_shift);
     let system = if node.is(LOCAL) {
         let datum = registry::datum("EPSG:6326")?;
         unit_of(node).map(|unit| System { datum, kind: Kind::Flat, unit })
@@ -54,6 +51,25 @@ pub(crate) fn parse(text: &str) -> Option<Described> {
         cited: cited(node),
         is_local: node.is(LOCAL),
     })
+}
+
+/// `None` for a method that needs a grid or a point to turn about.
+fn bound_shift(transformation: &Node<'_>) -> Option<Shift> {
+    let method = registry::plain(transformation.child(&["METHOD"])?.name());
+    // The two conventions for a rotation differ in its sign.
+    let signs =
+        [("coordinateframe", -1.0), ("positionvector", 1.0), ("geocentrictranslation", 0.0)];
+    let (_, sign) = signs.into_iter().find(|known| method.contains(known.0))?;
+    let value = |name: &str| {
+        let mut parameters = transformation.children().filter(|child| child.is(&["PARAMETER"]));
+        parameters
+            .find(|own| registry::plain(own.name()) == name)
+            .and_then(|own| own.number(1))
+            .unwrap_or(0.0)
+    };
+    let values = [("translation", 1.0), ("rotation", sign)]
+        .map(|(kind, sign)| ["x", "y", "z"].map(|axis| sign * value(&format!("{axis}axis{kind}"))));
+    Some(Shift::to_wgs84(values.as_flattened()))
 }
 
 fn cited(node: &Node<'_>) -> Option<Entry> {
@@ -81,7 +97,8 @@ fn system(node: &Node<'_>, bound: Option<Shift>) -> Option<System> {
     Some(System { datum, kind, unit: metres })
 }
 
-/// A datum that the registry knows gets the registry's shifts, so that it means what its code does.
+/// A shift that the text states wins, as it does in PROJ. Otherwise a datum that the registry knows
+/// gets the registry's shifts, so that it means what its code does.
 fn datum(base: &Node<'_>, bound: Option<Shift>) -> Option<Datum> {
     let node = base.child(&["DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE"])?;
     let sizes = node.child(&["SPHEROID", "ELLIPSOID"])?;
@@ -105,11 +122,10 @@ fn datum(base: &Node<'_>, bound: Option<Shift>) -> Option<Datum> {
         Shift::to_wgs84(&(0..7).map_while(|index| values.number(index)).collect::<Vec<_>>())
     });
     Some(match (known, stated.or(bound)) {
-        (Some(known), stated) if !known.shifts.is_empty() || stated.is_none() => {
-            Datum { meridian, ..known }
-        }
-        (_, stated) => {
-            Datum { key: None, ellipsoid, meridian, shifts: stated.into_iter().collect() }
+        (Some(known), None) => Datum { meridian, ..known },
+        (known, stated) => {
+            let key = known.and_then(|known| known.key);
+            Datum { key, ellipsoid, meridian, shifts: stated.into_iter().collect() }
         }
     })
 }

@@ -69,7 +69,7 @@ impl Error {
         Self::new(format!("cannot {action}: {error}")).of_kind(ErrorKind::Io(error.kind()))
     }
 
-    #[cfg(not(all(feature = "geopackage", feature = "xlsx")))]
+    #[cfg(not(all(feature = "geopackage", feature = "pbf", feature = "xlsx")))]
     pub(crate) fn not_built_in(extension: &str) -> Self {
         Self::new(format!("this build has no support for .{extension} files"))
             .with_remedy("turn on that format's feature of segcover-io")

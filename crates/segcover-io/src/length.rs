@@ -181,8 +181,10 @@ impl fmt::Display for Side {
             write!(f, "radius {}", self.width)
         } else if self.width == self.height {
             self.width.fmt(f)
+        } else if self.width.unit == self.height.unit {
+            write!(f, "{}x{}", self.width.value, self.height)
         } else {
-            write!(f, "{}x{}", self.width, self.height)
+            write!(f, "{} x {}", self.width, self.height)
         }
     }
 }
@@ -210,11 +212,12 @@ mod tests {
         for (text, printed) in [
             ("5", "5"),
             ("1e3 M", "1000m"),
-            ("3x2km", "3kmx2km"),
-            ("1miX300ft", "1mix300ft"),
+            ("3x2km", "3x2km"),
+            ("1miX300ft", "1mi x 300ft"),
             ("2x2", "2"),
         ] {
             assert_eq!(text.parse::<Side>().unwrap().to_string(), printed);
+            assert_eq!(printed.parse::<Side>(), text.parse());
         }
         for text in ["0", "-1", "2x0", "5parsec", "1degx1m", "NaN", "x", "1x2x3"] {
             assert!(text.parse::<Side>().is_err(), "{text}");

@@ -6,7 +6,7 @@
 //!
 //! [`Sources`] holds input that is in memory: the bytes of a file, or [`Records`].
 //!
-//! The features `xlsx`, `geopackage` and `dimacs` turn on those formats.
+//! The features `xlsx`, `geopackage`, `pbf` and `dimacs` turn on those formats.
 //!
 //! ```
 //! use segcover_io::{Network, Problem};
@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod condition;
 mod error;
 mod length;
 mod position;
@@ -35,6 +36,7 @@ mod sqlite;
 mod stored;
 mod write;
 
+pub use condition::Condition;
 pub use error::{Error, ErrorKind};
 pub use length::{Length, Side};
 pub use problem::{DecimalMark, Least, Lines, Problem, SiteSource};
@@ -59,5 +61,6 @@ pub use write::{
     instance::{InstanceFormat, write_instance},
     output::{Output, Staged},
     plan::Plan,
+    temporary::abandon_outputs,
     typed::{Table, Values},
 };

@@ -66,3 +66,12 @@ pub(crate) fn check_range(crs: &Crs, position: Position) -> Result<()> {
                   give --crs EPSG:CODE or --crs none";
     Err(Error::new(cause).with_remedy(remedy))
 }
+
+/// Whether a point is inside a ring.
+pub(crate) fn encloses(ring: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
+    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+    let crossings = edges.filter(|(a, b)| {
+        (a[1] > y) != (b[1] > y) && x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])
+    });
+    crossings.count() % 2 == 1
+}

@@ -8,7 +8,10 @@ use segcover_core::{Decimal, Goal, ParseError, Rule};
 use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
-use crate::length::{Length, Side};
+use crate::{
+    condition::Condition,
+    length::{Length, Side},
+};
 
 /// Everything but the input file that defines a problem. Start from the default and set fields.
 ///
@@ -51,14 +54,24 @@ pub struct Problem {
     pub sites_layer: Option<String>,
     /// The layer or sheet of the file of existing squares.
     pub existing_layer: Option<String>,
+    /// What each record of the input must meet to be read. A condition on an attribute that only the
+    /// sites have is for them, unless they have conditions of their own.
+    pub conditions: Vec<Condition>,
+    /// The same for the sites.
+    pub sites_conditions: Vec<Condition>,
+    /// The same for the existing shapes.
+    pub existing_conditions: Vec<Condition>,
+    /// The layer or sheet of a cover that is to be checked.
+    pub cover_layer: Option<String>,
     /// What it takes to cover a link. Under any rule but [`Rule::Ends`], each record is one figure.
     pub rule: Option<Rule>,
     /// Asks for the least size; see [`ScalableNetwork`](crate::ScalableNetwork). Together with a `side`,
     /// it says that this is the size that was found, which existing shapes take too.
     pub least: Option<Least>,
-    /// Whether the plane is chosen as it was for format version 1: every projected system keeps its
-    /// grid, every point counts in fitting, and degrees end at the date line.
-    pub(crate) has_version_1_plane: bool,
+    /// The format version whose choice of the plane holds, if not the latest. In version 1 every
+    /// projected system keeps its grid, every point counts in fitting, and degrees end at the date
+    /// line. In version 2 only the vertices of a figure count.
+    pub(crate) plane_version: Option<u64>,
 }
 
 impl Problem {
@@ -73,13 +86,19 @@ impl Problem {
     /// This problem, with what it leaves open taken from `other`.
     #[must_use]
     pub fn or(self, other: &Self) -> Self {
+        fn either<T>(own: Vec<T>, other: Vec<T>) -> Vec<T> {
+            if own.is_empty() { other } else { own }
+        }
         let other = other.clone();
         Self {
             side: self.side.or(other.side),
             margin: self.margin.or(other.margin),
             nodes: self.nodes.or(other.nodes),
             layer: self.layer.or(other.layer),
-            columns: if self.columns.is_empty() { other.columns } else { self.columns },
+            columns: either(self.columns, other.columns),
+            conditions: either(self.conditions, other.conditions),
+            sites_conditions: either(self.sites_conditions, other.sites_conditions),
+            existing_conditions: either(self.existing_conditions, other.existing_conditions),
             crs: self.crs.or(other.crs),
             decimal_mark: self.decimal_mark.or(other.decimal_mark),
             lines: self.lines.or(other.lines),
@@ -92,9 +111,10 @@ impl Problem {
             cost: self.cost.or(other.cost),
             sites_layer: self.sites_layer.or(other.sites_layer),
             existing_layer: self.existing_layer.or(other.existing_layer),
+            cover_layer: self.cover_layer.or(other.cover_layer),
             rule: self.rule.or(other.rule),
             least: self.least.or(other.least),
-            has_version_1_plane: self.has_version_1_plane || other.has_version_1_plane,
+            plane_version: self.plane_version.or(other.plane_version),
         }
     }
 }

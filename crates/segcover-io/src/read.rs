@@ -1,7 +1,9 @@
 //! The first stage: from a file in any format to its [`Features`].
 
+mod angles;
 mod archive;
 pub(crate) mod attributes;
+mod code_page;
 pub(crate) mod coordinates;
 mod delimited;
 mod detect;
@@ -22,8 +24,10 @@ mod json;
 mod kml;
 pub(crate) mod nodes;
 pub(crate) mod numbers;
+mod osm;
 pub(crate) mod reading;
 pub(crate) mod records;
+mod selection;
 mod shapefile;
 pub(crate) mod source;
 pub(crate) mod sources;
@@ -34,6 +38,7 @@ mod tsplib;
 #[cfg(feature = "xlsx")]
 mod xlsx;
 mod xml;
+mod zipped;
 
 use std::path::Path;
 
@@ -41,22 +46,23 @@ use crate::{
     error::{Error, Result},
     problem::Problem,
 };
-use archive::Archive;
 use detect::{Binary, Text};
 use features::Features;
 use nodes::{NODE_ID_NAMES, Nodes};
 use reading::{Reading, Role};
-use source::{decode, extension};
+use source::{decode, extension, is_same_file};
 use sources::{Content, Sources};
 
 /// Reads the links, after the node table that they may need.
 pub(crate) fn links(sources: &Sources, path: &Path, problem: &Problem) -> Result<Features> {
-    let reading = Reading::new(Role::Links, problem);
+    let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+    let is_shared = others.any(|other| is_same_file(other, path));
+    let reading = Reading { is_shared, ..Reading::new(Role::Links, problem) };
     let beside = || tntp::node_file(path).filter(|path| sources.has(path));
     let Some(node_file) = problem.nodes.clone().or_else(beside) else {
         return file(sources, path, reading);
     };
-    let table = file(sources, &node_file, Reading { role: Role::Nodes, ..reading })?;
+    let table = file(sources, &node_file, Reading::new(Role::Nodes, problem))?;
     let nodes = nodes_of(&table, problem)?;
     let mut links = file(sources, path, Reading { nodes: Some(&nodes), ..reading })?;
     if links.nodes.is_none() && links.origin.joins_nodes {
@@ -101,12 +107,15 @@ fn nodes_of(table: &Features, problem: &Problem) -> Result<Nodes> {
 /// Reads a file in the role that `reading` gives it.
 pub(crate) fn file(sources: &Sources, path: &Path, reading: Reading<'_>) -> Result<Features> {
     let read = || {
-        let features = match sources.content(path)? {
+        let mut features = match sources.content(path)? {
             Content::Records(records) => records.clone(),
             Content::Bytes(bytes) => {
                 bytes_named(path, bytes, &mut |extension| sources.beside(path, extension), reading)?
             }
         };
+        if !features.is_selected && !reading.conditions().is_empty() {
+            selection::apply(&mut features, reading)?;
+        }
         features.check_size().map(|()| features)
     };
     let mut features = read().map_err(|error| error.in_file(path))?;
@@ -126,40 +135,17 @@ fn bytes_named(
         Some(Binary::GeoPackage) => geopackage::read(bytes, beside("gpkg-wal")?, reading),
         #[cfg(not(feature = "geopackage"))]
         Some(Binary::GeoPackage) => Err(Error::not_built_in("gpkg")),
-        Some(Binary::Zip) => zipped(&bytes, reading),
+        #[cfg(feature = "pbf")]
+        Some(Binary::Pbf) => osm::pbf::read(&bytes, reading),
+        #[cfg(not(feature = "pbf"))]
+        Some(Binary::Pbf) => Err(Error::not_built_in("pbf")),
+        Some(Binary::Zip) => zipped::read(&bytes, None, reading),
         Some(Binary::Shapefile) => {
             reading.refuse_layer("a shapefile")?;
             shapefile::read(name, &bytes, beside)
         }
         None => text(&decode(bytes)?, &extension, reading),
     }
-}
-
-/// A workbook, a KMZ, or an archive whose files are its layers.
-fn zipped(bytes: &[u8], reading: Reading<'_>) -> Result<Features> {
-    let mut archive = Archive::open(bytes)?;
-    if archive.has("xl/workbook.xml") {
-        #[cfg(feature = "xlsx")]
-        return xlsx::read(bytes, reading);
-        #[cfg(not(feature = "xlsx"))]
-        return Err(Error::not_built_in("xlsx"));
-    }
-    let (member, is_layer) = archive.choose(reading)?;
-    let content = archive.read(&member)?;
-    if content.starts_with(archive::MARK) {
-        return Err(Error::new("it holds another archive").with_remedy("unpack it first"));
-    }
-    // The user's choice was of a file in the archive, and does not reach into that file.
-    let unlayered =
-        Problem { layer: None, sites_layer: None, existing_layer: None, ..reading.problem.clone() };
-    let inner = if is_layer { Reading { problem: &unlayered, ..reading } } else { reading };
-    let beside = &mut |extension: &str| archive.beside(&member, extension);
-    let mut features = bytes_named(Path::new(&member), content, beside, inner)
-        .map_err(|error| error.in_member(&member))?;
-    features.origin.details.insert(0, format!("zipped as {member}"));
-    features.origin.layer =
-        features.origin.layer.or(is_layer.then(|| archive::stem(&member).to_owned()));
-    Ok(features)
 }
 
 fn text(text: &str, extension: &str, reading: Reading<'_>) -> Result<Features> {
@@ -174,11 +160,18 @@ fn text(text: &str, extension: &str, reading: Reading<'_>) -> Result<Features> {
         Text::Tsplib => tsplib::read(text),
         Text::Gml => gml::read(text, reading),
         Text::GraphMl => graphml::read(text, reading),
-        Text::Kml => kml::read(text, reading),
+        Text::Kml => kml::read(text, None, reading),
+        Text::Osm => osm::xml::read(text, reading),
         Text::Gpx => gpx::read(text, reading),
         Text::Ron => stored::read(text, crate::stored::Syntax::Ron),
         Text::Json if stored::is_json(text) => stored::read(text, crate::stored::Syntax::Json),
-        Text::Json if esri_json::is_one(text) => esri_json::read(text),
-        Text::Json => geojson::read(text),
+        Text::Json => {
+            let text = json::without_non_numbers(text);
+            match json::Dialect::of(&text) {
+                json::Dialect::ArcGis => esri_json::read(&text),
+                json::Dialect::Overpass => osm::overpass::read(&text, reading),
+                json::Dialect::GeoJson => geojson::read(&text),
+            }
+        }
     }
 }

@@ -24,9 +24,9 @@ pub(crate) use {
 
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
-/// Version 2 differs from version 1 in how the plane is chosen, and in having discs, figures and
-/// the least size.
-pub(crate) const LATEST_VERSION: u64 = 2;
+/// Each version differs from the one before in how the plane is chosen. Version 2 adds discs, figures
+/// and the least size, and version 3 conditions.
+pub(crate) const LATEST_VERSION: u64 = 3;
 
 /// What a file stores besides its shapes.
 #[derive(Clone, Debug)]

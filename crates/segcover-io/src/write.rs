@@ -12,5 +12,6 @@ pub(crate) mod output;
 pub(crate) mod plan;
 mod solution;
 mod tables;
+pub(crate) mod temporary;
 pub(crate) mod typed;
 mod xml;

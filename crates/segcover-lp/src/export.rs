@@ -9,6 +9,8 @@ use crate::{Error, Model, Raw};
 
 /// Terms on one line of an LP file. Some readers stop at 510 characters.
 const TERMS_PER_LINE: usize = 8;
+/// The characters of a name in a comment.
+const NAME_LIMIT: usize = 100;
 
 /// The kinds of model file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,18 +93,47 @@ impl<'a> Export<'a> {
     /// Those of `out`.
     pub fn write_with(
         &self,
-        mut out: impl Write,
+        out: impl Write,
         position: impl Fn(Point) -> [Decimal; 2],
     ) -> io::Result<()> {
+        self.write_named(out, position, |_| None)
+    }
+
+    /// The same, with a comment on each centre that `name` has a name for.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_named(
+        &self,
+        mut out: impl Write,
+        position: impl Fn(Point) -> [Decimal; 2],
+        name: impl Fn(Point) -> Option<String>,
+    ) -> io::Result<()> {
+        let centres = self
+            .model
+            .corners()
+            .iter()
+            .map(|&corner| self.instance.footprint().square_at(corner).centre());
+        let has_names = centres.clone().any(|centre| name(centre).is_some());
         let mut write_centres = |comment: &str| {
-            self.model.corners().iter().zip(1..).try_for_each(|(&corner, number)| {
-                let [x, y] = position(self.instance.footprint().square_at(corner).centre());
-                writeln!(out, "{comment} x{number} is centred at {x} {y}")
+            centres.clone().zip(1..).try_for_each(|(centre, number)| {
+                let [x, y] = position(centre);
+                writeln!(out, "{comment} x{number} is centred at {x} {y}")?;
+                // A line break would end the comment, and some readers take only short lines.
+                let printable = |name: String| {
+                    name.replace(char::is_control, " ").chars().take(NAME_LIMIT).collect::<String>()
+                };
+                name(centre).map_or(Ok(()), |name| {
+                    writeln!(out, "{comment} x{number} is {}", printable(name))
+                })
             })
         };
         match self.format {
             ExportFormat::Lp => write_centres("\\").and_then(|()| self.write_lp(&mut out)),
             ExportFormat::Mps => write_centres("*").and_then(|()| self.write_mps(&mut out)),
+            ExportFormat::HittingSet if has_names => {
+                write_centres("c").and_then(|()| self.write_hitting_set(&mut out))
+            }
             ExportFormat::HittingSet => self.write_hitting_set(&mut out),
         }
     }

@@ -12,6 +12,8 @@ pub(crate) type Pixel = [f32; 2];
 const MAP_PIXELS: (f64, f64) = (1000.0, 2400.0);
 /// Between those, the map grows until a square is this many pixels wide, which is room for its number.
 const LEGIBLE_SQUARE: f64 = 28.0;
+/// A disc has less room, and discs overlap more.
+const LEGIBLE_DISC: f64 = 44.0;
 
 /// Where ticks land on the picture.
 #[derive(Clone, Copy)]
@@ -34,7 +36,8 @@ impl Canvas {
         let (extent, size) = (scene.extent(), scene.instance.footprint().size());
         let (longer, side) =
             (extent.width().max(extent.height()) as f64, size.width().min(size.height()) as f64);
-        let pixels = (LEGIBLE_SQUARE * longer / side).clamp(MAP_PIXELS.0, MAP_PIXELS.1);
+        let legible = if scene.has_discs() { LEGIBLE_DISC } else { LEGIBLE_SQUARE };
+        let pixels = (legible * longer / side).clamp(MAP_PIXELS.0, MAP_PIXELS.1);
         let (scale, em) = (pixels / longer, (pixels / 70.0).round().max(15.0));
         let [map_width, map_height] =
             [extent.width(), extent.height()].map(|ticks| ticks as f64 * scale);
@@ -57,6 +60,11 @@ impl Canvas {
             em,
             square: side * scale,
         }
+    }
+
+    /// The width of the mark on a device.
+    pub(crate) fn device(&self) -> f64 {
+        (self.square / 4.0).clamp(1.5, 10.0)
     }
 
     pub(crate) fn place(&self, point: Point) -> Pixel {

@@ -3,7 +3,7 @@
 use segcover_core::{Point, Rect, Segment, SegmentId};
 
 use crate::{
-    canvas::{Canvas, Pixel},
+    canvas::Canvas,
     figures,
     marks::{Layer, Marks},
     pen::Pen,
@@ -13,10 +13,6 @@ use crate::{
 
 /// Up to this many uncovered links are drawn so that each catches the eye.
 const FEW: usize = 200;
-/// Smaller digits, in pixels, cannot be read.
-const LEAST_DIGITS: f64 = 8.0;
-/// The width of a digit, for text of size 1.
-pub(crate) const DIGIT_WIDTH: f64 = 0.64;
 
 /// From the bottom up. Lines and dots get thinner as squares get smaller.
 pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
@@ -25,7 +21,7 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
     // Where squares hold many ends, dots of full size would blot them out.
     let held_ends = assignment.loads().iter().max().map_or(1.0, |&most| most as f64);
     let dot = (canvas.square / (1.5 * held_ends.sqrt()).max(8.0)).clamp(0.5, 4.0);
-    let device = (canvas.square / 4.0).clamp(1.5, 10.0);
+    let device = canvas.device();
 
     let links = || instance.iter().filter(|_| instance.figures().is_none());
     let with_cover = |is_covered: bool| {
@@ -122,49 +118,4 @@ fn lines(
         lines.extend((first != last || !bends.is_empty()).then(|| [from, canvas.place(last)]));
     }
     Marks::lines(lines)
-}
-
-/// The numbers of the squares that have room for one.
-pub(crate) struct Numbers {
-    /// The size of the text.
-    pub(crate) size: f64,
-    /// The left end of each number's baseline, and the number.
-    pub(crate) placed: Vec<(Pixel, usize)>,
-}
-
-/// A number goes into a corner of its own square, where it is clear of the site, and of other numbers.
-pub(crate) fn numbers(scene: &Scene<'_>, canvas: &Canvas) -> Numbers {
-    let squares = scene.cover.squares();
-    let digits = |number: usize| f64::from(number.max(1).ilog10() + 1);
-    let size = (canvas.square / 3.5).clamp(LEAST_DIGITS, 1.2 * canvas.em).round();
-    let (columns, pad) = (canvas.width as usize / 2 + 1, (0.2 * size) as f32);
-    // Which blocks of two pixels by two have a number on them.
-    let mut is_taken = vec![false; columns * (canvas.height as usize / 2 + 1)];
-    let place = |(&square, number): (&Rect, usize)| {
-        let ([[left, top], [right, bottom]], height) = (canvas.corners(square), 0.8 * size as f32);
-        // In a disc it goes into the largest square that fits.
-        let inset = if scene.has_discs() { 0.13 * (right - left) } else { 0.0 };
-        let [left, top, right, bottom] = [left + inset, top + inset, right - inset, bottom - inset];
-        let width = (DIGIT_WIDTH * size * digits(number)) as f32;
-        if width + pad > right - left || 1.5 * height > bottom - top {
-            return None;
-        }
-        let pad = pad.min((right - left - width) / 2.0);
-        let blocks = |[x, y]: Pixel| {
-            let across = (x - pad) as usize / 2..=(x + width + pad) as usize / 2;
-            ((y - height) as usize / 2..=y as usize / 2)
-                .flat_map(move |row| across.clone().map(move |column| row * columns + column))
-        };
-        let (xs, ys) = ([left + pad, right - pad - width], [top + pad + height, bottom - pad]);
-        let mut corners = ys.into_iter().flat_map(|y| xs.map(|x| [x, y]));
-        let free = corners
-            .find(|&corner| blocks(corner).all(|block| is_taken.get(block) == Some(&false)))?;
-        blocks(free).for_each(|block| is_taken[block] = true);
-        Some((free, number))
-    };
-    let has_room = DIGIT_WIDTH * size * (digits(squares.len()) - 1.0) < canvas.square;
-    Numbers {
-        size,
-        placed: squares.iter().zip(1..).filter(|_| has_room).filter_map(place).collect(),
-    }
 }

@@ -21,6 +21,7 @@ mod figures;
 mod furniture;
 mod layers;
 mod marks;
+mod numbers;
 mod page;
 mod pen;
 mod picture;

@@ -7,8 +7,9 @@ use segcover_range::Holder;
 use crate::{
     canvas::{Canvas, Pixel, Pixels},
     furniture,
-    layers::{layers, numbers},
+    layers::layers,
     marks::{Layer, Marks},
+    numbers::numbers,
     pen::Pen,
     scene::Scene,
     style::{PALETTE, escaped},

@@ -1,10 +1,12 @@
 //! A point of each bounded part of the plane that the shapes leave out.
 //!
 //! Among rectangles, a pocket has a lower left corner where a right edge meets a top edge, and the
-//! tick beyond that is in it. Among discs it has a corner where two rims cross. That is known only to
-//! a tick, so a crossing counts unless a third disc holds it with room to spare, and it counts
-//! against an area that it only comes near. So discs may be refused by a hair, and never accepted.
+//! tick beyond that is in it. Among discs it has a corner where two rims cross, and whether a third disc
+//! closes that corner is decided exactly. A point a little way into the pocket then stands for it. In
+//! a pocket too narrow for one, the corner does: it is known only to a tick, and counts against an
+//! area that it only comes near. So discs may be refused by a hair, and never accepted.
 
+use num_bigint::BigInt;
 use rayon::prelude::*;
 use segcover_core::{Figure, Point, Rect};
 
@@ -13,6 +15,8 @@ use crate::{cells::Cells, discs::is_within, grown};
 
 /// A crossing of two rims is computed to within this many ticks.
 const DOUBT: i64 = 2;
+/// A point that stands for a pocket is this many ticks from every disc, and so from every covered edge.
+const CLEARANCE: i64 = 3 * DOUBT;
 
 pub(super) struct Pockets<'a> {
     union: &'a Union,
@@ -76,7 +80,8 @@ fn between_rectangles(union: &Union, left: Rect, below: Rect) -> Option<Point> {
     (is_corner && !union.has_one_around(&[corner, corner.offset(1, 1)])).then_some(corner)
 }
 
-/// The crossing of their rims to the left of the way from one centre to the other, if it is bare.
+/// A point for the crossing of their rims to the left of the way from one centre to the other, if
+/// that is the corner of a pocket.
 fn between_discs(union: &Union, first: Rect, second: Rect) -> Option<Point> {
     let (from, to, radius) = (first.centre(), second.centre(), first.width() / 2);
     let (dx, dy) = (i128::from(to.x - from.x), i128::from(to.y - from.y));
@@ -91,5 +96,46 @@ fn between_discs(union: &Union, first: Rect, second: Rect) -> Option<Point> {
     let crossing = from.offset(nearest(dx, -dy), nearest(dy, dx));
     let holds_well =
         |reach: Rect| radius > DOUBT && is_within(reach.centre(), crossing, radius - DOUBT);
-    (!union.holding(crossing).any(holds_well)).then_some(crossing)
+    let mut near = union.meeting(widened(Rect::spanning(crossing, crossing)));
+    if union.holding(crossing).any(holds_well)
+        || near.any(|third| closes([from, to], third.centre(), radius))
+    {
+        return None;
+    }
+    // Between discs that only touch, the pocket widens with the square of the depth.
+    let depths = [32 * CLEARANCE, (8 * CLEARANCE * radius).isqrt()];
+    let deeper = |depth: i64| {
+        let along = |across: i128| ((across << shift) * i128::from(depth) / distance) as i64;
+        let inside = crossing.offset(along(-dy), along(dx));
+        // The way there is free if it leads away from each other disc.
+        let is_behind = |centre: Point| {
+            let ahead =
+                i128::from(centre.y - crossing.y) * dx - i128::from(centre.x - crossing.x) * dy;
+            [from, to].contains(&centre) || ahead < -i128::from(DOUBT) * (dx.abs() + dy.abs())
+        };
+        let around = union
+            .meeting(grown(Rect::spanning(crossing, inside), CLEARANCE))
+            .map(|reach| reach.centre());
+        let mut close =
+            around.filter(|&centre| is_within(centre, crossing, radius + depth + 2 * CLEARANCE));
+        close
+            .all(|centre| is_behind(centre) && !is_within(centre, inside, radius + CLEARANCE))
+            .then_some(inside)
+    };
+    depths.into_iter().find_map(deeper).or(Some(crossing))
+}
+
+/// Whether the disc around `third` holds that crossing inside it. If its rim passes through the crossing
+/// from the pocket's side, either the corner is closed, or another pair of discs has it too.
+fn closes([from, to]: [Point; 2], third: Point, radius: i64) -> bool {
+    let [[dx, dy], [ex, ey]] = [to, third].map(|at| [at.x - from.x, at.y - from.y].map(i128::from));
+    let (apart, beyond, left) =
+        (dx * dx + dy * dy, ex * (ex - dx) + ey * (ey - dy), dx * ey - dy * ex);
+    // It is inside if beyond · √apart < left · √(4r² − apart). Squaring keeps each side's sign.
+    let signed_square = |value: i128| BigInt::from(value) * value.abs();
+    let (outward, inward) = (
+        signed_square(beyond) * apart,
+        signed_square(left) * (4 * i128::from(radius).pow(2) - apart),
+    );
+    outward < inward || outward == inward && left > 0
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 use segcover::{Decimal, Goal, Rule};
-use segcover_io::{Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
+use segcover_io::{Condition, Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
 
 use super::values::{Size, aspect, budget, one_of, radius, side, target};
+
+const CONDITION: &str = "KEY[=VALUE,...]";
 
 #[derive(Debug, Args)]
 pub(crate) struct ProblemArgs {
@@ -32,7 +34,7 @@ pub(crate) struct ProblemArgs {
     #[arg(long, value_name = "COLUMN", help_heading = "Shapes")]
     cost: Option<String>,
     /// Centre shapes only on the ends of links
-    #[arg(long, conflicts_with_all = ["sites", "sites_layer"], help_heading = "Shapes")]
+    #[arg(long, conflicts_with_all = ["sites", "sites_layer", "sites_where"], help_heading = "Shapes")]
     at_nodes: bool,
     /// Drop the sites that hold both ends of a link
     #[arg(long, help_heading = "Shapes")]
@@ -71,6 +73,15 @@ pub(crate) struct ProblemArgs {
     /// The layer of the existing shapes, in their file or else in the input
     #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
     existing_layer: Option<String>,
+    /// Read only the records that have this attribute, or one of these values of it. Repeatable; all must hold
+    #[arg(long = "where", value_name = CONDITION, help_heading = "Reading the input")]
+    conditions: Vec<Condition>,
+    /// The same for the sites, in their file or else in the input
+    #[arg(long, value_name = CONDITION, help_heading = "Reading the input")]
+    sites_where: Vec<Condition>,
+    /// The same for the existing shapes, in their file or else in the input
+    #[arg(long, value_name = CONDITION, help_heading = "Reading the input")]
+    existing_where: Vec<Condition>,
     /// The column that names the links
     #[arg(long, value_name = "COLUMN", help_heading = "Reading the input")]
     id: Option<String>,
@@ -111,16 +122,19 @@ impl ProblemArgs {
             }
         }
         problem.margin = self.margin;
-        // A layer alone is one of the input.
-        let own = |layer: &Option<String>| layer.as_ref().map(|_| input.to_owned());
+        // A layer or a condition alone is about the input.
+        let own = |layer: &Option<String>, conditions: &[Condition]| {
+            (layer.is_some() || !conditions.is_empty()).then(|| input.to_owned())
+        };
         problem.sites = self
             .sites
             .clone()
-            .or(own(&self.sites_layer))
+            .or(own(&self.sites_layer, &self.sites_where))
             .map(SiteSource::File)
             .or(self.at_nodes.then_some(SiteSource::Nodes));
         problem.conflict_free = self.conflict_free;
-        problem.existing = self.existing.clone().or(own(&self.existing_layer));
+        problem.existing =
+            self.existing.clone().or(own(&self.existing_layer, &self.existing_where));
         problem.rule = self.whole.then_some(if self.unsplit { Rule::Unsplit } else { Rule::Whole });
 
         problem.weight.clone_from(&self.weight);
@@ -132,6 +146,9 @@ impl ProblemArgs {
         problem.cost.clone_from(&self.cost);
         problem.sites_layer.clone_from(&self.sites_layer);
         problem.existing_layer.clone_from(&self.existing_layer);
+        problem.conditions.clone_from(&self.conditions);
+        problem.sites_conditions.clone_from(&self.sites_where);
+        problem.existing_conditions.clone_from(&self.existing_where);
         problem.lines = self.lines;
         problem.decimal_mark = self.decimal;
         Ok(problem)

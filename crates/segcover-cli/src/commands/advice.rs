@@ -1,7 +1,7 @@
 //! What the user can do about what the solver refuses or cannot reach.
 
 use anyhow::anyhow;
-use segcover::{Algorithm, Error, Goal, Rule, SiteId, Unreachable, WholeError};
+use segcover::{Algorithm, Cover, Error, Goal, Rule, SiteId, Unreachable, WholeError};
 use segcover_io::Network;
 
 use crate::{
@@ -9,6 +9,9 @@ use crate::{
     report::{self, counted, grouped, noun},
     session::Host,
 };
+
+/// With more than this share of the length outside, the user may have meant another rule.
+const MUCH_OUTSIDE: f64 = 0.5;
 
 /// Names the links that no site reaches, and the size that would.
 pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refuted {
@@ -52,6 +55,21 @@ pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, hos
     }
     if is_partial && !unreachable.segments().is_empty() {
         host.warn(&out_of_reach(network, &unreachable).0);
+    }
+}
+
+/// A cover of ends is a poor map of a track, and a poor watch on a trunk main.
+pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dyn Host) {
+    let is_of_ends = network.instance().rule() == Rule::Ends && !network.is_points();
+    if let Some(share) =
+        is_of_ends.then(|| network.share_outside(cover)).filter(|&share| share > MUCH_OUTSIDE)
+    {
+        host.warn(&format!(
+            "only an end of each link has to be covered, and about {:.0}% of the covered links' length lies outside the {}s; \
+             --whole covers all of each line",
+            (100.0 * share).floor(),
+            report::shape(network.instance())
+        ));
     }
 }
 

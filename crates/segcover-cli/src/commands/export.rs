@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, ensure};
-use segcover::SiteId;
+use segcover::{Point, SiteId};
 use segcover_io::{Network, Site};
 use segcover_lp::{Error, Export, ExportFormat};
 
@@ -9,9 +9,12 @@ use super::advice::out_of_reach;
 use crate::{
     args,
     destinations::Destinations,
-    report::{counted, grouped},
+    report::{counted, counted_with_verb, grouped, placed},
     session::Session,
 };
+
+/// The merged sites that a warning names.
+const NAMED_SITES: usize = 10;
 
 const FORMATS: &[(&str, ExportFormat)] =
     &[("lp", ExportFormat::Lp), ("mps", ExportFormat::Mps), ("hgr", ExportFormat::HittingSet)];
@@ -39,13 +42,29 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
         Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
         other => other.into(),
     })?;
-    // A site's coordinates are given back as they came.
     let centres = network.instance().sites().unwrap_or_default();
     let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
-    let given: HashMap<_, _> = centres.iter().zip(sites.iter().map(Site::position)).collect();
-    let position = |centre| given.get(&centre).copied().unwrap_or_else(|| network.position(centre));
+    let (given, merged) = cheapest_at_each_spot(centres, &sites);
+    if !merged.is_empty() {
+        let pairs = merged
+            .iter()
+            .take(NAMED_SITES)
+            .map(|[lost, kept]| format!("{:?} into {:?}", lost.name(), kept.name()));
+        session.host.warn(&format!(
+            "sites at one spot share the variable of the cheapest, so {} merged: {}{}",
+            counted_with_verb(merged.len(), "site"),
+            pairs.collect::<Vec<_>>().join(", "),
+            if merged.len() > NAMED_SITES { " and more" } else { "" }
+        ));
+    }
+    // A site's coordinates are given back as they came.
+    let position = |centre| {
+        given.get(&centre).map_or_else(|| network.position(centre), |site| site.position())
+    };
+    let name =
+        |centre| given.get(&centre).map(|site| format!("{} {}", placed(&network), site.name()));
     session.host.begins_printing();
-    let written = destinations.write(|_, out| export.write_with(out, position))?;
+    let written = destinations.write(|_, out| export.write_named(out, position, name))?;
     let matrix = export.model().matrix();
     let size = format!(
         "{}, {} and {} entries",
@@ -54,4 +73,19 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
         grouped(matrix.entries())
     );
     Ok(written.iter().map(|name| format!("wrote {name}: {size}")).collect())
+}
+
+/// The site that stands for each centre, and each other site with the one that stands for it.
+fn cheapest_at_each_spot<'a, 'b>(
+    centres: &[Point],
+    sites: &'a [Site<'b>],
+) -> (HashMap<Point, &'a Site<'b>>, Vec<[&'a Site<'b>; 2]>) {
+    let mut by_cost: Vec<_> = centres.iter().zip(sites).collect();
+    by_cost.sort_by_key(|(_, site)| site.cost());
+    let (mut kept, mut merged) = (HashMap::new(), Vec::new());
+    for (&centre, site) in by_cost {
+        let first = *kept.entry(centre).or_insert(site);
+        merged.extend((!std::ptr::eq(first, site)).then_some([site, first]));
+    }
+    (kept, merged)
 }

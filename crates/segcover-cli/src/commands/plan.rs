@@ -14,6 +14,8 @@ use crate::{
 /// A network with its answer.
 #[derive(Debug)]
 pub struct CheckedPlan {
+    /// What was asked and what was reached, for its pictures.
+    pub(super) caption: String,
     pub(super) network: Network,
     pub(super) cover: Cover,
     pub(super) certificate: Certificate,
@@ -35,7 +37,7 @@ impl CheckedPlan {
     /// # Errors
     /// If it is too large to be drawn.
     pub fn png(&self) -> std::io::Result<Vec<u8>> {
-        scene::of(&self.plan(), false).png()
+        scene::of(&self.plan(), &self.caption, false).png()
     }
 
     /// Writes all of `files`, or none.
@@ -45,6 +47,6 @@ impl CheckedPlan {
     pub fn write(&self, files: &PlanFiles, host: &dyn Host) -> Result<(), Failure> {
         let destinations = Destinations::for_plan(files, &self.inputs)?;
         destinations.check(&self.network, host)?;
-        Ok(destinations.write_plan(&self.plan(), host).map(drop)?)
+        Ok(destinations.write_plan(&self.plan(), &self.caption, host).map(drop)?)
     }
 }

@@ -6,7 +6,7 @@ use segcover_io::{Network, RunSettings, ScalableNetwork};
 
 use super::{
     Product, Report,
-    advice::{advise, warn_of_unreachable_links},
+    advice::{advise, warn_of_length_outside, warn_of_unreachable_links},
     plan::CheckedPlan,
     seconds_since,
 };
@@ -63,16 +63,20 @@ fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
         Order::Route => network.in_route_order(answer.cover()),
     };
     let mut summary = answer.summary().clone();
-    summary.skipped = network.skipped();
+    (summary.skipped, summary.plane) = (network.skipped(), network.proj_string());
+    warn_of_length_outside(&network, &cover, session.host);
     let (certificate, settings) = (answer.certificate().clone(), settings(&args.solver));
-    let mut plan = CheckedPlan { network, cover, certificate, summary, settings, inputs };
-    let written = destinations.write_plan(&plan.plan(), session.host)?;
+    let caption = report::describe(&network, &summary, true);
+    let mut plan = CheckedPlan { caption, network, cover, certificate, summary, settings, inputs };
+    let written = destinations.write_plan(&plan.plan(), &plan.caption, session.host)?;
 
     let seconds = seconds_since(started);
     plan.summary.seconds = Some(seconds);
-    let lines = [report::describe(&plan.network, &plan.summary)]
+    let lines = [plan.caption.clone()]
         .into_iter()
         .chain(report::beyond_certificate(&plan.network, &answer))
+        .chain([report::rule(&plan.network)])
+        .chain(report::ratio(&plan.summary))
         .chain([report::closing(plan.summary.stopped, seconds, &written)]);
     Ok(Report {
         text: lines.collect::<Vec<_>>().join("\n"),

@@ -3,7 +3,7 @@ use segcover::{Certificate, Cover, Coverage, Fault, Goal, Summary, Verdict};
 use segcover_io::{CertificateFile, Layout, Least, Network, RunSettings, ScalableNetwork, Sources};
 use serde_json::{Value, json};
 
-use super::{Product, Report, plan::CheckedPlan};
+use super::{Product, Report, advice::warn_of_length_outside, plan::CheckedPlan};
 use crate::{
     args::Verify,
     destinations::Destinations,
@@ -21,8 +21,9 @@ struct Judged {
 }
 
 pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
-    let (problem, mut inputs) =
+    let (mut problem, mut inputs) =
         (args.problem.problem(&args.input)?, args.problem.files(&args.input));
+    problem.cover_layer.clone_from(&args.cover_layer);
     // A certificate for another size has the network read again.
     let sources =
         inputs.iter().try_fold(session.sources.clone(), |all, path| all.buffering(path))?;
@@ -47,8 +48,12 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         judged => judged?,
     };
     let (coverage, mut summary) = (verdict.coverage(), verdict.summary(network.instance()));
-    summary.skipped = network.skipped();
+    (summary.skipped, summary.plane) = (network.skipped(), network.proj_string());
     let refusal = shortfall(&network, coverage);
+    match refusal {
+        Some(_) => summary.optimal = false,
+        None => warn_of_length_outside(&network, &cover, session.host),
+    }
     let is_sized = network.problem().least.is_some()
         || certificate.size().is_some() && coverage.uncovered().is_empty();
     if is_sized && refusal.is_none() {
@@ -59,6 +64,7 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     }
     let json = as_json(&network, &summary, coverage, refusal.is_none())?.to_string();
     let plan = CheckedPlan {
+        caption: report::describe(&network, &summary, refusal.is_none()),
         network,
         cover,
         certificate,
@@ -66,9 +72,9 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         settings: RunSettings::default(),
         inputs,
     };
-    let written = destinations.write_plan(&plan.plan(), session.host)?;
+    let written = destinations.write_plan(&plan.plan(), &plan.caption, session.host)?;
 
-    let mut lines = vec![report::describe(&plan.network, &plan.summary)];
+    let mut lines = vec![plan.caption.clone(), report::rule(&plan.network)];
     let has_misses = refusal.is_none() && !coverage.uncovered().is_empty();
     lines.extend(has_misses.then(|| report::missed(&plan.network, coverage)));
     lines.extend((!written.is_empty()).then(|| format!("wrote {}", written.join(", "))));

@@ -105,16 +105,24 @@ impl Destinations<Content> {
                 Some(_) => network.wgs84_warning(),
             };
         }
+        if self.outputs.iter().any(|output| output.1 == Content::Cover(CoverFormat::Csv)) {
+            warning = warning.or_else(|| network.wgs84_warning());
+        }
         warning.iter().for_each(|warning| host.warn(warning));
         Ok(())
     }
 
-    pub(crate) fn write_plan(&self, plan: &Plan<'_>, host: &dyn Host) -> Result<Vec<String>> {
+    pub(crate) fn write_plan(
+        &self,
+        plan: &Plan<'_>,
+        caption: &str,
+        host: &dyn Host,
+    ) -> Result<Vec<String>> {
         if self.use_standard_output() {
             host.begins_printing();
         }
         let has_page = self.outputs.iter().any(|(_, content)| *content == Content::Page);
-        let scene = std::cell::LazyCell::new(|| scene::of(plan, has_page));
+        let scene = std::cell::LazyCell::new(|| scene::of(plan, caption, has_page));
         self.stage(|content, output| match content {
             Content::Cover(format) => plan.stage_cover(format, output),
             Content::Svg => output.stage(|out| out.write_all(scene.svg().as_bytes())),

@@ -10,7 +10,7 @@ use segcover_range::sites_under;
 use crate::report;
 
 /// Only the page has a use for the names of unused sites, which may be many.
-pub(crate) fn of<'a>(plan: &'a Plan<'_>, names_all_sites: bool) -> Scene<'a> {
+pub(crate) fn of<'a>(plan: &'a Plan<'_>, caption: &str, names_all_sites: bool) -> Scene<'a> {
     let (network, instance) = (plan.network(), plan.network().instance());
     let ids = sites_under(instance, plan.cover()).into_iter().enumerate();
     let chosen: HashMap<_, _> = ids.filter_map(|(square, id)| id.zip(plan.site(square))).collect();
@@ -34,7 +34,7 @@ pub(crate) fn of<'a>(plan: &'a Plan<'_>, names_all_sites: bool) -> Scene<'a> {
         }
     };
     let scene = Scene::new(instance, plan.cover())
-        .with_caption(report::describe(network, plan.summary()))
+        .with_caption(caption)
         .with_labels(|segment| network.label(segment))
         .with_bends(|segment| network.bends(segment))
         .with_site_names(name)

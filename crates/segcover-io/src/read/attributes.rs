@@ -54,6 +54,8 @@ pub(crate) struct Attributes {
     by_name: FxHashMap<String, usize>,
     /// Whether the numbers in columns of no stated type have a decimal comma.
     pub(crate) has_decimal_comma: bool,
+    /// The first so many columns are the format's own, and are preferred as ids.
+    pub(crate) own_columns: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -159,7 +161,8 @@ impl Attributes {
             let sampled = column.cells.len().min(ID_SAMPLE);
             distinct.len() >= sampled.min(2).max(sampled / 4)
         };
-        filled.clone().find(mostly_differ).or(filled.next())
+        let own = filled.clone().filter(|&column| column < self.own_columns);
+        own.chain(filled.clone()).find(mostly_differ).or(filled.next())
     }
 }
 
@@ -168,25 +171,37 @@ pub(crate) fn too_many_columns() -> Error {
         .with_remedy("remove the columns that you do not need")
 }
 
-/// The position of the column that a user named: exactly, or else apart from case and punctuation.
+/// The positions of the names that are nearest to `wanted`: the same, or the same apart from case,
+/// or apart from punctuation, or at last apart from what is in brackets.
+pub(crate) fn alike<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Vec<usize> {
+    let spellings: [fn(&str) -> String; 4] =
+        [str::to_owned, str::to_lowercase, |name| words(name).concat(), simplified];
+    let matches = |(step, spell): (usize, fn(&str) -> String)| {
+        let wanted = Some(spell(wanted)).filter(|wanted| step == 0 || !wanted.is_empty())?;
+        let found = names.clone().enumerate().filter(|(_, name)| spell(name) == wanted);
+        Some(found.map(|found| found.0).collect::<Vec<_>>()).filter(|found| !found.is_empty())
+    };
+    spellings.into_iter().enumerate().find_map(matches).unwrap_or_default()
+}
+
+/// The position of the column that a user named.
 pub(crate) fn named<'a>(
     names: impl Iterator<Item = &'a str> + Clone,
     wanted: &str,
 ) -> Result<usize> {
-    let alike = || {
-        names
-            .clone()
-            .position(|name| simplified(name) == simplified(wanted) && !simplified(name).is_empty())
+    let found = alike(names.clone(), wanted);
+    let spelt: Vec<_> = found.iter().filter_map(|&column| names.clone().nth(column)).collect();
+    let (cause, remedy) = match (found.first(), listed(names, 40)) {
+        (Some(&first), _) if spelt.iter().all(|&name| name == spelt[0]) => return Ok(first),
+        (Some(_), _) => {
+            ("there is more than one column like", format!("name one of: {}", listed(spelt, 40)))
+        }
+        (None, all) if all.is_empty() => {
+            ("there is no column", "it has no columns besides its coordinates".to_owned())
+        }
+        (None, all) => ("there is no column", format!("its columns are: {all}")),
     };
-    names.clone().position(|name| name == wanted).or_else(alike).ok_or_else(|| {
-        let present = listed(names.clone(), 40);
-        let remedy = if present.is_empty() {
-            "it has no columns besides its coordinates".to_owned()
-        } else {
-            format!("its columns are: {present}")
-        };
-        Error::new(format!("there is no column {}", quoted(wanted))).with_remedy(remedy)
-    })
+    Err(Error::new(format!("{cause} {}", quoted(wanted))).with_remedy(remedy))
 }
 
 /// A name in lower case, with only its letters and digits, and without a unit in brackets.

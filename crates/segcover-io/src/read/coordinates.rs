@@ -110,7 +110,11 @@ impl Names {
         let bare = |&(x, y, is_geographic)| {
             Some(Coordinates { columns: self.all(&[x, y])?, is_geographic })
         };
-        let bare: Vec<_> = AXES.iter().filter_map(bare).collect();
+        let mut bare: Vec<_> = AXES.iter().filter_map(bare).collect();
+        // In a cover of our own, `x,y` have every digit, and the degrees are for a crew.
+        if self.all(&["x", "y", "xmin", "segments"]).is_some() {
+            bare.truncate(1);
+        }
         if bare.is_empty() { self.qualified_points() } else { bare }
     }
 
@@ -144,6 +148,29 @@ impl Names {
             }
         }
         columns
+    }
+
+    /// Whether the name of a column of whole positions puts the longitude first, if it says.
+    pub(super) fn is_east_first(&self, column: usize) -> Option<bool> {
+        let name = self.words[column].concat();
+        let first = |axes: &[&str]| axes.iter().filter_map(|axis| name.rfind(axis)).min();
+        let by_words =
+            first(&["lon", "lng"]).zip(first(&["lat"])).map(|(east, north)| east < north);
+        by_words.or(name.ends_with("xy").then_some(true))
+    }
+
+    /// The two columns in order, if their names differ as those of a first and a second end do.
+    pub(super) fn ends(&self, [a, b]: [usize; 2]) -> Option<[usize; 2]> {
+        let without = |column: usize, word: &str| {
+            let name = &self.simple[column];
+            name.strip_prefix(word).or(name.strip_suffix(word)).filter(|_| !word.is_empty())
+        };
+        let are_ends = |&[from, to]: &[usize; 2]| {
+            ENDS.iter().any(|&(first, second)| {
+                without(from, first).is_some_and(|rest| without(to, second) == Some(rest))
+            })
+        };
+        [[a, b], [b, a]].into_iter().find(are_ends)
     }
 
     /// The two columns that name a link's nodes.

@@ -7,7 +7,7 @@ use super::{
     numbers::Numbers,
     reading::Reading,
     source::line_at,
-    table::{self, Header, Rows},
+    table::{self, Header, Medium, Rows},
 };
 use crate::error::{Error, Place, Result};
 
@@ -48,7 +48,7 @@ pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
         .max_by_key(|dialect| dialect.fitness(start, reading))
         .unwrap_or(Dialect { separator: b',', quote: b'"' });
     table::read(
-        "CSV",
+        Medium::Text,
         dialect.rows(text),
         Numbers::new(reading.problem.decimal_mark, dialect.separator == b';'),
         reading,

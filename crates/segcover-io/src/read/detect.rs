@@ -4,7 +4,6 @@ use super::{archive, xml};
 use crate::error::{Error, Result, quoted};
 
 const WITH_GDAL: &str = "convert it with QGIS, or with: ogr2ogr network.gpkg FILE";
-const OSM: &str = "convert its ways with QGIS, or with: ogr2ogr network.gpkg FILE lines";
 
 /// Binary formats, by bytes at an offset.
 const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
@@ -12,7 +11,7 @@ const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
     (0, b"PAR1", "Parquet", "save it as a GeoPackage or CSV, with QGIS or GeoPandas' to_file"),
     (0, b"ARROW1", "an Arrow file", "save it as a GeoPackage or CSV, with GeoPandas' to_file"),
     (0, b"fgb\x03", "FlatGeobuf", WITH_GDAL),
-    (4, b"\n\tOSMHeader", "OpenStreetMap PBF", OSM),
+    (0, b"\xff\xe0\x04o5m", "OpenStreetMap O5M", "convert it with: osmium cat FILE -o map.osm.pbf"),
     (4, b"Standard Jet", "an Access database", WITH_GDAL),
     (4, b"Standard ACE", "an Access database", WITH_GDAL),
     (0, b"AC10", "an AutoCAD drawing", "save it as DXF, then: ogr2ogr network.gpkg FILE"),
@@ -37,7 +36,7 @@ const FOREIGN_EXTENSIONS: &[(&str, &str, &str)] = &[
 
 /// Kinds of XML, by their root element.
 const FOREIGN_ROOTS: &[(&str, &str, &str)] = &[
-    ("osm", "OpenStreetMap XML", OSM),
+    ("osmChange", "a list of changes to OpenStreetMap", "download an extract, as .osm or .osm.pbf"),
     (
         "network",
         "a MATSim network",
@@ -56,6 +55,7 @@ fn foreign(name: &str, remedy: &str) -> Error {
 
 pub(super) enum Binary {
     GeoPackage,
+    Pbf,
     Zip,
     Shapefile,
 }
@@ -78,6 +78,8 @@ impl Binary {
         Ok(match extension {
             _ if has(0, b"SQLite format 3\0") => Some(Self::GeoPackage),
             _ if has(0, archive::MARK) => Some(Self::Zip),
+            _ if has(4, b"\n\tOSMHeader") => Some(Self::Pbf),
+            "pbf" => Some(Self::Pbf),
             "gpkg" => Some(Self::GeoPackage),
             "xlsx" | "zip" | "kmz" => Some(Self::Zip),
             "shp" => Some(Self::Shapefile),
@@ -96,6 +98,7 @@ pub(super) enum Text {
     GraphMl,
     Kml,
     Gpx,
+    Osm,
     Ron,
     Json,
 }
@@ -126,6 +129,7 @@ impl Text {
             ("graphml" | "graph", _) => Ok(Self::GraphMl),
             ("kml" | "Document" | "Folder" | "Placemark", _) => Ok(Self::Kml),
             ("gpx", _) => Ok(Self::Gpx),
+            ("osm", _) => Ok(Self::Osm),
             (_, Some(&(_, name, remedy))) => Err(foreign(name, remedy)),
             _ => Err(foreign(&format!("XML whose root is {}", quoted(root)), WITH_GDAL)),
         }

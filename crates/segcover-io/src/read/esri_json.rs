@@ -1,5 +1,7 @@
 //! The feature sets of ArcGIS, as its REST services and its tool "Features To JSON" write them.
 
+use std::f64::consts::TAU;
+
 use segcover_crs::Crs;
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::{Value, value::RawValue};
@@ -11,7 +13,7 @@ use super::{
 };
 use crate::{
     error::{Error, Place, Result, quoted},
-    position::{Position, position_of},
+    position::{Position, floats, position_of},
 };
 
 #[derive(Deserialize)]
@@ -35,22 +37,11 @@ struct Feature<'a> {
     geometry: Value,
 }
 
-/// GeoJSON has a `type`, and this has not.
-pub(super) fn is_one(text: &str) -> bool {
-    #[derive(Deserialize)]
-    struct Root {
-        #[serde(rename = "type")]
-        kind: Option<IgnoredAny>,
-    }
-    let marks =
-        ["\"attributes\"", "\"spatialReference\"", "\"esriGeometry", "\"paths\"", "\"error\""];
-    marks.iter().any(|mark| text.contains(mark))
-        && serde_json::from_str::<Root>(text).is_ok_and(|root| root.kind.is_none())
-}
-
 pub(super) fn read(text: &str) -> Result<Features> {
-    let invalid = |error| Error::new(format!("it is not valid ArcGIS JSON: {error}"));
-    let set: FeatureSet<'_> = serde_json::from_str(text).map_err(invalid)?;
+    let set: FeatureSet<'_> =
+        serde_json::from_str(text).map_err(|error| json::invalid("ArcGIS JSON", &error))?;
+    let invalid =
+        |error| Error::new(format!("it is not an ArcGIS feature: {}", json::cause_of(&error)));
     if let Some(error) = &set.error {
         let message = error["message"].as_str().unwrap_or_default();
         return Err(Error::new(format!("it is a server's error message: {}", quoted(message)))
@@ -106,9 +97,14 @@ fn add_geometry(features: &mut Features, geometry: &Value) -> Result<()> {
     } else if let Some(point) = geometry["x"].as_f64().zip(geometry["y"].as_f64()) {
         features.push_part(Shape::Line, &[position_of(point.into())?]);
     } else if geometry.get("x").is_some_and(|x| !x.is_null() && x != "NaN")
-        || geometry.get("type").is_some()
+        || ["type", "paths", "curvePaths", "rings", "curveRings", "points", "xmin"]
+            .iter()
+            .any(|key| !geometry[key].is_null())
+        || !geometry.is_object() && !geometry.is_null()
     {
-        return Err(Error::new("its geometry is not one of ArcGIS"));
+        return Err(Error::new(
+            "its geometry is not a point, points, paths or rings as ArcGIS writes them",
+        ));
     }
     Ok(())
 }
@@ -118,13 +114,22 @@ fn vertex(numbers: &Value) -> Result<Position> {
     position_of(pair.ok_or_else(|| Error::new("each position needs two numbers"))?.into())
 }
 
-/// A curve gives its end first. `c` is a circular arc through one more point.
+/// A curve gives its end first. `c` is a circular arc through one more point, and `a` an arc around a
+/// centre, which is elliptic if it ends in a ratio of axes other than 1.
 fn line(path: &Value) -> Result<Vec<Position>> {
     let mut line = Vec::new();
     for step in path.as_array().ok_or_else(|| Error::new("a path must be a list"))? {
-        match (step.get("c"), step.get("a").or(step.get("b"))) {
+        let is_circular = |curve: &&Value| curve[6].as_f64().is_none_or(|ratio| ratio == 1.0);
+        match (step.get("c"), step.get("a").filter(is_circular)) {
             (Some(curve), _) => arc(&mut line, vertex(&curve[1])?, vertex(&curve[0])?)?,
-            (_, Some(_)) => {
+            (_, Some(curve)) => {
+                let start = *line.last().ok_or_else(|| Error::new("an arc has no start"))?;
+                let (end, is_clockwise) = (vertex(&curve[0])?, curve[3] == 1 || curve[3] == true);
+                let middle =
+                    halfway([start, end].map(floats), floats(vertex(&curve[1])?), is_clockwise);
+                arc(&mut line, position_of(middle)?, end)?;
+            }
+            _ if step.is_object() => {
                 return Err(Error::new("it has an elliptic or Bézier curve").with_remedy(
                     "query the service without returnTrueCurves, or densify the layer",
                 ));
@@ -133,4 +138,14 @@ fn line(path: &Value) -> Result<Vec<Position>> {
         }
     }
     Ok(line)
+}
+
+/// The middle of the arc between two ends. From a point to itself it is a whole circle.
+fn halfway(ends: [[f64; 2]; 2], centre: [f64; 2], is_clockwise: bool) -> [f64; 2] {
+    let [from, to] = ends.map(|[x, y]| (y - centre[1]).atan2(x - centre[0]));
+    let sign = if is_clockwise { -1.0 } else { 1.0 };
+    let sweep = if ends[0] == ends[1] { TAU } else { (sign * (to - from)).rem_euclid(TAU) };
+    let (sine, cosine) = (from + sign * sweep / 2.0).sin_cos();
+    let radius = (ends[0][0] - centre[0]).hypot(ends[0][1] - centre[1]);
+    [centre[0] + radius * cosine, centre[1] + radius * sine]
 }

@@ -10,6 +10,7 @@ use super::{
     numbers::Numbers,
 };
 use crate::{
+    condition::Condition,
     error::{Error, Place, Result},
     position::Position,
     stored::Stored,
@@ -49,6 +50,8 @@ pub(crate) struct Origin {
     pub(crate) joins_nodes: bool,
     /// The records that the file marks as deleted.
     pub(crate) deleted: usize,
+    /// The records that are not read, for a reason among the details.
+    pub(crate) left_out: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,6 +77,12 @@ pub(crate) struct Features {
     /// What a file of segcover's own stores besides its shapes.
     pub(crate) stored: Option<Stored>,
     pub(crate) warnings: Vec<String>,
+    /// Whether its reader has applied the user's conditions.
+    pub(super) is_selected: bool,
+    /// The conditions that are left for the sites.
+    pub(crate) passed_on: Vec<Condition>,
+    /// Whether its format has outer rings run clockwise.
+    pub(crate) runs_clockwise: bool,
     vertices: Vec<Position>,
     parts: Vec<Part>,
     noun: &'static str,
@@ -185,6 +194,63 @@ impl Features {
         self.vertices.truncate(kept);
         records.dedup();
         records
+    }
+
+    /// Gives each record the parts that `rewrite` makes of its own.
+    pub(crate) fn rewrite_shapes(
+        &mut self,
+        mut rewrite: impl FnMut(u32, &mut Vec<(Shape, Vec<Position>)>),
+    ) {
+        let (parts, vertices) =
+            (std::mem::take(&mut self.parts), std::mem::take(&mut self.vertices));
+        let (mut start, mut own) = (0, Vec::new());
+        for parts in parts.chunk_by(|a, b| a.record == b.record) {
+            for part in parts {
+                let past = part.past as usize;
+                own.push((
+                    part.shape,
+                    vertices[std::mem::replace(&mut start, past)..past].to_vec(),
+                ));
+            }
+            rewrite(parts[0].record, &mut own);
+            for (shape, path) in own.drain(..) {
+                self.vertices.extend(path);
+                self.parts.push(Part {
+                    past: self.vertices.len() as u32,
+                    record: parts[0].record,
+                    shape,
+                });
+            }
+        }
+    }
+
+    /// The records that have a part, if only an empty one. The others do not count.
+    pub(crate) fn records(&self) -> impl Iterator<Item = u32> + Clone {
+        self.parts.chunk_by(|a, b| a.record == b.record).map(|parts| parts[0].record)
+    }
+
+    /// Adds the records of a file of the same format.
+    pub(crate) fn append(&mut self, other: Self) -> Result<()> {
+        let (first, offset) = (self.record_count(), self.vertices.len() as u32);
+        for (own, name) in other.attributes.names().enumerate() {
+            let column = self.attributes.column(name)?;
+            (0..other.record_count()).for_each(|record| {
+                self.attributes.set(column, first + record, other.attributes.get(own, record));
+            });
+        }
+        let moved =
+            |part: &Part| Part { past: part.past + offset, record: part.record + first, ..*part };
+        self.parts.extend(other.parts.iter().map(moved));
+        self.vertices.extend(other.vertices);
+        self.places.extend(other.places);
+        self.warnings.extend(other.warnings);
+        self.origin.left_out += other.origin.left_out;
+        self.check_size()
+    }
+
+    /// Whether it has more than points.
+    pub(crate) fn has_paths(&self) -> bool {
+        self.parts().any(|(_, _, vertices)| vertices.len() > 1)
     }
 
     /// Frees the shapes, once nothing is left to be learnt from them.

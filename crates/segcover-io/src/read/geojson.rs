@@ -42,9 +42,7 @@ pub(super) fn read(text: &str) -> Result<Features> {
     let mut texts = serde_json::Deserializer::from_str(text).into_iter::<Object<'_>>();
     let mut start = 0;
     while let Some(root) = texts.next() {
-        let root = root.map_err(|error| {
-            Error::new(format!("it is not valid GeoJSON or ArcGIS JSON: {error}"))
-        })?;
+        let root = root.map_err(|error| json::invalid("GeoJSON", &error))?;
         if start > 0 {
             features.origin.format = "a GeoJSON sequence";
         }
@@ -79,7 +77,8 @@ fn add_root(features: &mut Features, root: &Object<'_>, text: &str) -> Result<()
     }
     members.iter().try_for_each(|member| {
         let feature = serde_json::from_str(member.get()).map_err(|error| {
-            Error::new(format!("it is not a GeoJSON feature: {error}")).at(next_place(features))
+            Error::new(format!("it is not a GeoJSON feature: {}", json::cause_of(&error)))
+                .at(next_place(features))
         })?;
         add_feature(features, &feature, member.get())
     })

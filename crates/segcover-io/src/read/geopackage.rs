@@ -41,16 +41,14 @@ pub(super) fn read(bytes: Vec<u8>, log: Option<Vec<u8>>, reading: Reading<'_>) -
     let database = sqlite::in_memory(bytes).map_err(unreadable)?;
     let layers = layers(&database).map_err(unreadable)?;
     let names: Vec<_> = layers.iter().map(|layer| layer.name.as_str()).collect();
-    // Our own squares may go by another name, beside a layer of the user's.
-    let own =
-        layers.iter().position(|layer| layer.stamp.is_some() && layer.name.ends_with("squares"));
-    let layer = &layers[match own.filter(|_| reading.role == Role::Cover) {
-        Some(own) => own,
-        None => reading.choose_layer(&names)?,
+    let layer = &layers[match cover_among(&layers) {
+        Some(own) if reading.role == Role::Cover && reading.layer().is_none() => own,
+        _ => reading.choose_layer(&names)?,
     }];
 
     let mut features = Features::new("a GeoPackage");
     (features.origin.layer, features.is_geodata) = (Some(layer.name.clone()), true);
+    features.warnings.extend(reading.doubt_of_layers(&names));
     if let Some((code, definition)) = &layer.system {
         features.declare(
             code.as_deref()
@@ -66,6 +64,16 @@ pub(super) fn read(bytes: Vec<u8>, log: Option<Vec<u8>>, reading: Reading<'_>) -
         .transpose()?;
     add_rows(&database, layer, &mut features)?;
     Ok(features)
+}
+
+/// The latest plan, which may have a prefix beside a layer of the user's. A plan that the user
+/// renamed to keep it counts only if there is no other.
+fn cover_among(layers: &[Layer]) -> Option<usize> {
+    let ours = || layers.iter().enumerate().filter(|(_, layer)| layer.stamp.is_some());
+    let latest = ours().find(|(_, layer)| layer.name.trim_start_matches("segcover_") == "squares");
+    let kept: Vec<_> = ours().filter(|(_, layer)| layer.name.ends_with("squares")).collect();
+    let is_alone = kept.len() == 1 && layers.iter().all(|layer| layer.name != "squares");
+    latest.or(kept.first().copied().filter(|_| is_alone)).map(|found| found.0)
 }
 
 fn add_rows(database: &Connection, layer: &Layer, features: &mut Features) -> Result<()> {

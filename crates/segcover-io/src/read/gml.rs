@@ -5,6 +5,7 @@ use super::{
     graph::{Element, Graph},
     reading::Reading,
     source::{NESTING_LIMIT, too_deep},
+    xml::unescaped,
 };
 use crate::error::{Error, Place, Result, quoted};
 
@@ -57,18 +58,7 @@ fn parse(tokens: &mut Tokens<'_>) -> Result<Graph> {
 
 /// A value without its quotes, and with its character entities decoded.
 fn unquoted(value: &str) -> String {
-    let mut pieces = value.trim_matches('"').split('&');
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |text, piece| {
-        let decoded = piece.split_once(';').and_then(|(entity, rest)| {
-            let named = [("amp", '&'), ("quot", '"'), ("lt", '<'), ("gt", '>')]
-                .into_iter()
-                .find(|named| named.0 == entity);
-            let numbered = || char::from_u32(entity.strip_prefix('#')?.parse().ok()?);
-            Some(format!("{}{rest}", named.map(|named| named.1).or_else(numbered)?))
-        });
-        text + &decoded.unwrap_or_else(|| format!("&{piece}"))
-    })
+    unescaped(value.trim_matches('"')).into_owned()
 }
 
 struct Tokens<'a> {

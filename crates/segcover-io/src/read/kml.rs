@@ -1,215 +1,184 @@
 //! KML, as Google Earth and GDAL write it. Its folders are its layers.
 
+mod description;
+mod parser;
+
 use segcover_crs::Crs;
 
 use super::{
-    attributes::{Kind, named},
+    archive::{Archive, stem},
+    attributes::Kind,
     features::{Features, Shape},
-    numbers::plain,
     reading::{Reading, Role, is_named_for_another_role},
-    xml::{self, Tag, Visitor},
+    source::decode,
 };
 use crate::{
-    error::{Error, Place, Result, counted, listed, quoted},
-    position::Position,
+    error::{Error, Result, counted, listed},
     stored::Stored,
 };
+use parser::{Document, Link, Placemark};
 
-struct Placemark {
-    place: Place,
-    /// The folders that it lies in, as positions in `Parser::folders`.
-    folders: Vec<usize>,
-    fields: Vec<(String, String)>,
-    parts: Vec<(Shape, Vec<Position>)>,
-}
-
-#[derive(Default)]
-struct Parser {
-    placemarks: Vec<Placemark>,
-    folders: Vec<String>,
-    open_folders: Vec<usize>,
-    /// The name of the latest field of extended data.
-    field: String,
-    /// The fields that a schema declares to be text.
-    text_fields: Vec<String>,
-    track: Vec<Position>,
-    stamp: Option<String>,
-    network_links: usize,
-}
-
-pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
-    let mut parser = Parser::default();
-    xml::walk(text, &mut parser)?;
+/// In an archive, with its own name there, it is read with the members that it links to.
+pub(super) fn read(
+    text: &str,
+    zipped: Option<(&mut Archive<'_>, &str)>,
+    reading: Reading<'_>,
+) -> Result<Features> {
+    let mut document = Document::default();
+    let links = document.add(text, None)?;
     let mut features = Features::new("KML");
     features.crs = Some(Crs::wgs84());
-    features.stored = parser.stamp.as_deref().map(Stored::from_stamp).transpose()?;
-    if parser.network_links > 0 {
-        let cause = format!(
-            "it links to {}, which segcover does not open",
-            counted(parser.network_links, "other file")
-        );
-        if parser.placemarks.is_empty() {
-            return Err(Error::new(cause)
-                .with_remedy("open it in Google Earth, and save the places themselves"));
-        }
-        features.warnings.push(cause);
-    }
-    parser.keep_chosen(reading, &mut features)?;
+    features.stored = document.stamp.as_deref().map(Stored::from_stamp).transpose()?;
+    let unopened = match zipped {
+        Some((archive, member)) => follow(&mut document, archive, member, links)?,
+        None => links.len(),
+    };
+    account_for_the_rest(&document, unopened, &mut features)?;
+    keep_chosen(&mut document, reading, &mut features)?;
 
     let mut labels = 0;
-    for Placemark { place, fields, mut parts, folders } in parser.placemarks {
-        features.begin(place)?;
-        for (name, value) in &fields {
-            features.set_as(
-                name,
-                value,
-                parser.text_fields.contains(name).then_some(Kind::Text),
-            )?;
+    for Placemark { place, fields, parts, folders } in &mut document.placemarks {
+        features.begin(*place)?;
+        for (name, value) in &*fields {
+            let kind = document.text_fields.contains(name).then_some(Kind::Text);
+            features.set_as(name, value, kind)?;
         }
-        folders.last().map_or(Ok(()), |&folder| features.set("folder", &parser.folders[folder]))?;
+        folders
+            .last()
+            .map_or(Ok(()), |&folder| features.set("folder", &document.folders[folder]))?;
         // A point beside a line or a polygon is where Google Earth shows the name.
         if parts.iter().any(|part| part.1.len() > 1) {
             labels += parts.extract_if(.., |part| part.1.len() == 1).count();
         }
-        parts.iter().for_each(|(shape, vertices)| features.push_part(*shape, vertices));
+        parts.drain(..).for_each(|(shape, vertices)| features.push_part(shape, &vertices));
         features.end_record();
     }
+    description::add_attributes(&mut features);
     if labels > 0 && reading.role == Role::Links {
-        features
-            .origin
-            .details
-            .push(format!("without {} beside lines", counted(labels, "label point")));
+        let detail = format!("without {} beside lines", counted(labels, "label point"));
+        features.origin.details.push(detail);
     }
     Ok(features)
 }
 
-impl Parser {
-    /// Keeps the folder that the user or the role picks. Otherwise all are read, but for links not
-    /// those that are named for sites or the like.
-    fn keep_chosen(&mut self, reading: Reading<'_>, features: &mut Features) -> Result<()> {
-        let mut is_used = vec![false; self.folders.len()];
-        self.placemarks
-            .iter()
-            .flat_map(|mark| &mark.folders)
-            .for_each(|&folder| is_used[folder] = true);
-        let used = self.folders.iter().zip(is_used).filter(|folder| folder.1);
-        let names: Vec<_> = used.map(|folder| folder.0.as_str()).collect();
-        let lies_in = |mark: &Placemark, is_it: &dyn Fn(&str) -> bool| {
-            mark.folders.iter().any(|&folder| is_it(&self.folders[folder]))
-        };
-        let is_named = |name: &&str| is_named_for_another_role(name);
-        let is_picked = reading.role != Role::Links
-            && names.len() > 1
-            && (reading.is_links_file || names.iter().any(is_named));
-        if self.stamp.is_some() && reading.role.is_placed() && reading.layer().is_none() {
-            self.placemarks.retain(|mark| lies_in(mark, &|name| name == "squares"));
-        } else if reading.layer().is_some() || is_picked {
-            let chosen = names[reading.choose_layer(&names)?];
-            self.placemarks
-                .retain(|mark| lies_in(mark, &|name| named([name].into_iter(), chosen).is_ok()));
-            features.origin.layer = Some(chosen.to_owned());
-        } else if reading.role == Role::Links
-            && !self.placemarks.iter().all(|mark| lies_in(mark, &is_named_for_another_role))
-        {
-            self.placemarks.retain(|mark| !lies_in(mark, &is_named_for_another_role));
-            let (others, own): (Vec<_>, Vec<_>) = names.into_iter().partition(is_named);
+/// Adds each member that is linked to, once. Returns the number of links that lead elsewhere.
+fn follow(
+    document: &mut Document,
+    archive: &mut Archive<'_>,
+    member: &str,
+    links: Vec<Link>,
+) -> Result<usize> {
+    let from = |member: &str, links: Vec<Link>| -> Vec<_> {
+        links.into_iter().rev().map(|link| (member.to_owned(), link)).collect()
+    };
+    let (mut open, mut unopened) = (from(member, links), 0);
+    while let Some((owner, mut link)) = open.pop() {
+        match archive.linked(&owner, &link.href) {
+            Some(member) if archive.was_read(&member) => {}
+            Some(member) if member.to_lowercase().ends_with(".kml") => {
+                link.name = link.name.or_else(|| Some(stem(&member).to_owned()));
+                let text = decode(archive.read(&member)?);
+                let links = text.and_then(|text| document.add(&text, Some(link)));
+                open.extend(from(&member, links.map_err(|error| error.in_member(&member))?));
+            }
+            _ => unopened += 1,
+        }
+    }
+    Ok(unopened)
+}
+
+/// Tells of what shows in Google Earth and is not read.
+fn account_for_the_rest(document: &Document, links: usize, features: &mut Features) -> Result<()> {
+    let linked =
+        format!("it links to {}, which segcover does not open", counted(links, "other file"));
+    let overlays = counted(document.overlays, "image overlay");
+    match (document.placemarks.is_empty(), links, document.overlays) {
+        (true, 1.., _) => Err(Error::new(linked)
+            .with_remedy("open it in Google Earth, and save the places themselves")),
+        (true, _, 1..) => Err(Error::new(format!("it has no feature, only {overlays}"))
+            .with_remedy("trace what is to be covered as a path or a polygon, and save that")),
+        _ => {
+            features.warnings.extend((links > 0).then_some(linked));
             features
                 .origin
                 .details
-                .extend((own.len() > 1).then(|| format!("folders {}", listed(&own, 5))));
-            features.origin.details.extend(
-                (!others.is_empty()).then(|| format!("without the folder {}", listed(&others, 5))),
-            );
-            features.origin.layer =
-                own.first().filter(|_| own.len() == 1).map(|&name| name.to_owned());
+                .extend((document.overlays > 0).then(|| format!("without {overlays}")));
+            Ok(())
         }
-        Ok(())
     }
 }
 
-impl Visitor for Parser {
-    fn open(&mut self, path: &[&str], tag: &Tag<'_>, place: Place) -> Result<()> {
-        match path {
-            [.., "Folder"] | [_, _, .., "Document"] => {
-                self.open_folders.push(self.folders.len());
-                self.folders.push(String::new());
-            }
-            [.., "Placemark"] => {
-                let folders = self.open_folders.clone();
-                self.placemarks.push(Placemark {
-                    place,
+/// Keeps the folder that the user or the role picks. Otherwise all are read.
+fn keep_chosen(
+    document: &mut Document,
+    reading: Reading<'_>,
+    features: &mut Features,
+) -> Result<()> {
+    let Document { placemarks, folders, stamp, .. } = document;
+    let names = used_names(placemarks, folders);
+    let is_picked = reading.role != Role::Links
+        && names.len() > 1
+        && (reading.is_shared || names.iter().any(|name| is_named_for_another_role(name)));
+    let chosen = match reading.layer() {
+        None if stamp.is_some() && reading.role.is_placed() => "squares",
+        None if !is_picked => {
+            if reading.role == Role::Links {
+                leave_out_devices(
+                    placemarks,
                     folders,
-                    fields: Vec::new(),
-                    parts: Vec::new(),
-                });
+                    stamp.is_some() || reading.is_shared,
+                    features,
+                );
             }
-            [.., "Data" | "SimpleData"] => self.field = tag.get("name")?,
-            [.., "SimpleField"] if tag.get("type")?.ends_with("string") => {
-                self.text_fields.push(tag.get("name")?)
-            }
-            [.., "NetworkLink"] => self.network_links += 1,
-            _ => {}
+            return Ok(());
         }
-        Ok(())
-    }
-
-    fn close(&mut self, path: &[&str], text: &str) -> Result<()> {
-        let text = text.trim();
-        let placemark = self.placemarks.last_mut().filter(|_| path.contains(&"Placemark"));
-        match (path, placemark) {
-            ([.., "Folder"] | [_, _, .., "Document"], _) => _ = self.open_folders.pop(),
-            ([.., "Folder", "name"] | [_, _, .., "Document", "name"], _) => {
-                self.open_folders
-                    .last()
-                    .into_iter()
-                    .for_each(|&folder| text.clone_into(&mut self.folders[folder]));
-            }
-            ([.., "Data", "value"], None) if self.field == "segcover" => {
-                self.stamp = Some(text.to_owned())
-            }
-            ([.., "Placemark", name @ ("name" | "description")], Some(mark)) => {
-                mark.fields.push(((*name).to_owned(), text.to_owned()));
-            }
-            // Of two fields with one name the first counts, and the placemark's own name comes last.
-            ([.., "Data", "value"] | [.., "SimpleData"], Some(mark)) => {
-                let own = mark
-                    .fields
-                    .iter()
-                    .position(|field| field.0 == self.field)
-                    .unwrap_or(mark.fields.len());
-                mark.fields.insert(own, (self.field.clone(), text.to_owned()));
-            }
-            ([.., "Track", "coord"], _) => self.track.push(vertex(text.split_whitespace())?),
-            ([.., "Track"], Some(mark)) => {
-                mark.parts.push((Shape::Line, std::mem::take(&mut self.track)))
-            }
-            ([.., boundary, _, "coordinates"], Some(mark)) => {
-                let shape = match *boundary {
-                    "outerBoundaryIs" => Shape::Ring,
-                    "innerBoundaryIs" => Shape::Hole,
-                    _ => Shape::Line,
-                };
-                mark.parts.push((shape, vertices(text)?));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
+        _ => features.origin.layer.insert(names[reading.choose_layer(&names)?].to_owned()),
+    };
+    placemarks.retain(|mark| mark.folders.iter().any(|&folder| folders[folder] == chosen));
+    Ok(())
 }
 
-/// Spaces part the vertices, but people also put them after commas.
-fn vertices(text: &str) -> Result<Vec<Position>> {
-    let closed_up = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
-    closed_up.split_whitespace().map(|tuple| vertex(tuple.split(','))).collect()
+/// The names of the folders that hold something, each once.
+fn used_names<'a>(placemarks: &[Placemark], folders: &'a [String]) -> Vec<&'a str> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let all = placemarks.iter().flat_map(|mark| &mark.folders);
+    all.map(|&folder| folders[folder].as_str()).filter(|name| seen.insert(*name)).collect()
 }
 
-fn vertex<'a>(numbers: impl Iterator<Item = &'a str>) -> Result<Position> {
-    match numbers.take(4).collect::<Vec<_>>()[..] {
-        [lon, lat] | [lon, lat, _] => Ok([plain(lon, "longitude")?, plain(lat, "latitude")?]),
-        ref other => Err(Error::new(format!(
-            "{} is not a longitude, a latitude and perhaps a height",
-            quoted(&other.join(","))
-        ))
-        .with_remedy("part vertices by spaces, and write decimals with a point")),
+/// Points in a folder that is named for sites or the like are not to be covered. Neither are its
+/// polygons, if the file `has_devices`. Lines always are.
+fn leave_out_devices(
+    placemarks: &mut Vec<Placemark>,
+    folders: &[String],
+    has_devices: bool,
+    features: &mut Features,
+) {
+    let is_for_devices: Vec<_> =
+        folders.iter().map(|name| is_named_for_another_role(name)).collect();
+    let is_point = |mark: &Placemark| mark.parts.iter().all(|part| part.1.len() <= 1);
+    let is_device = |mark: &Placemark| {
+        let has_line = mark.parts.iter().any(|part| part.0 == Shape::Line && part.1.len() > 1);
+        mark.folders.iter().any(|&folder| is_for_devices[folder])
+            && (is_point(mark) || has_devices && !has_line)
+    };
+    if placemarks.iter().all(is_device) {
+        return;
+    }
+    let devices: Vec<_> = placemarks.extract_if(.., |mark| is_device(mark)).collect();
+    match &used_names(placemarks, folders)[..] {
+        [] => {}
+        [only] => features.origin.layer = Some((*only).to_owned()),
+        own => features.origin.details.push(format!("folders {}", listed(own, 5))),
+    }
+    if !devices.is_empty() {
+        let names = used_names(&devices, folders).into_iter();
+        let names = listed(names.filter(|name| is_named_for_another_role(name)), 5);
+        let left_out = format!("{} in the folder {names}", counted(devices.len(), "place"));
+        let is_doubtful = !has_devices && placemarks.iter().all(is_point);
+        features.warnings.extend(is_doubtful.then(|| {
+            format!("{left_out} will not be covered; if that is wrong, rename the folder")
+        }));
+        features.origin.details.push(format!("without {left_out}"));
+        features.origin.left_out = devices.len();
     }
 }

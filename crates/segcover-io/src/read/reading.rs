@@ -1,10 +1,11 @@
 //! What a file is read for, and what that means for its layers and columns.
 
 use super::{
-    attributes::{named, simplified},
+    attributes::{alike, simplified},
     nodes::Nodes,
 };
 use crate::{
+    condition::Condition,
     error::{Error, Result, listed, quoted},
     problem::Problem,
 };
@@ -38,7 +39,16 @@ impl Role {
             Self::Links => Some("--layer"),
             Self::Sites => Some("--sites-layer"),
             Self::Existing => Some("--existing-layer"),
-            _ => None,
+            Self::Cover => Some("--cover-layer"),
+            Self::Nodes | Self::Certificate => None,
+        }
+    }
+
+    pub(super) fn where_flag(self) -> &'static str {
+        match self {
+            Self::Sites => "--sites-where",
+            Self::Existing => "--existing-where",
+            Self::Links | Self::Nodes | Self::Cover | Self::Certificate => "--where",
         }
     }
 
@@ -63,25 +73,46 @@ pub(crate) struct Reading<'a> {
     pub(crate) problem: &'a Problem,
     /// The nodes that its rows may name.
     pub(crate) nodes: Option<&'a Nodes>,
-    /// Whether this is the file that gave the links.
-    pub(crate) is_links_file: bool,
+    /// Whether this one file gives the links, and sites or existing shapes too.
+    pub(crate) is_shared: bool,
+    /// Whether the choice of a layer was spent on the archive around this file.
+    pub(crate) is_layer: bool,
     /// The layer that gave the links, if this is the same file.
     pub(crate) taken: Option<&'a str>,
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(role: Role, problem: &'a Problem) -> Self {
-        Self { role, problem, nodes: None, is_links_file: false, taken: None }
+        Self { role, problem, nodes: None, is_shared: false, is_layer: false, taken: None }
     }
 
     /// The layer that the user chose.
     pub(super) fn layer(self) -> Option<&'a str> {
         match self.role {
+            _ if self.is_layer => None,
             Role::Links => self.problem.layer.as_deref(),
             Role::Sites => self.problem.sites_layer.as_deref(),
             Role::Existing => self.problem.existing_layer.as_deref(),
-            _ => None,
+            Role::Cover => self.problem.cover_layer.as_deref(),
+            Role::Nodes | Role::Certificate => None,
         }
+    }
+
+    /// What the user asks of its records.
+    pub(super) fn conditions(self) -> &'a [Condition] {
+        match self.role {
+            Role::Links => &self.problem.conditions,
+            Role::Sites => &self.problem.sites_conditions,
+            Role::Existing => &self.problem.existing_conditions,
+            Role::Nodes | Role::Cover | Role::Certificate => &[],
+        }
+    }
+
+    /// Whether a condition that this file knows nothing of may be meant for the sites.
+    pub(super) fn may_pass_on(self) -> bool {
+        self.role == Role::Links
+            && self.problem.sites_file().is_some()
+            && self.problem.sites_conditions.is_empty()
     }
 
     pub(super) fn refuse_layer(self, format: &str) -> Result<()> {
@@ -121,9 +152,13 @@ impl<'a> Reading<'a> {
         if names.is_empty() {
             return Err(Error::new("it has no layer with data"));
         }
+        let like = |wanted: &str| alike(names.iter().copied(), wanted);
         if let Some(wanted) = self.layer() {
-            return named(names.iter().copied(), wanted)
-                .map_err(|_| remedy(format!("it has no layer {}", quoted(wanted))));
+            return match like(wanted)[..] {
+                [layer] => Ok(layer),
+                [] => Err(remedy(format!("it has no layer {}", quoted(wanted)))),
+                _ => Err(remedy(format!("it has more than one layer like {}", quoted(wanted)))),
+            };
         }
         let is_free = |&layer: &usize| match self.role {
             _ if names.len() == 1 => true,
@@ -133,14 +168,23 @@ impl<'a> Reading<'a> {
                     && !is_named_for_another_role(names[layer])
             }
         };
-        let usual = self
-            .role
-            .layer_names()
-            .iter()
-            .find_map(|&usual| names.iter().position(|name| simplified(name) == usual));
-        match (usual, &(0..names.len()).filter(is_free).collect::<Vec<_>>()[..]) {
-            (Some(layer), _) | (None, &[layer]) => Ok(layer),
+        let usual = self.role.layer_names().iter().map(|usual| like(usual));
+        let usual = usual.into_iter().find(|layers| !layers.is_empty());
+        match usual.unwrap_or_else(|| (0..names.len()).filter(is_free).collect())[..] {
+            [layer] => Ok(layer),
             _ => Err(remedy(format!("it has {} layers", names.len()))),
         }
+    }
+
+    /// A layer called "existing" may hold devices, or the part of the network that is built.
+    pub(super) fn doubt_of_layers(self, names: &[&str]) -> Option<String> {
+        let is_guessed = self.role == Role::Links && self.layer().is_none() && !self.is_shared;
+        let existing = names.iter().find(|name| simplified(name) == "existing");
+        existing.filter(|_| is_guessed && names.len() > 1).map(|name| {
+            format!(
+                "its layer {} is not read; --layer or --existing-layer would pick it",
+                quoted(name)
+            )
+        })
     }
 }

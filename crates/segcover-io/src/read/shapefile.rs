@@ -1,6 +1,5 @@
 //! Esri shapefiles.
 
-mod code_page;
 mod shapes;
 mod table;
 

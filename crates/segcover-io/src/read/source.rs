@@ -6,9 +6,10 @@ use std::{
     path::Path,
 };
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
+use super::code_page::CodePage;
 use crate::error::{Error, Place, Result};
 
 /// The most bytes of a file, once unpacked: 50 million links at 170 bytes each.
@@ -93,7 +94,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 /// Text in which every line, the last one too, ends in `\n`.
 ///
 /// A byte-order mark decides the encoding. Without one it is UTF-16 if every other byte is zero,
-/// UTF-8 if it is valid as such, and Windows-1252 otherwise.
+/// and UTF-8 if it is valid as such, since a declaration outlives a conversion. Failing those, it
+/// is what its XML declaration says, or Windows-1252.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     let zeros_at = |parity: usize| {
         bytes.len() >= 4 && bytes.iter().skip(parity).step_by(2).take(2).all(|&byte| byte == 0)
@@ -106,8 +108,10 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     };
     let mut text = match marked {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let declared = declared_encoding(error.as_bytes());
+            declared.unwrap_or(CodePage::Web(WINDOWS_1252)).decode(error.as_bytes()).into_owned()
+        }),
     };
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -123,6 +127,14 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     Ok(text)
 }
 
+/// The encoding in an XML declaration, unless it is UTF-8, which the text is known not to be.
+fn declared_encoding(bytes: &[u8]) -> Option<CodePage> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let declaration = str::from_utf8(declaration.split(|&byte| byte == b'>').next()?).ok()?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    CodePage::labelled(label).filter(|page| !matches!(page, CodePage::Web(own) if *own == UTF_8))
+}
+
 /// The line of a byte of `text`.
 pub(crate) fn line_at(text: &str, offset: usize) -> Place {
     Place::line(1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
@@ -134,6 +146,11 @@ pub(crate) fn filled_lines(text: &str) -> impl Iterator<Item = (Place, &str)> {
         .zip(1..)
         .map(|(line, number)| (Place::line(number), line.trim()))
         .filter(|(_, line)| !line.is_empty())
+}
+
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other
+        || one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 /// The extension in lower case, not counting `.gz`.

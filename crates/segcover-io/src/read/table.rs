@@ -1,21 +1,24 @@
 //! Rows of cells, from any source, into features.
 
+mod bare;
 mod columns;
 mod header;
+mod tiers;
 
 use csv::StringRecord;
 use segcover_crs::Crs;
 
 use super::{
+    angles::{self, Angle},
     attributes::simplified,
     features::{Features, Shape},
     geometry,
     nodes::Nodes,
-    numbers::{Numbers, ambiguous_point, is_missing},
+    numbers::{Numbers, ambiguous_point, is_missing, is_number},
     reading::{Reading, Role},
 };
 use crate::{
-    error::{Error, Place, Result, quoted},
+    error::{Error, Place, Result, listed, quoted},
     position::Position,
 };
 use columns::Source;
@@ -54,8 +57,17 @@ fn cleaned(cell: &str) -> &str {
     }
 }
 
+/// Where rows come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Medium {
+    Text,
+    /// Its cells keep their columns, whatever they hold.
+    #[cfg_attr(not(feature = "xlsx"), expect(dead_code, reason = "only a workbook is one"))]
+    Sheet,
+}
+
 pub(super) fn read(
-    format: &'static str,
+    medium: Medium,
     mut next: impl Rows,
     numbers: Numbers,
     reading: Reading<'_>,
@@ -63,13 +75,12 @@ pub(super) fn read(
     let sample = sample(&mut next)?;
     let header = Header::find(&sample, reading)?;
     let data = &sample[header.first_row..];
-    let mut features = Features::new(format);
+    let mut features = Features::new(if medium == Medium::Text { "CSV" } else { "a workbook" });
     features.numbers = numbers;
     features.crs = header.meaning.is_geographic.then(Crs::wgs84);
     features.origin.details.extend(header.describe());
     features.origin.joins_nodes = matches!(header.meaning.source, Source::Nodes(_));
-    features.is_links =
-        matches!(&header.meaning.source, Source::Points(columns) if columns.len() == 4);
+    features.is_links = header.meaning.source.is_link();
     features.warnings.extend(header.meaning.doubt.clone());
     settle_mark(&mut features, &header, data)?;
 
@@ -84,6 +95,8 @@ pub(super) fn read(
         header,
         nodes: reading.nodes.unwrap_or(&none),
         features,
+        medium,
+        remarks: Vec::new(),
     };
     data.iter()
         .try_for_each(|(place, row)| table.add(*place, row).map_err(|error| error.at(*place)))?;
@@ -95,6 +108,10 @@ pub(super) fn read(
     let mut features = table.features;
     if reading.role == Role::Nodes && features.attributes.names().len() == 0 {
         return Err(Error::new("the node table has no column of ids"));
+    }
+    if !table.remarks.is_empty() {
+        let places = listed(table.remarks.iter().map(Place::to_string), 3);
+        features.origin.details.push(format!("without what stands beside the table at {places}"));
     }
     features.attributes.has_decimal_comma = features.numbers.has_decimal_comma();
     warn_of_totals(&mut features);
@@ -152,11 +169,21 @@ struct Table<'a> {
     kept: Vec<(usize, usize)>,
     nodes: &'a Nodes,
     features: Features,
+    medium: Medium,
+    /// The rows that have something beside the table.
+    remarks: Vec<Place>,
 }
 
 impl Table<'_> {
     fn add(&mut self, place: Place, row: &StringRecord) -> Result<()> {
-        self.header.check_width(row)?;
+        if self.header.has_remark(row, self.medium != Medium::Text) {
+            self.remarks.push(place);
+            if row.iter().take(self.header.names.len()).all(|cell| cell.trim().is_empty()) {
+                return Ok(());
+            }
+        } else {
+            self.header.check_width(row)?;
+        }
         let cell = |column: usize| cleaned(row.get(column).unwrap_or_default());
         let features = &mut self.features;
         let record = features.begin(place)?;
@@ -164,12 +191,19 @@ impl Table<'_> {
             features.attributes.set(attribute, record, cell(column))
         });
 
-        let names = &self.header.names;
+        let (names, is_geographic) = (&self.header.names, self.header.meaning.is_geographic);
         let mut position = |pair: &[usize]| -> Result<Option<Position>> {
-            let [x, y] = [pair[0], pair[1]].map(|column| (cell(column), &names[column]));
-            match features.numbers.parse(x.0, x.1) {
-                Err(_) if is_missing(x.0) && is_missing(y.0) => Ok(None),
-                x => Ok(Some([x?, features.numbers.parse(y.0, y.1)?])),
+            let (texts, numbers) = ([cell(pair[0]), cell(pair[1])], &mut features.numbers);
+            let angle = |axis: usize, number: Result<_>| {
+                let angle = || {
+                    Angle::parse(texts[axis]).filter(|_| is_geographic && !is_number(texts[axis]))
+                };
+                number.map(Angle::from).or_else(|error| angle().ok_or(error))
+            };
+            match [0, 1].map(|axis| numbers.parse(texts[axis], &names[pair[axis]])) {
+                [Ok(x), Ok(y)] => Ok(Some([x, y])),
+                _ if texts.into_iter().all(is_missing) => Ok(None),
+                [x, y] => angles::position([angle(0, x)?, angle(1, y)?]).map(Some),
             }
         };
         match &self.header.meaning.source {
@@ -177,6 +211,17 @@ impl Table<'_> {
                 let (from, to) =
                     (position(columns)?, columns.get(2..4).map(&mut position).transpose()?);
                 features.push_link(from, &[], to.flatten());
+            }
+            Source::Pairs(columns, east_first) => {
+                let end = |&column: &usize| {
+                    let text = Some(cell(column)).filter(|text| !is_missing(text));
+                    text.map(|text| angles::pair_position(text, *east_first)).transpose()
+                };
+                features.push_link(
+                    end(&columns[0])?,
+                    &[],
+                    columns.get(1).map(end).transpose()?.flatten(),
+                );
             }
             Source::Bounds(columns) => {
                 let corners = position(columns)?.zip(position(&columns[2..])?);

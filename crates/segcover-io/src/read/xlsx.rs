@@ -10,7 +10,7 @@ use super::{
     features::Features,
     numbers::Numbers,
     reading::{Reading, Role},
-    table::{self, Header, Rows},
+    table::{self, Header, Medium, Rows},
 };
 use crate::error::{Error, Place, Result};
 
@@ -38,9 +38,10 @@ pub(super) fn read(bytes: &[u8], reading: Reading<'_>) -> Result<Features> {
     let sheet = names[reading.choose_layer(&names)?];
     let numbers = Numbers::new(reading.problem.decimal_mark, false);
     let features = rows(&mut workbook, sheet)
-        .and_then(|rows| table::read("a workbook", rows, numbers, reading));
+        .and_then(|rows| table::read(Medium::Sheet, rows, numbers, reading));
     let mut features = features.map_err(|error| error.in_member(&format!("sheet {sheet}")))?;
     features.origin.layer = Some(sheet.to_owned());
+    features.warnings.extend(reading.doubt_of_layers(&names));
     Ok(features)
 }
 

@@ -1,7 +1,9 @@
 //! XML as a stream of elements that open and close, with the limit on nesting.
 
+use std::borrow::Cow;
+
 use quick_xml::{
-    Reader, XmlVersion,
+    Reader,
     escape::unescape,
     events::{BytesStart, Event},
 };
@@ -16,8 +18,8 @@ impl Tag<'_> {
     /// The value of an attribute, which is empty if there is none.
     pub(super) fn get(&self, name: &str) -> Result<String> {
         let found = self.0.try_get_attribute(name).map_err(malformed)?;
-        let value = found.map(|value| value.normalized_value(XmlVersion::Implicit1_0));
-        Ok(value.transpose().map_err(malformed)?.unwrap_or_default().into_owned())
+        let text = |raw: &str| unescaped(&raw.replace(['\t', '\n'], " ")).into_owned();
+        Ok(found.map(|attribute| text(&attribute.value)).unwrap_or_default())
     }
 }
 
@@ -31,6 +33,7 @@ pub(super) trait Visitor {
 pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<()> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
+    reader.config_mut().allow_dangling_amp = true;
     let (mut offset, mut line) = (0, 1);
     let (mut path, mut content) = (Vec::new(), String::new());
     loop {
@@ -55,9 +58,7 @@ pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<()> {
                 }
                 Event::Text(text) => content.push_str(&text),
                 Event::CData(text) => content.push_str(&text),
-                Event::GeneralRef(name) => {
-                    content.push_str(&unescape(&format!("&{};", &*name)).map_err(malformed)?);
-                }
+                Event::GeneralRef(name) => content.push_str(&unescaped(&format!("&{};", &*name))),
                 _ => {}
             }
             Ok(false)
@@ -66,6 +67,17 @@ pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<()> {
             return Ok(());
         }
     }
+}
+
+/// Text with its entities decoded. An `&` that starts none stands for itself, as its writer meant.
+pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
+    let Some((first, rest)) = text.split_once('&') else { return text.into() };
+    let decoded = |piece: &str| match piece.split_once(';')? {
+        ("nbsp", rest) => Some(format!(" {rest}")),
+        (entity, rest) => Some(unescape(&format!("&{entity};")).ok()?.into_owned() + rest),
+    };
+    let pieces = rest.split('&').map(|piece| decoded(piece).unwrap_or_else(|| format!("&{piece}")));
+    pieces.fold(first.to_owned(), |text, piece| text + &piece).into()
 }
 
 /// The name of the tag that starts at `offset`, borrowed from the text so that a path costs no copies.

@@ -7,12 +7,12 @@ use crate::{
     problem::DecimalMark,
     read::{
         features::Features,
-        numbers::{Numbers, ambiguous_point, is_missing},
+        numbers::{Numbers, ambiguous_point, is_missing, is_number},
     },
 };
 
 /// The decimal mark is learnt from this many cells.
-const SAMPLE: u32 = 1000;
+const SAMPLE: usize = 1000;
 
 /// The number in a column for each record that has one. None may be negative.
 pub(super) fn read(features: &Features, column: usize, what: &str) -> Result<Vec<Option<Decimal>>> {
@@ -21,10 +21,10 @@ pub(super) fn read(features: &Features, column: usize, what: &str) -> Result<Vec
     let is_numeric = features.attributes.is_numeric(column);
     let mut numbers =
         if is_numeric { Numbers::new(Some(DecimalMark::Point), false) } else { features.numbers };
-    let sample = 0..features.record_count().min(SAMPLE);
+    let sample = features.records().take(SAMPLE);
     sample.clone().for_each(|record| numbers.observe(cell(record)));
     if let Some((doubtful, _)) = numbers.doubtful_point(sample.clone().map(cell)) {
-        let record = sample.into_iter().find(|&record| cell(record) == doubtful).unwrap_or(0);
+        let record = sample.clone().find(|&record| cell(record) == doubtful).unwrap_or(0);
         return Err(features.blame(record, ambiguous_point(doubtful)));
     }
     let mut amount = |record| match cell(record) {
@@ -36,7 +36,19 @@ pub(super) fn read(features: &Features, column: usize, what: &str) -> Result<Vec
             amount => Ok(Some(amount)),
         },
     };
-    (0..features.record_count())
-        .map(|record| amount(record).map_err(|error| features.blame(record, error)))
-        .collect()
+    let mut amounts = vec![None; features.record_count() as usize];
+    for record in features.records() {
+        amounts[record as usize] = amount(record).map_err(|error| features.blame(record, error))?;
+    }
+    Ok(amounts)
+}
+
+/// Whether most values of a column are numbers, perhaps of some currency.
+pub(super) fn has_numbers(features: &Features, column: usize) -> bool {
+    let cells =
+        features.records().take(SAMPLE).map(|record| features.attributes.get(column, record));
+    let is_amount = |cell: &&str| is_number(cell.trim_matches(|c: char| "$£€¥₹ ".contains(c)));
+    let (amounts, others): (Vec<_>, Vec<_>) =
+        cells.filter(|cell| !is_missing(cell)).partition(is_amount);
+    !amounts.is_empty() && amounts.len() >= others.len()
 }

@@ -22,12 +22,12 @@ pub(crate) struct Frame {
     /// Metres to a unit of the plane, if that is known.
     pub(crate) metres: Option<f64>,
     /// Whether the input's longitudes run from 0 to 360.
-    counts_eastward: bool,
+    pub(super) counts_eastward: bool,
     /// The ticks by which a fitted plane widens the margin for whole figures. They make up for lines
     /// that are straight on the plane and not in the input's coordinates, or the other way round.
     pub(crate) overlap: i64,
-    /// Whether format version 1 would have had the same plane and the same ends.
-    pub(crate) is_version_1: bool,
+    /// The lowest format version that would have had the same plane and the same ends.
+    pub(crate) version: u64,
 }
 
 #[derive(Debug)]
@@ -60,7 +60,7 @@ impl Frame {
             metres: None,
             counts_eastward: false,
             overlap: 0,
-            is_version_1: true,
+            version: 1,
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use segcover_core::{Certificate, Cover, Decimal, Footprint};
 
 use super::{
-    certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed,
+    certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed, reaches,
     scalable::ScalableNetwork,
 };
 use crate::{
@@ -103,9 +103,12 @@ impl Layout {
                 let has_files = problem.sites.is_some() || problem.existing.is_some();
                 warnings.extend(stored.warnings.iter().filter(|_| !has_files).cloned());
                 problem = problem.or(&stored.problem);
+                if problem.sites_file().is_none() {
+                    problem.sites_conditions.clear();
+                }
                 problem.cost = problem.cost.take().filter(|_| problem.sites_file().is_some());
             }
-            problem.has_version_1_plane = stored.problem.has_version_1_plane;
+            problem.plane_version = stored.problem.plane_version;
         }
         let loaded = match problem.least.is_some() && problem.side.is_none() {
             true => Ok(self.at_own_size(&sources, input, &problem)?),
@@ -124,19 +127,24 @@ impl Layout {
             }
             (network, _) => network?,
         };
+        // A table does not say which release made it. Version 1 had no discs.
+        let oldest = if network.side().radius().is_some() { 2 } else { 1 };
+        let earlier = (oldest..network.frame().version).rev();
         if self.stored().is_none()
             && problem.least.is_none()
-            && network.side().radius().is_none()
-            && !network.frame().is_version_1
+            && earlier.clone().next().is_some()
             && !self.fits(&network)
         {
-            problem.has_version_1_plane = true;
-            network = Network::load_from(&sources, input, &problem)
-                .ok()
-                .filter(|earlier| self.fits(earlier))
-                .unwrap_or(network);
+            let on_plane = |version| {
+                let problem = Problem { plane_version: Some(version), ..problem.clone() };
+                Network::load_from(&sources, input, &problem)
+                    .ok()
+                    .filter(|earlier| self.fits(earlier))
+            };
+            network = earlier.into_iter().find_map(on_plane).unwrap_or(network);
         }
         warnings.extend(network.doubt_of(&self.features)?);
+        warnings.extend(reaches::check_cover(&self.features, &network).unwrap_or_default());
         network.add_remarks(notes, warnings);
         Ok(network)
     }
@@ -169,8 +177,9 @@ impl Layout {
     /// The squares, in the plane of `network`. One of the wrong size is left for the checker to find.
     ///
     /// # Errors
-    /// If a record is not a square, or its centre and its bounds disagree.
+    /// If a record is not a square, its centre and its bounds disagree, or its radius is not that of the others.
     pub fn cover(&self, network: &Network) -> Result<Cover> {
+        reaches::check_cover(&self.features, network)?;
         placed::cover(&self.features, network.frame(), network.instance().sites().is_some())
             .map(Cover::new)
     }

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use segcover_core::{Decimal, Goal, Instance};
+use segcover_core::{Goal, Instance};
 
 use super::{
-    amounts, doubts,
+    doubts,
     frame::Frame,
     links::Links,
     naming,
     network::{NAMED_LINKS, Network},
-    placed,
+    placed, reaches,
     sites::SiteFile,
 };
 use crate::{
@@ -19,11 +19,11 @@ use crate::{
     problem::{Problem, SiteSource},
     read::{
         self,
-        attributes::named,
         coordinates::Names,
         features::{Features, Shape},
         nodes::Nodes,
         reading::{Reading, Role},
+        source::is_same_file,
         sources::Sources,
     },
     stored::{InstanceFile, Stored, goal},
@@ -70,7 +70,12 @@ impl Network {
             _ => None,
         };
         let rule = problem.rule.or(stored.as_ref().and_then(|stored| Some(stored.rule?.rule())));
-        let problem = &Problem { rule, ..problem.clone() };
+        let mut problem = Problem { rule, ..problem.clone() };
+        if !features.passed_on.is_empty() {
+            problem.conditions.retain(|condition| !features.passed_on.contains(condition));
+            problem.sites_conditions = std::mem::take(&mut features.passed_on);
+        }
+        let problem = &problem;
         let missing = || {
             Error::new("the size of the shapes is not given")
                 .of_kind(ErrorKind::MissingSide)
@@ -86,11 +91,11 @@ impl Network {
             (doubts::could_be_degrees(&features), std::mem::take(&mut features.warnings));
 
         let (links, mut instance) = Links::new(features, &frame, problem)?;
+        warnings.extend(
+            (links.len() == 0)
+                .then(|| "it has no feature, so there is nothing to cover".to_owned()),
+        );
         warnings.extend(skipped_warning(&links, problem.is_whole()));
-        if let Some(column) = &problem.weight {
-            let weights = weights(&links, column, &instance, &mut warnings)?;
-            instance = instance.with_weights(&weights)?;
-        }
         if let Some(stored) = stored {
             instance = with_stored(instance, &stored, &frame, problem)?;
         }
@@ -111,8 +116,12 @@ impl Network {
 
     fn with_options(mut self, sources: &Sources) -> Result<Self> {
         let problem = self.problem.clone();
+        if let Some(column) = &problem.weight {
+            self = self.with_weights(column)?;
+        }
         if let Some(path) = problem.sites_file() {
-            let features = self.read_beside(sources, path, Role::Sites)?;
+            let mut features = self.read_beside(sources, path, Role::Sites)?;
+            features.warnings.extend(reaches::unused(&features, &self, "site"));
             let sites = SiteFile::new(features, problem.cost.as_deref())
                 .map_err(|error| error.in_file(path))?;
             self.remark_on(&sites.features)?;
@@ -147,6 +156,9 @@ impl Network {
                 placed::existing(&mut features, &self.frame, is_by_node, problem.least.is_some())?
                     .into_iter()
                     .unzip();
+            if features.parts().all(|part| part.1 == Shape::Line) {
+                features.warnings.extend(reaches::unused(&features, &self, "existing device"));
+            }
             self.existing_names = naming::names_of(&features.attributes, records.into_iter());
             self.remark_on(&features)?;
             self.instance = self.instance.with_existing(squares)?;
@@ -169,14 +181,11 @@ impl Network {
     /// Reads a file of sites or of existing squares, which may name the input's nodes.
     fn read_beside(&self, sources: &Sources, path: &Path, role: Role) -> Result<Features> {
         let (own, sources) = (&self.links.features, sources.buffering(path)?);
-        let is_links_file = path == own.path
-            || path
-                .canonicalize()
-                .is_ok_and(|path| own.path.canonicalize().is_ok_and(|own| own == path));
+        let is_links_file = is_same_file(path, &own.path);
         let taken = own.origin.layer.as_deref().filter(|_| is_links_file);
         let reading = Reading {
             nodes: own.nodes.as_ref(),
-            is_links_file,
+            is_shared: is_links_file,
             taken,
             ..Reading::new(role, &self.problem)
         };
@@ -243,8 +252,8 @@ pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> 
     let total = features.record_count() as usize;
     let mut count = format!(
         "{} of {}",
-        input.map_or(total, |(links, _)| links.used_records()),
-        counted(total + origin.deleted, "record")
+        input.map_or_else(|| features.records().count(), |(links, _)| links.used_records()),
+        counted(total + origin.deleted + origin.left_out, "record")
     );
     count +=
         &if origin.deleted > 0 { format!(" ({} deleted)", origin.deleted) } else { String::new() };
@@ -284,34 +293,6 @@ fn skipped_warning(links: &Links, is_whole: bool) -> Option<String> {
             }
         )
     ))
-}
-
-/// The weight of each segment. One that has none, as a pump has no length, weighs 0.
-fn weights(
-    links: &Links,
-    column: &str,
-    instance: &Instance,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Decimal>> {
-    let amounts = amounts::read(
-        &links.features,
-        named(links.features.attributes.names(), column)?,
-        "weight",
-    )?;
-    let weight = |position| links.record(position).and_then(|record| amounts[record as usize]);
-    let positions = instance.iter().map(|(id, _)| links.position(id));
-    let missing: Vec<_> =
-        positions.clone().filter(|&position| weight(position).is_none()).collect();
-    if missing.len() == instance.segments().len().max(1) {
-        return Err(Error::new(format!("the column {column} is empty"))
-            .with_remedy("give --weight a column of numbers"));
-    }
-    let names = listed(missing.iter().map(|&position| links.label(position)), NAMED_LINKS);
-    warnings.extend(
-        (!missing.is_empty())
-            .then(|| format!("the weight is 0 where {column} has no value: {names}")),
-    );
-    Ok(positions.map(|position| weight(position).unwrap_or_default()).collect())
 }
 
 fn with_stored(

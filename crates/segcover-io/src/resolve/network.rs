@@ -109,6 +109,11 @@ impl Network {
         ))
     }
 
+    /// That plane as a PROJ string, in which a GIS shows the shapes as they were placed.
+    pub fn proj_string(&self) -> Option<String> {
+        self.frame.plane().map(|plane| plane.proj_string())
+    }
+
     /// The length in metres of one unit of the instance's plane, if it is known.
     pub fn metres_per_unit(&self) -> Option<f64> {
         self.frame.metres
@@ -157,6 +162,12 @@ impl Network {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// A segment's line from its first end to its last, on the instance's plane.
+    pub(super) fn course(&self, segment: SegmentId) -> Vec<Point> {
+        let [first, last] = self.instance.segments()[segment.index()].ends();
+        [&[first][..], &self.bends(segment), &[last]].concat()
     }
 
     /// The points, lines and polygons of a segment or a figure, as the input gives them.

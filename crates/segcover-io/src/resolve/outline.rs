@@ -90,9 +90,11 @@ impl Frame {
         (0..8).map(|power| 1 << power).find(is_enough).unwrap_or(256)
     }
 
-    /// The rings of a square in the system `to`, or in the input's. In degrees they are cut at the date line.
+    /// The rings of a square in the system `to`, or in the input's. In degrees they are cut at the date
+    /// line, or at 0 for an input whose longitudes run to 360.
     pub(crate) fn outline(&self, square: Rect, to: Option<&Crs>) -> Result<Vec<Ring>> {
         let Some(own) = &self.crs else { return Ok(vec![closed(self.ring(square))]) };
+        let is_eastward = to.is_none() && self.counts_eastward;
         let (to, centre) = (to.unwrap_or(own), self.locate(square.centre()));
         let conversion = Conversion::near(own, to, centre)?;
         let edge = self.edge(square, self.plane().is_some() || to != own);
@@ -106,16 +108,20 @@ impl Frame {
         if self.metres.is_some() || to != own {
             ring = unwrapped(ring, conversion.apply(centre)?, turn);
         }
-        let piece = |shift: f64| {
-            let shifted: Vec<_> = ring
-                .iter()
-                .map(|&[lon, lat]| [lon + shift, lat.clamp(-turn / 4.0, turn / 4.0)])
-                .collect();
-            Some(clipped(&clipped(&shifted, -turn / 2.0), turn / 2.0))
-                .filter(|piece| area(piece) != 0.0)
-                .map(closed)
+        let west = if is_eastward { 0.0 } else { -turn / 2.0 };
+        let piece = |ring: &[[f64; 2]], shift: f64| {
+            let shifted =
+                ring.iter().map(|&[lon, lat]| [lon + shift, lat.clamp(-turn / 4.0, turn / 4.0)]);
+            let inside =
+                clipped(&clipped(&shifted.collect::<Vec<_>>(), west, -1.0), west + turn, 1.0);
+            Some(inside).filter(|piece| area(piece) != 0.0).map(closed)
         };
-        Ok([0.0, -turn, turn].into_iter().filter_map(piece).collect())
+        Ok(match around_the_pole(&ring, turn) {
+            Some(repeated) => Vec::from_iter(piece(&repeated, 0.0)),
+            None => {
+                [0.0, -turn, turn].into_iter().filter_map(|shift| piece(&ring, shift)).collect()
+            }
+        })
     }
 }
 
@@ -146,9 +152,22 @@ fn unwrapped(mut ring: Vec<[f64; 2]>, centre: [f64; 2], turn: f64) -> Vec<[f64; 
     ring
 }
 
-/// The part of a ring that is no further from 0 than the meridian `limit`.
-fn clipped(ring: &[[f64; 2]], limit: f64) -> Vec<[f64; 2]> {
-    let beyond = |vertex: [f64; 2]| (vertex[0] - limit) * limit.signum();
+/// For a ring that [`unwrapped`] closed along a pole: the same over five turns. Cut to one, it is a
+/// single polygon, where the ring's own pieces would share an edge.
+fn around_the_pole(ring: &[[f64; 2]], turn: f64) -> Option<Vec<[f64; 2]>> {
+    let [edge @ .., _, [around, pole], [start, _]] = ring else { return None };
+    let step =
+        Some(around - start).filter(|step| pole.abs() == turn / 4.0 && step.abs() > 0.99 * turn)?;
+    let turns = (-2..=2).map(|count| f64::from(count) * turn.copysign(step));
+    let repeated: Vec<_> =
+        turns.flat_map(|shift| edge.iter().map(move |&[lon, lat]| [lon + shift, lat])).collect();
+    let closing = [repeated.last()?[0], repeated[0][0]].map(|lon| [lon, *pole]);
+    Some([&repeated[..], &closing].concat())
+}
+
+/// The part of a ring that does not pass the meridian `limit` in the direction of `sign`.
+fn clipped(ring: &[[f64; 2]], limit: f64, sign: f64) -> Vec<[f64; 2]> {
+    let beyond = |vertex: [f64; 2]| (vertex[0] - limit) * sign;
     let mut kept = Vec::new();
     for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         kept.extend((beyond(from) <= 0.0).then_some(from));

@@ -100,14 +100,6 @@ pub(super) fn existing(
     take_any_size: bool,
 ) -> Result<Vec<(u32, Rect)>> {
     require_same_kind(features, frame).map_err(|error| error.of_kind(ErrorKind::Invalid))?;
-    if features.attributes.find(&["radius"]).is_some()
-        && features.parts().all(|part| part.1 == Shape::Line)
-        && features.stored.is_none()
-    {
-        features.warnings.push(
-            "its column radius is not used: existing devices reach as far as new ones".to_owned(),
-        );
-    }
     let shapes = shapes(features);
     let reader = SquareReader::new(features, frame, is_by_node, shapes.first());
     if take_any_size && shapes.iter().any(|drawn| drawn.shape != Shape::Line) {
@@ -175,8 +167,10 @@ impl<'a> SquareReader<'a> {
             features.stored.is_none() && features.attributes.find(&["centre"]).is_some();
         let reader =
             Self { frame, lattice, is_rounded, crs, from: frame.foreign(crs), datum_offset: None };
-        let is_unstamped =
-            features.is_crs_implied && !matches!(features.stored, Some(Stored::Plan(_)));
+        // An earlier release set aside the shift that a system's text states.
+        let has_own_shift = frame.crs.as_ref().is_some_and(|own| own.code().is_none());
+        let is_unstamped = features.is_crs_implied
+            && (has_own_shift || !matches!(features.stored, Some(Stored::Plan(_))));
         Self {
             datum_offset: first.filter(|_| is_unstamped).and_then(|first| reader.offset_of(first)),
             ..reader
@@ -186,7 +180,7 @@ impl<'a> SquareReader<'a> {
     fn offset_of(&self, drawn: &Drawn) -> Option<([f64; 2], [f64; 2])> {
         let conversion =
             Conversion::near(self.frame.crs.as_ref()?, self.from?, floats(drawn.centre?)).ok()?;
-        let [expected, _] = self.expected(self.stated(drawn)?, drawn.shape);
+        let [expected, _] = self.expected(self.stated(drawn)?, drawn);
         let [found, _] = envelope(drawn.vertices.iter().copied().map(floats));
         let offset = [found[0] - expected[0], found[1] - expected[1]];
         (conversion.shifts_datum() && offset[0].hypot(offset[1]) < DATUM_SLACK)
@@ -271,28 +265,29 @@ impl<'a> SquareReader<'a> {
     fn redrawn(&self, drawn: &Drawn) -> Option<Rect> {
         let square = self
             .stated(drawn)
-            .filter(|_| !self.frame.is_version_1 && self.frame.footprint.radius().is_none())?;
-        let ([low, high], [from, to]) = (
-            self.expected(square, drawn.shape),
-            envelope(drawn.vertices.iter().copied().map(floats)),
-        );
+            .filter(|_| self.frame.version > 1 && self.frame.footprint.radius().is_none())?;
+        let ([low, high], [from, to]) =
+            (self.expected(square, drawn), envelope(drawn.vertices.iter().copied().map(floats)));
         let is_concentric = |axis: usize| {
             (low[axis] + high[axis] - from[axis] - to[axis]).abs() < (high[axis] - low[axis]) / 20.0
         };
         (0..2).all(is_concentric).then_some(square)
     }
 
-    /// The envelope that `square` would have in this file.
-    fn expected(&self, square: Rect, shape: Shape) -> [[f64; 2]; 2] {
-        envelope(match shape {
+    /// The envelope that `square` would have in this file, if it were drawn as `drawn` is.
+    fn expected(&self, square: Rect, drawn: &Drawn) -> [[f64; 2]; 2] {
+        let is_eastward = |turn: f64| drawn.vertices.iter().any(|at| at[0].to_f64() > turn / 2.0);
+        let to =
+            self.crs.filter(|_| self.from.is_some() || !self.frame.turn().is_some_and(is_eastward));
+        envelope(match drawn.shape {
             Shape::Bounds => self.frame.ring(square),
-            _ => self.frame.outline(square, self.crs).unwrap_or_default().concat(),
+            _ => self.frame.outline(square, to).unwrap_or_default().concat(),
         })
     }
 
     /// Whether segcover would write `square` as this shape, give or take rounding.
     fn looks_like(&self, square: Rect, drawn: &Drawn) -> bool {
-        let mut expected @ [low, high] = self.expected(square, drawn.shape);
+        let mut expected @ [low, high] = self.expected(square, drawn);
         if drawn.shape == Shape::Line {
             expected =
                 [self.frame.locate_in(square.centre(), self.crs).unwrap_or([f64::NAN; 2]); 2];

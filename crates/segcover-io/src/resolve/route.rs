@@ -53,9 +53,8 @@ impl Network {
         if let Some(figures) = self.instance.figures() {
             return Lines::new(figures.iter().flat_map(|(_, figure)| figure.edges()));
         }
-        Lines::new(self.instance.iter().flat_map(|(id, segment)| {
-            let [first, last] = segment.ends();
-            let points = [&[first][..], &self.bends(id), &[last]].concat();
+        Lines::new(self.instance.iter().flat_map(|(id, _)| {
+            let points = self.course(id);
             (1..points.len()).map(move |to| Segment::new(points[to - 1], points[to]))
         }))
     }

@@ -1,11 +1,12 @@
 //! The sites of a file: their centres, costs and names.
 
+use geo::{InteriorPoint, LineString, MultiPolygon, Polygon};
 use segcover_core::{Decimal, Instance};
 
 use super::{amounts, frame::Frame};
 use crate::{
-    error::{Error, Place, Result, listed},
-    position::Position,
+    error::{Error, Place, Result, counted, listed},
+    position::{Position, floats, position_of},
     read::{
         attributes::{named, simplified, words},
         features::{Features, Shape},
@@ -49,6 +50,7 @@ impl SiteFile {
                 .at(Place::line(1))
                 .with_remedy("list at least one, as a row x,y"));
         }
+        shrink_polygons(&mut features);
         let cost_column = match cost.map(|name| (name, named(features.attributes.names(), name))) {
             Some(("none", Err(_))) => None,
             Some((_, column)) => Some(column?),
@@ -69,7 +71,10 @@ impl SiteFile {
                 [position] => {
                     frame.adopt(*position, from).and_then(|position| frame.point(position))
                 }
-                _ => Err(Error::new("a site must be a point")),
+                _ => Err(Error::new("a site must be a point or a polygon, but this is a line")
+                    .with_remedy(
+                        "choose a layer of points, or give --at-nodes for the ends of the links",
+                    )),
             };
             centre.map_err(|error| features.blame(record, error))
         };
@@ -92,31 +97,61 @@ impl SiteFile {
     }
 }
 
-/// The one column with "cost" in its name. Any doubt is told to the user.
+/// Puts a point inside it in the place of each record's polygons.
+fn shrink_polygons(features: &mut Features) {
+    if features.parts().all(|part| part.1 != Shape::Ring) {
+        return;
+    }
+    let mut count = 0;
+    features.rewrite_shapes(|_, parts| {
+        let mut polygons: Vec<Polygon> = Vec::new();
+        for (shape, vertices) in parts.extract_if(.., |part| part.0 != Shape::Line) {
+            let ring: LineString = vertices.into_iter().map(floats).collect();
+            match polygons.last_mut() {
+                Some(polygon) if shape == Shape::Hole => polygon.interiors_push(ring),
+                _ => polygons.push(Polygon::new(ring, Vec::new())),
+            }
+        }
+        if !polygons.is_empty() {
+            let inside = MultiPolygon(polygons).interior_point();
+            parts.push((
+                Shape::Line,
+                Vec::from_iter(inside.and_then(|point| position_of(point.into()).ok())),
+            ));
+            count += 1;
+        }
+    });
+    features
+        .origin
+        .details
+        .push(format!("a point inside each polygon ({})", counted(count, "site")));
+}
+
+/// The one column of numbers with "cost" in its name. Any doubt is told to the user.
 fn find_cost(features: &mut Features) -> Option<usize> {
     let attributes = &features.attributes;
     let is_exact =
         |column: usize| ["cost", "costs"].contains(&&*simplified(attributes.name(column)));
-    // Not a cost centre's name, say.
-    let has_digits = |&column: &usize| {
-        let mut values =
-            (0..features.record_count().min(1000)).map(|record| attributes.get(column, record));
-        is_exact(column) || values.any(|value| value.contains(|c: char| c.is_ascii_digit()))
+    let columns = |is_it: fn(&str) -> bool| {
+        let named = (0..attributes.names().len()).filter(|&column| is_it(attributes.name(column)));
+        named.partition::<Vec<_>, _>(|&column| {
+            is_exact(column) || amounts::has_numbers(features, column)
+        })
     };
-    let columns = |is_it: fn(&str) -> bool| -> Vec<usize> {
-        (0..attributes.names().len())
-            .filter(|&column| is_it(attributes.name(column)))
-            .filter(has_digits)
-            .collect()
-    };
-    let costs = columns(|name| name.to_lowercase().contains("cost"));
-    let prices = columns(|name| {
+    let (costs, texts) = columns(|name| name.to_lowercase().contains("cost"));
+    let (prices, _) = columns(|name| {
         words(name).iter().any(|word| PRICE_WORDS.contains(&word.trim_end_matches('s')))
     });
     let exact: Vec<_> = costs.iter().copied().filter(|&column| is_exact(column)).collect();
     let (chosen, doubtful) = match (&costs[..], &exact[..]) {
         (&[column], _) => return Some(column),
-        ([], _) if prices.is_empty() => return None,
+        ([], _) if prices.is_empty() => {
+            let names = listed(texts.iter().map(|&column| attributes.name(column)), 10);
+            let detail = (!texts.is_empty())
+                .then(|| format!("each site counting as 1, since {names} is text"));
+            features.origin.details.extend(detail);
+            return None;
+        }
         ([], _) => (None, prices),
         (_, &[column]) => (Some(column), costs),
         _ => (None, costs),

@@ -19,7 +19,7 @@ const SAMPLE: usize = 1000;
 const FEWEST_POSITIONS: usize = 5;
 
 /// Roughly the metres in a unit of a system that has a place on the globe.
-fn metres(crs: &Crs) -> Option<f64> {
+pub(super) fn metres(crs: &Crs) -> Option<f64> {
     crs.degrees_per_unit().map(|unit| unit * METRES_PER_DEGREE).or(crs.metres_per_unit())
 }
 

@@ -7,6 +7,7 @@ use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    condition::Condition,
     error::{Error, Result, quoted},
     length::Side,
     problem::{Least, Lines, Problem, SiteSource},
@@ -78,6 +79,12 @@ pub(crate) struct Options {
     rule: Option<StoredRule>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     least: Option<Least>,
+    #[serde(default, rename = "where", skip_serializing_if = "Vec::is_empty")]
+    conditions: Vec<Condition>,
+    #[serde(default, rename = "sites_where", skip_serializing_if = "Vec::is_empty")]
+    sites_conditions: Vec<Condition>,
+    #[serde(default, rename = "existing_where", skip_serializing_if = "Vec::is_empty")]
+    existing_conditions: Vec<Condition>,
     run: RunSettings,
 }
 
@@ -114,7 +121,24 @@ impl Options {
             existing_layer: problem.existing_layer.clone(),
             rule: StoredRule::of(instance),
             least: problem.least,
+            conditions: problem.conditions.clone(),
+            sites_conditions: problem.sites_conditions.clone(),
+            existing_conditions: problem.existing_conditions.clone(),
             run,
+        }
+    }
+
+    /// The lowest format version that can state them.
+    pub(crate) fn version(&self) -> u64 {
+        let conditions = [&self.conditions, &self.sites_conditions, &self.existing_conditions];
+        match conditions.iter().any(|conditions| !conditions.is_empty()) {
+            true => 3,
+            false
+                if self.side.radius().is_some() || self.least.is_some() || self.rule.is_some() =>
+            {
+                2
+            }
+            false => 1,
         }
     }
 
@@ -142,7 +166,10 @@ impl Options {
             existing_layer: self.existing_layer,
             rule: self.rule.map(StoredRule::rule),
             least: self.least,
-            has_version_1_plane: version == 1,
+            conditions: self.conditions,
+            sites_conditions: self.sites_conditions,
+            existing_conditions: self.existing_conditions,
+            plane_version: Some(version),
             ..Problem::default()
         })
     }

@@ -5,8 +5,8 @@ use std::{borrow::Cow, fmt};
 use segcover_core::Decimal;
 
 use crate::{
-    read::attributes::{Attributes, Kind},
-    resolve::{naming::Site, network::Network},
+    read::attributes::{Attributes, Kind, simplified},
+    resolve::{naming::Site, network::Network, reaches::RADIUS_NAMES},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,15 +69,24 @@ pub(super) fn add_column(
 ) {
     name = name.replace('\0', " ");
     while name.is_empty()
-        || reserved
-            .iter()
-            .copied()
-            .chain(columns.iter().map(|column| &*column.0))
-            .any(|taken| taken.eq_ignore_ascii_case(&name))
+        || reserved.iter().any(|taken| taken.eq_ignore_ascii_case(&name))
+        || columns.iter().any(|column| column.0.eq_ignore_ascii_case(&name))
     {
         name = format!("{prefix}{name}");
     }
     columns.push((name, kind));
+}
+
+/// The same columns, where each that has a name which a format keeps for itself gets a free one.
+pub(super) fn avoiding(columns: &[Column], kept: &[&str]) -> Vec<Column> {
+    let mut all = columns.to_vec();
+    for (index, column) in columns.iter().enumerate() {
+        if kept.iter().any(|name| name.eq_ignore_ascii_case(&column.0)) {
+            add_column(&mut all, kept, "site_", column.clone());
+            all.swap_remove(index);
+        }
+    }
+    all
 }
 
 /// The columns that name a page's neighbours.
@@ -118,7 +127,16 @@ impl<'a> SiteColumns<'a> {
         let size: &[_] = if network.problem().least.is_some() { &["size"] } else { &[] };
         let reserved = [RESERVED, size, if is_whole { &DIRECTIONS } else { &[] }].concat();
         others.iter().for_each(|&(all, column, kind)| {
-            add_column(&mut columns, &reserved, "site_", (all.name(column).to_owned(), kind))
+            // A cover with a column such as `Radius (m)` would be read back as one of discs.
+            let name = all.name(column);
+            let prefix = if RADIUS_NAMES.contains(&&*simplified(name))
+                && !name.eq_ignore_ascii_case("radius")
+            {
+                "site_"
+            } else {
+                ""
+            };
+            add_column(&mut columns, &reserved, "site_", (format!("{prefix}{name}"), kind))
         });
         Self { columns, others, has_foreign }
     }

@@ -9,7 +9,7 @@ use segcover_crs::Crs;
 use segcover_range::Holder;
 
 use super::{
-    cells::{Cell, DIRECTIONS},
+    cells::{Cell, DIRECTIONS, avoiding},
     plan::{Plan, holder_id},
     xml::{self, DECLARATION, escaped},
 };
@@ -36,12 +36,8 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
         r#"<ExtendedData><Data name="segcover"><value>{stamp}</value></Data></ExtendedData>"#
     )?;
     // A GIS shows a placemark's own name and description as columns too.
-    let is_taken =
-        |name: &str| ["name", "description"].iter().any(|own| own.eq_ignore_ascii_case(name));
-    let columns = plan.columns().into_iter().map(|(name, kind)| {
-        (escaped(if is_taken(&name) { format!("site_{name}") } else { name }), kind)
-    });
-    let columns: Vec<_> = columns.collect();
+    let columns = avoiding(&plan.columns(), &["name", "description"]);
+    let columns: Vec<_> = columns.into_iter().map(|(name, kind)| (escaped(name), kind)).collect();
     let field = |(name, kind): &(String, Kind)| {
         format!(r#"<SimpleField name="{name}" type="{}"/>"#, type_of(name, *kind))
     };

@@ -7,8 +7,9 @@ use std::{
 };
 
 use flate2::{Compression, write::GzEncoder};
-use tempfile::{Builder, NamedTempFile};
+use tempfile::NamedTempFile;
 
+use super::temporary;
 use crate::error::{Error, Result};
 
 /// A place to write to, which was checked before any work began. `-` is standard output.
@@ -66,7 +67,7 @@ impl Output {
                 )
             }
         };
-        temporary_beside(&file)
+        temporary::beside(&file)
             .map_err(|error| Error::io("write to its folder", &without_path(&error)))?;
         Ok(Target::File(file))
     }
@@ -118,7 +119,7 @@ impl Output {
             Target::Stream => {
                 File::create(&self.path).and_then(|mut stream| fill(&mut stream)).map(|()| None)
             }
-            Target::File(path) => temporary_beside(path).and_then(|mut file| {
+            Target::File(path) => temporary::beside(path).and_then(|mut file| {
                 fill(file.as_file_mut())?;
                 file.as_file().sync_data()?;
                 Ok(Some((file, path.clone())))
@@ -150,19 +151,6 @@ impl Staged {
     }
 }
 
-/// A hidden file in the same folder, with the permissions that the file has or a new one would get.
-pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let file = Builder::new()
-        .prefix(".segcover-")
-        .suffix(".tmp")
-        .make_in(path.parent().unwrap_or(path), create)?;
-    if let Ok(old) = fs::metadata(path) {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(file)
-}
-
 /// The temporary file's name would only confuse.
 fn without_path(error: &io::Error) -> io::Error {
     error.kind().into()
@@ -178,7 +166,5 @@ fn is_same_file(input: &Path, output: &Path) -> bool {
 
 #[cfg(not(unix))]
 fn is_same_file(input: &Path, output: &Path) -> bool {
-    input
-        .canonicalize()
-        .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    crate::read::source::is_same_file(input, output)
 }

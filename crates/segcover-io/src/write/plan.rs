@@ -226,18 +226,7 @@ impl<'a> Plan<'a> {
             network.instance(),
             self.settings.clone(),
         );
-        Stamp {
-            version: if network.frame().is_version_1
-                && network.radius().is_none()
-                && network.problem().least.is_none()
-                && !self.is_whole()
-            {
-                1
-            } else {
-                2
-            },
-            options,
-        }
+        Stamp { version: options.version().max(network.frame().version), options }
     }
 
     /// For each square, the labels of the segments assigned to it.

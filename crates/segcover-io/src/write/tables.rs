@@ -7,13 +7,17 @@ use std::{
 };
 
 use rayon::prelude::*;
+use segcover_crs::Crs;
 use segcover_range::Holder;
 
 use super::{
-    cells::{Cell, Column},
+    cells::{Cell, Column, avoiding},
     plan::{Plan, end_number, holder_id},
 };
+use crate::{position::floats, resolve::frame::rounded};
 
+/// Degrees for a crew have this many decimals, which is a centimetre.
+const DEGREE_PLACES: i32 = 7;
 /// Rows are formatted in parallel in chunks of this many, and written after each `CHUNKS_AT_ONCE`.
 const CHUNK_ROWS: usize = 4096;
 const CHUNKS_AT_ONCE: usize = 32;
@@ -21,12 +25,26 @@ const CHUNKS_AT_ONCE: usize = 32;
 pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, squares, loads) =
         (plan.network().frame(), plan.cover().squares(), plan.assignment().loads());
-    let header =
-        format!("id,x,y,xmin,ymin,xmax,ymax,segments{}", further_names(&plan.further_columns()));
+    let (columns, wgs84) = (plan.further_columns(), Crs::wgs84());
+    // Sites may bring degrees of their own.
+    let has_degrees = plan.network().crs().is_some_and(Crs::is_convertible)
+        && !columns
+            .iter()
+            .any(|(name, _)| ["longitude", "latitude"].contains(&&*name.to_lowercase()));
+    let degrees = |centre| match frame
+        .convert(floats(centre), Some(&wgs84))
+        .map(|at| rounded(at, DEGREE_PLACES))
+    {
+        Ok([lon, lat]) => format!(",{lon},{lat}"),
+        Err(_) => ",,".to_owned(),
+    };
+    let last = if has_degrees { ",longitude,latitude" } else { "" };
+    let header = format!("id,x,y,xmin,ymin,xmax,ymax,segments{}{last}", further_names(&columns));
     write_rows(out, &header, squares.len(), |text, index| {
         let ([x, y], [[xmin, ymin], [xmax, ymax]]) =
             (plan.centre(index), frame.bounds(squares[index]));
-        let further = further_cells(&plan.further_cells(index));
+        let mut further = further_cells(&plan.further_cells(index));
+        further.extend(has_degrees.then(|| degrees([x, y])));
         writeln!(
             text,
             "{},{x},{y},{xmin},{ymin},{xmax},{ymax},{}{further}",
@@ -70,18 +88,8 @@ impl Plan<'_> {
     pub fn write_assignment(&self, out: &mut dyn Write) -> io::Result<()> {
         let (links, assignment) = (self.network().links(), self.assignment());
         // A site's `status` must not be taken for the link's.
-        let renamed = |(name, kind): &Column| {
-            (
-                if name.eq_ignore_ascii_case("status") {
-                    format!("site_{name}")
-                } else {
-                    name.clone()
-                },
-                *kind,
-            )
-        };
-        let details: Option<Vec<_>> =
-            self.site_columns().split_first().map(|(_, rest)| rest.iter().map(renamed).collect());
+        let details =
+            self.site_columns().split_first().map(|(_, rest)| avoiding(rest, &["status"]));
         let names = details
             .as_ref()
             .map(|details| format!(",x,y{}", further_names(details)))

@@ -6,7 +6,7 @@ use segcover_crs::Crs;
 
 use crate::{
     error::{Error, Result},
-    position::{Position, area, envelope, floats, position_of},
+    position::{Position, area, encloses, envelope, floats, position_of},
     read::features::{Features, Shape},
 };
 
@@ -69,6 +69,7 @@ pub(super) fn extend(
 /// ignore this are consistent, so the largest ring shows which way the outer ones run. Each hole is
 /// put after the least outer ring around it.
 pub(in crate::read) fn push_esri_rings(features: &mut Features, rings: &[Vec<Position>]) {
+    features.runs_clockwise = true;
     let plain: Vec<Vec<_>> =
         rings.iter().map(|ring| ring.iter().copied().map(floats).collect()).collect();
     let areas: Vec<_> = plain.iter().map(|ring| area(ring)).collect();
@@ -92,14 +93,6 @@ pub(in crate::read) fn push_esri_rings(features: &mut Features, rings: &[Vec<Pos
     }
     order.sort_by_key(|entry| entry.0);
     order.into_iter().for_each(|(_, shape, ring)| features.push_part(shape, &rings[ring]));
-}
-
-fn encloses(ring: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
-    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    let crossings = edges.filter(|(a, b)| {
-        (a[1] > y) != (b[1] > y) && x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])
-    });
-    crossings.count() % 2 == 1
 }
 
 /// Takes the system that one geometry states, which must be that of the others. PostGIS writes 0

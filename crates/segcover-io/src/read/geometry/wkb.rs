@@ -35,8 +35,9 @@ pub(in crate::read) fn add_geopackage_blob(features: &mut Features, blob: &[u8])
     add_wkb(features, wkb.ok_or_else(|| invalid("its header is damaged"))?)
 }
 
-fn invalid(cause: &str) -> Error {
+pub(super) fn invalid(cause: &str) -> Error {
     Error::new(format!("the geometry is not valid WKB: {cause}"))
+        .with_remedy("export it again; spreadsheets cut long cells short")
 }
 
 struct Parser<'a> {

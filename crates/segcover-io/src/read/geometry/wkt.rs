@@ -62,6 +62,11 @@ pub(in crate::read) fn is_wkt(cell: &str) -> bool {
                 && parser.rest.contains(|c: char| c.is_ascii_digit()))
 }
 
+pub(super) fn starts_as_wkt(cell: &str) -> bool {
+    let mut parser = Parser { rest: split_srid(cell).1 };
+    parser.keyword().is_some() && parser.take("(")
+}
+
 /// Adds a geometry, which may start with `SRID=code;`, to the current record.
 pub(in crate::read) fn add_wkt(features: &mut Features, text: &str) -> Result<()> {
     let (code, rest) = split_srid(text);

@@ -12,6 +12,14 @@ use crate::{
 const HEADER_BYTES: usize = 100;
 const FILE_CODE: [u8; 4] = 9994_u32.to_be_bytes();
 const MULTIPATCH: usize = 31;
+/// The types of a multipatch's parts.
+const STRIP: usize = 0;
+const FAN: usize = 1;
+const OUTER_RING: usize = 2;
+const INNER_RING: usize = 3;
+const FIRST_RING: usize = 4;
+const RING: usize = 5;
+const TRIANGLES: usize = 6;
 
 fn cut_short() -> Error {
     Error::damaged("the shape is cut short")
@@ -64,8 +72,12 @@ pub(super) fn add(features: &mut Features, record: &[u8]) -> Result<()> {
             let part =
                 |part| Ok(all.get(start(part)?..start(part + 1)?).ok_or_else(cut_short)?.to_vec());
             let parts = (0..parts).map(part).collect::<Result<Vec<_>>>()?;
-            match kind % 10 {
-                3 => parts.iter().for_each(|line| features.push_part(Shape::Line, line)),
+            match kind {
+                MULTIPATCH => {
+                    let kinds = (0..parts.len()).map(|part| number(44 + 4 * (parts.len() + part)));
+                    push_patches(features, &parts, &kinds.collect::<Result<Vec<_>>>()?)?;
+                }
+                3 | 13 | 23 => parts.iter().for_each(|line| features.push_part(Shape::Line, line)),
                 _ => push_esri_rings(features, &parts),
             }
             Vec::new()
@@ -73,5 +85,29 @@ pub(super) fn add(features: &mut Features, record: &[u8]) -> Result<()> {
         kind => return Err(Error::damaged(format!("the type of shape {kind} is unknown"))),
     };
     points.into_iter().for_each(|point| features.push_part(Shape::Line, &[point]));
+    Ok(())
+}
+
+/// The ground under a surface in space. A roof and a floor run opposite ways, so each part's type
+/// says what it is, and not its direction.
+fn push_patches(features: &mut Features, parts: &[Vec<Position>], kinds: &[usize]) -> Result<()> {
+    let mut follows_first_ring = false;
+    for (part, &kind) in parts.iter().zip(kinds) {
+        let mut triangle = |[a, b, c]: [usize; 3]| {
+            features.push_part(Shape::Ring, &[part[a], part[b], part[c], part[a]]);
+        };
+        match kind {
+            STRIP => (2..part.len()).for_each(|last| triangle([last - 2, last - 1, last])),
+            FAN => (2..part.len()).for_each(|last| triangle([0, last - 1, last])),
+            TRIANGLES => {
+                (2..part.len()).step_by(3).for_each(|last| triangle([last - 2, last - 1, last]))
+            }
+            INNER_RING => features.push_part(Shape::Hole, part),
+            RING if follows_first_ring => features.push_part(Shape::Hole, part),
+            OUTER_RING | FIRST_RING | RING => features.push_part(Shape::Ring, part),
+            _ => return Err(Error::damaged(format!("the type of part {kind} is unknown"))),
+        }
+        follows_first_ring = kind == FIRST_RING || follows_first_ring && kind == RING;
+    }
     Ok(())
 }

@@ -2,11 +2,11 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::code_page::CodePage;
 use crate::{
     error::{Error, Result},
     read::{
         attributes::{Attributes, Kind},
+        code_page::CodePage,
         features::Features,
     },
 };

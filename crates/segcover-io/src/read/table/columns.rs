@@ -5,6 +5,7 @@ use csv::StringRecord;
 use crate::{
     error::{Error, Place, Result},
     read::{
+        angles::{self, is_angle},
         attributes::named,
         coordinates::{Coordinates, Names, preferred},
         geometry::{has_line, is_geometry},
@@ -22,6 +23,8 @@ const GEOMETRY_NAMES: [&str; 4] = ["wkt", "geometry", "geom", "thegeom"];
 pub(super) enum Source {
     /// x and y of one point, or of two.
     Points(Vec<usize>),
+    /// One or two columns that each hold a whole position, and whether its longitude comes first.
+    Pairs(Vec<usize>, bool),
     Bounds(Vec<usize>),
     /// The id of one node, or of two.
     Nodes(Vec<usize>),
@@ -32,10 +35,19 @@ pub(super) enum Source {
 impl Source {
     pub(super) fn columns(&self) -> &[usize] {
         match self {
-            Self::Points(columns) | Self::Bounds(columns) | Self::Nodes(columns) => columns,
+            Self::Points(columns)
+            | Self::Pairs(columns, _)
+            | Self::Bounds(columns)
+            | Self::Nodes(columns) => columns,
             Self::Geometry(column) => std::slice::from_ref(column),
             Self::Nothing => &[],
         }
+    }
+
+    /// Whether it gives the coordinates of two ends.
+    pub(super) fn is_link(&self) -> bool {
+        matches!(self, Self::Points(columns) if columns.len() == 4)
+            || matches!(self, Self::Pairs(columns, _) if columns.len() == 2)
     }
 
     /// Whether a column is spent on the shape, and is no attribute.
@@ -91,7 +103,67 @@ impl<'a> Candidate<'a> {
         };
         // In a list of edges between the nodes A and B, the row `A,B` is one of them.
         let is_edge = |meaning: &Meaning| matches!(&meaning.source, Source::Nodes(ids) if ids.iter().all(|&column| self.is_node(&self.names[column])));
-        Ok(meaning.filter(|meaning| !is_edge(meaning)))
+        let meaning = match meaning.filter(|meaning| !is_edge(meaning)) {
+            None if self.may_have_pairs() => self.pairs()?,
+            meaning => meaning,
+        };
+        Ok(meaning.map(|meaning| Meaning {
+            is_geographic: meaning.is_geographic || self.has_angles(&meaning.source),
+            ..meaning
+        }))
+    }
+
+    fn may_have_pairs(&self) -> bool {
+        self.reading.columns().is_empty()
+            && !self.reading.joins_nodes()
+            && self.reading.role != Role::Certificate
+    }
+
+    fn has_angles(&self, source: &Source) -> bool {
+        let is_of_angles = |&column: &usize| self.values(column).take(2).any(is_angle);
+        matches!(source, Source::Points(columns) if columns.iter().all(is_of_angles))
+    }
+
+    /// Whether most of a column's values meet a test. The others will be errors, each at its row.
+    fn mostly(&self, column: usize, is_it: impl Fn(&str) -> bool) -> bool {
+        let found = self.values(column).filter(|cell| is_it(cell)).count();
+        found > 0 && 2 * found >= self.values(column).count()
+    }
+
+    fn holds_pairs(&self, column: usize) -> bool {
+        let name = &self.names[column];
+        angles::pair(name).is_none()
+            && !name.is_empty()
+            && self.mostly(column, |cell| angles::pair(cell).is_some())
+    }
+
+    /// The column that holds whole positions, or the two that are named as the ends of a link.
+    fn pairs(&self) -> Result<Option<Meaning>> {
+        let found: Vec<_> =
+            (0..self.names.len()).filter(|&column| self.holds_pairs(column)).collect();
+        match found[..] {
+            [] => Ok(None),
+            [_] => Ok(Some(self.of_pairs(found))),
+            _ if self.reading.role != Role::Links => Ok(None),
+            [a, b] if let Some(ends) = self.simple.ends([a, b]) => {
+                Ok(Some(self.of_pairs(ends.into())))
+            }
+            [a, b, ..] => Err(self.choice(&[a], &[a, b])),
+        }
+    }
+
+    /// The latitude comes first, as maps on the web give it, unless the name or the values rule that out.
+    fn of_pairs(&self, columns: Vec<usize>) -> Meaning {
+        let firsts =
+            || columns.iter().flat_map(|&column| self.values(column)).filter_map(angles::pair);
+        let is_past_the_pole = firsts().any(|[first, _]| first.degrees.to_f64().abs() > 90.0);
+        let by_name = self.simple.is_east_first(columns[0]);
+        let east_first = by_name.unwrap_or(is_past_the_pole);
+        let is_listed = self.values(columns[0]).next().is_some_and(|cell| cell.starts_with('['));
+        let doubt = (is_listed && by_name.is_none() && !is_past_the_pole).then(|| {
+            format!("the latitude is taken to come first in {}; if it does not, name that column lon_lat", self.spell(&columns))
+        });
+        Meaning { source: Source::Pairs(columns, east_first), is_geographic: true, doubt }
     }
 
     /// The columns that the user chose, by name or by number from 1.
@@ -103,6 +175,9 @@ impl<'a> Candidate<'a> {
         let columns = self.reading.columns().iter().map(column).collect::<Result<Vec<_>>>()?;
         match (columns.len(), self.reading.joins_nodes()) {
             (2, true) => Ok(Source::Nodes(columns).into()),
+            (1 | 2, false) if columns.iter().all(|&column| self.holds_pairs(column)) => {
+                Ok(self.of_pairs(columns))
+            }
             (1, false) => Ok(Source::Geometry(columns[0]).into()),
             (2 | 4, false) => Ok(Meaning {
                 is_geographic: columns.iter().all(|&column| self.simple.is_geographic(column)),
@@ -116,7 +191,13 @@ impl<'a> Candidate<'a> {
 
     /// Columns chosen by number leave open which row names them: the last that has no data in them.
     fn names_the_chosen(&self, meaning: &Meaning) -> bool {
-        let is_datum = |cell: &str| is_number(cell) || is_geometry(cell) || self.is_node(cell);
+        let is_datum = |cell: &str| {
+            is_number(cell)
+                || is_geometry(cell)
+                || self.is_node(cell)
+                || is_angle(cell)
+                || angles::pair(cell).is_some()
+        };
         let columns = || meaning.source.columns().iter().copied();
         let is_above_data = self.below.first().is_none_or(|(_, row)| {
             row.iter().skip(self.names.len()).all(str::is_empty) && row.iter().any(is_datum)
@@ -139,17 +220,21 @@ impl<'a> Candidate<'a> {
             .filter(|cell| !is_missing(cell))
     }
 
+    /// Whether a row has no geometry beyond the names, as one below a mere title would.
+    fn is_wide_enough(&self, row: &StringRecord) -> bool {
+        !row.iter().skip(self.names.len()).any(is_geometry)
+    }
+
     fn geometry_columns(&self) -> Vec<usize> {
         let is_header = !self.names.iter().any(|name| is_geometry(name))
-            && self
-                .below
-                .first()
-                .is_none_or(|(_, row)| row.iter().skip(self.names.len()).all(str::is_empty));
+            && self.below.first().is_none_or(|(_, row)| {
+                row.get(self.names.len()).is_none_or(str::is_empty) && self.is_wide_enough(row)
+            });
         let is_named = |column: usize| {
             self.names[column].contains(char::is_alphabetic) && !is_missing(&self.names[column])
         };
         let holds_some = |&column: &usize| match self.values(column).next() {
-            Some(cell) => is_geometry(cell),
+            Some(cell) => is_geometry(cell) || self.mostly(column, is_geometry),
             None => {
                 self.below.is_empty()
                     && GEOMETRY_NAMES

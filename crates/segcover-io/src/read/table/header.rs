@@ -2,13 +2,17 @@
 
 use csv::StringRecord;
 
-use super::columns::{Candidate, Meaning, Source, spell};
+use super::{
+    bare,
+    columns::{Candidate, Meaning, Source, spell},
+    tiers,
+};
 use crate::{
     error::{Error, Place, Result, listed},
     read::{
         attributes::{COLUMN_LIMIT, too_many_columns},
         coordinates::Names,
-        geometry::is_geometry,
+        geometry::{fault_of, is_geometry},
         numbers::is_number,
         reading::{Reading, Role},
     },
@@ -24,6 +28,10 @@ pub(in crate::read) struct Header {
     pub(in crate::read) is_named: bool,
     /// The position in the sample of the first row of data.
     pub(in crate::read) first_row: usize,
+    /// What a row between the names and the data holds.
+    subheading: Option<&'static str>,
+    /// The cells of its row, the empty ones too.
+    width: usize,
 }
 
 impl Header {
@@ -41,13 +49,38 @@ impl Header {
         let above = &sample[..first_data.min(TITLE_ROWS)];
         // Extra columns may be named by numbers, such as years, which makes a header look like data.
         for (index, (place, row)) in sample.iter().enumerate().take(above.len() + 1) {
-            let names: Vec<_> = row.iter().take(filled_width(row)).map(str::to_owned).collect();
-            let meaning = Candidate::new(&names, &sample[index + 1..], reading).meaning();
+            let upper = index.checked_sub(1).map(|before| &sample[before].1);
+            let names = tiers::joined(upper.filter(|_| index < first_data), row);
+            let below = &sample[index + 1..];
+            let meaning = Candidate::new(&names, below, reading).meaning();
             if let Some(meaning) = meaning.map_err(|error| error.at(*place))? {
-                return Ok(Self { names, meaning, is_named: true, first_row: index + 1 });
+                let is_of_nodes = matches!(meaning.source, Source::Nodes(_));
+                let columns = if is_of_nodes { &[] } else { meaning.source.columns() };
+                let subheading =
+                    below.first().and_then(|next| tiers::subheading(&next.1, &names, columns));
+                let first_row = index + 1 + usize::from(subheading.is_some());
+                return Ok(Self {
+                    names,
+                    meaning,
+                    is_named: true,
+                    first_row,
+                    subheading,
+                    width: row.len(),
+                });
             }
         }
 
+        let mut cells = above.iter().flat_map(|(place, row)| row.iter().map(|cell| (*place, cell)));
+        let below = sample
+            .get(first_data)
+            .into_iter()
+            .flat_map(|(place, row)| row.iter().map(|cell| (*place, cell)));
+        if !above.is_empty()
+            && let Some(error) =
+                (&mut cells).chain(below).find_map(|(place, cell)| Some(fault_of(cell)?.at(place)))
+        {
+            return Err(error);
+        }
         let widest = above.iter().max_by_key(|(_, row)| filled_width(row));
         // Above data of one column, a title cannot be told from a row that is wrong.
         let is_title = |row: &StringRecord| {
@@ -73,30 +106,37 @@ impl Header {
     ) -> Result<Self> {
         let row = &sample[first_row].1;
         let mut names: Vec<_> = (1..=filled_width(row)).map(|number| number.to_string()).collect();
-        let (source, known): (_, &[&str]) =
-            match (reading.role, names.len(), row.iter().position(is_geometry)) {
-                _ if !reading.columns().is_empty() => {
-                    (Candidate::new(&names, &[], reading).chosen()?.source, &[])
-                }
-                (Role::Links, 2, _) if reading.joins_nodes() => {
-                    (Source::Nodes(vec![0, 1]), &["from", "to"])
-                }
-                (_, _, Some(column)) => (Source::Geometry(column), &[]),
-                (Role::Sites | Role::Existing, 1, _) => (Source::Nodes(vec![0]), &["node"]),
-                (Role::Certificate, 2, _) => (Source::Nothing, &["segment", "weight"]),
-                (Role::Nodes, 3, _) => (Source::Points(vec![1, 2]), &["id", "x", "y"]),
-                (Role::Links | Role::Existing | Role::Cover, 2, _) | (Role::Sites, 2 | 3, _) => {
-                    (Source::Points(vec![0, 1]), &["x", "y", "cost"])
-                }
-                (Role::Links, 4, _) if !reading.joins_nodes() => {
-                    (Source::Points(vec![0, 1, 2, 3]), &["x1", "y1", "x2", "y2"])
-                }
-                (_, width, _) => {
-                    let cause =
-                        format!("it has no header, and what its {width} columns mean is ambiguous");
-                    return Err(Error::new(cause).with_remedy(expected(reading)));
-                }
-            };
+        let (source, known): (_, &[&str]) = match (
+            reading.role,
+            names.len(),
+            row.iter().position(is_geometry),
+        ) {
+            _ if !reading.columns().is_empty() => {
+                (Candidate::new(&names, &[], reading).chosen()?.source, &[])
+            }
+            (Role::Links, 2, _) if reading.joins_nodes() => {
+                (Source::Nodes(vec![0, 1]), &["from", "to"])
+            }
+            (_, _, Some(column)) => (Source::Geometry(column), &[]),
+            (Role::Sites | Role::Existing, 1, _) => (Source::Nodes(vec![0]), &["node"]),
+            (Role::Certificate, 2, _) => (Source::Nothing, &["segment", "weight"]),
+            (Role::Nodes, 3, _) => (Source::Points(vec![1, 2]), &["id", "x", "y"]),
+            (Role::Links | Role::Existing | Role::Cover, 2, _) | (Role::Sites, 2 | 3, _) => {
+                (Source::Points(vec![0, 1]), &["x", "y", "cost"])
+            }
+            (Role::Links, 4, _) if bare::are_no_ends(&sample[first_row..]) => {
+                return Err(Error::new("it has no header, and its last two columns are unlike its first two, so they may be no second end")
+                        .with_remedy("give --columns 1,2 if its rows are points, or --columns 1,2,3,4 if they are links"));
+            }
+            (Role::Links, 4, _) if !reading.joins_nodes() => {
+                (Source::Points(vec![0, 1, 2, 3]), &["x1", "y1", "x2", "y2"])
+            }
+            (_, width, _) => {
+                let cause =
+                    format!("it has no header, and what its {width} columns mean is ambiguous");
+                return Err(Error::new(cause).with_remedy(expected(reading)));
+            }
+        };
         names.iter_mut().zip(known).for_each(|(name, known)| *name = (*known).to_owned());
         // A data frame with no names for its columns writes their numbers.
         let counts_up = row.iter().enumerate().all(|(column, cell)| cell.parse() == Ok(column));
@@ -107,7 +147,8 @@ impl Header {
             return Err(Error::new("its first row could be the numbers of the columns, or data")
                 .with_remedy(expected(reading)));
         }
-        Ok(Self { names, meaning: source.into(), is_named: false, first_row })
+        let (meaning, width) = (source.into(), row.len());
+        Ok(Self { names, meaning, is_named: false, first_row, subheading: None, width })
     }
 
     /// Which columns give the shapes, for the user.
@@ -118,12 +159,32 @@ impl Header {
             (true, 1) => "column",
             (true, _) => "columns",
         };
-        Some(format!("{start} {}", spell(&self.names, columns)))
+        let order = match self.meaning.source {
+            Source::Pairs(_, true) => " as longitude and latitude",
+            Source::Pairs(_, false) => " as latitude and longitude",
+            _ => "",
+        };
+        let skipped = self.subheading.map(|what| format!(", without its row of {what}"));
+        Some(format!(
+            "{start} {}{order}{}",
+            spell(&self.names, columns),
+            skipped.unwrap_or_default()
+        ))
+    }
+
+    /// Whether a row has a remark beside the table. In a text, it must be clear that no value with a
+    /// separator in it has pushed the others there.
+    pub(super) fn has_remark(&self, row: &StringRecord, is_grid: bool) -> bool {
+        let width = self.names.len();
+        let is_apart = || row[width].trim().is_empty();
+        filled_width(row) > width
+            && self.is_named
+            && (is_grid && !is_number(row[width].trim()) || row.len() <= self.width && is_apart())
     }
 
     pub(in crate::read) fn check_width(&self, row: &StringRecord) -> Result<()> {
         let width = self.names.len();
-        if row.len() == width || (row.len() > width && filled_width(row) <= width) {
+        if row.len() >= width && filled_width(row) <= width || self.has_remark(row, false) {
             return Ok(());
         }
         let (found, remedy) = if row.len() < width {

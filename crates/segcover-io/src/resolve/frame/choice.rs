@@ -11,7 +11,8 @@ use crate::{
     position::{envelope, floats},
     problem::Problem,
     read::features::Features,
-    resolve::{strays, system},
+    resolve::{extent::Extent, strays, system, wide_edges},
+    stored::LATEST_VERSION,
 };
 
 /// A grid whose scale is this near to true is kept, as surveyors keep it.
@@ -35,7 +36,11 @@ impl Frame {
             let footprint = footprint(side, margin, Units::Grid(features.unit))?;
             return Ok(Self { metres: features.unit, ..Self::plain(footprint) });
         };
-        let is_current = !problem.has_version_1_plane;
+        let version = problem.plane_version.unwrap_or(LATEST_VERSION);
+        let is_current = version > 1;
+        if problem.is_whole() {
+            wide_edges::settle(features, &crs);
+        }
         let lost_null = is_current && strays::remove_null_island(features, &crs);
         let has_lengths = side.width.is_metric() || margin.is_some_and(Length::is_metric);
         let needs_positions = crs.is_geographic() || has_lengths;
@@ -51,44 +56,57 @@ impl Frame {
             Vec::new()
         };
 
-        let is_grid_true = !has_lengths
+        let extent = Extent::of(features, &crs, problem.is_whole() && has_lengths);
+        let is_true_at_vertices = !has_lengths
             || crs.is_geographic()
             || is_true(&crs, &positions, &mut features.warnings);
+        let is_grid_true =
+            is_true_at_vertices && extent.between.iter().all(|&at| is_true_at(&crs, at));
         let mut frame = match crs.degrees_per_unit() {
             Some(unit) if !side.width.is_metric() => {
                 let footprint = footprint(side, margin, Units::Degrees(unit))?;
                 let wrap = Wrap::new(&positions, footprint, 360.0 / unit, &mut features.warnings)
                     .filter(|_| is_current);
-                let is_version_1 = wrap.is_none_or(|wrap| !wrap.moves_the_seam);
                 Self {
                     surface: wrap.map_or(Surface::Grid, Surface::Degrees),
-                    is_version_1,
+                    version: if wrap.is_some_and(|wrap| wrap.moves_the_seam) { 2 } else { 1 },
                     ..Self::plain(footprint)
                 }
             }
-            None if is_grid_true || !is_current => {
+            None if is_grid_true || !is_current || version == 2 && is_true_at_vertices => {
                 let warning = format!(
                     "an earlier release drew this plan on the grid of {crs}, and it is checked there. On the ground its \
-                     squares are not {side}; solve again for ones that are"
+                     shapes are not {side}; solve again for ones that are"
                 );
                 features.warnings.extend((!is_grid_true).then_some(warning));
                 let metres = crs.metres_per_unit();
                 Self { metres, ..Self::plain(footprint(side, margin, Units::Grid(metres))?) }
             }
-            _ => fitted(
-                &crs,
-                positions,
-                &strays,
-                footprint(side, margin, Units::Ground(&crs))?,
-                problem.is_whole(),
-                &mut features.warnings,
-            )?,
+            _ => {
+                let exact = footprint(side, margin, Units::Ground(&crs))?;
+                let longer = exact.size().width().max(exact.size().height());
+                let side = exact.decimal(longer / LATTICE * LATTICE).to_f64();
+                let (mut plane, mut needed) = fit(&crs, &positions, &strays, side)?;
+                if is_true_at_vertices && !crs.is_geographic() {
+                    needed = 3;
+                }
+                if version > 2
+                    && let Some(better) =
+                        extent.refit(&plane, features, &crs, [&positions, &strays], side)?
+                {
+                    (plane, needed) = (better, 3);
+                }
+                Self {
+                    version: needed,
+                    ..fitted(plane, exact, problem.is_whole(), &mut features.warnings)?
+                }
+            }
         };
         let half_turn =
             crs.degrees_per_unit().map(|unit| Decimal::from((180.0 / unit).round() as i64));
         frame.counts_eastward =
             half_turn.is_some_and(|half| features.vertices().iter().any(|at| at[0] > half));
-        frame.is_version_1 &= !lost_null;
+        frame.version = frame.version.max(if lost_null { 2 } else { 1 });
         Ok(Self { crs: Some(crs), ..frame })
     }
 }
@@ -107,16 +125,33 @@ fn is_true(crs: &Crs, positions: &[[f64; 2]], warnings: &mut Vec<String>) -> boo
     let outermost = positions.iter().filter(is_outermost).take(SAMPLE);
     let sample = positions.iter().step_by(positions.len() / SAMPLE + 1).chain(outermost);
     let scales: Option<Vec<_>> = sample.map(|&position| crs.scale_at(position)).collect();
-    scales.is_none_or(|scales| {
-        scales.iter().flatten().all(|scale| (scale - 1.0).abs() <= TRUE_ENOUGH)
+    scales.is_none_or(|scales| scales.into_iter().all(is_near_one))
+}
+
+fn is_true_at(crs: &Crs, position: [f64; 2]) -> bool {
+    crs.scale_at(position).is_none_or(is_near_one)
+}
+
+fn is_near_one(scales: [f64; 2]) -> bool {
+    scales.iter().all(|scale| (scale - 1.0).abs() <= TRUE_ENOUGH)
+}
+
+/// The plane for some vertices, and the first format version that chose it.
+fn fit(crs: &Crs, positions: &[[f64; 2]], strays: &[[f64; 2]], side: f64) -> Result<(Plane, u64)> {
+    let around_the_rest =
+        (!strays.is_empty()).then(|| Plane::fit(crs, positions.to_vec(), strays, side));
+    Ok(match around_the_rest {
+        Some(Ok(plane)) => (plane, 2),
+        _ => (
+            Plane::fit(crs, [positions, strays].concat(), &[], side)?,
+            if crs.is_geographic() { 1 } else { 2 },
+        ),
     })
 }
 
 /// `exact` is in metres.
 fn fitted(
-    crs: &Crs,
-    positions: Vec<[f64; 2]>,
-    strays: &[[f64; 2]],
+    plane: Plane,
     exact: Footprint,
     is_whole: bool,
     warnings: &mut Vec<String>,
@@ -127,16 +162,6 @@ fn fitted(
     let overlap =
         if is_whole { (shorter / OVERLAP_DIVISOR / LATTICE).max(10) * LATTICE } else { 0 };
     let margin = exact.decimal((exact.margin() + LATTICE - 1) / LATTICE * LATTICE + overlap);
-    let side = width.max(height).to_f64();
-    let around_the_rest = (!strays.is_empty())
-        .then(|| Plane::fit(crs, positions.clone(), strays, side).ok())
-        .flatten();
-    let is_version_1 = crs.is_geographic() && around_the_rest.is_none();
-    let plane = match around_the_rest {
-        Some(plane) => plane,
-        None if strays.is_empty() => Plane::fit(crs, positions, &[], side)?,
-        None => Plane::fit(crs, [&positions, strays].concat(), &[], side)?,
-    };
     if plane.variation() > NOTABLE_VARIATION {
         warnings.push(format!(
             "the scale of the {} projection varies by {:.0}% over this network. Every device reaches what the plan says, \
@@ -155,7 +180,6 @@ fn fitted(
         surface: Surface::Fitted(Box::new(plane)),
         metres: Some(1.0),
         overlap,
-        is_version_1,
         ..Frame::plain(footprint)
     })
 }

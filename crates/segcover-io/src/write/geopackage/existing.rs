@@ -14,7 +14,7 @@ use super::package::{self, LAST_CHANGE, names_for};
 use crate::{
     error::{Error, Result},
     sqlite::STAMP_PREFIX,
-    write::output::{Output, temporary_beside},
+    write::{output::Output, temporary},
 };
 
 const SQLITE: &[u8] = b"SQLite format 3\0";
@@ -45,7 +45,9 @@ impl Copy {
         let database = Connection::open(file.path()).map_err(unusable)?;
         // The copy is thrown away if anything fails, and is flushed when it is staged.
         database
-            .execute_batch("PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF")
+            .execute_batch(
+                "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF",
+            )
             .map_err(unusable)?;
         remove_our_layers(&database).map_err(unusable)?;
         let others = "SELECT 1 FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT IN \
@@ -101,7 +103,7 @@ fn copy_of_database(path: &Path) -> io::Result<Option<NamedTempFile>> {
     if !content.fill_buf()?.starts_with(SQLITE) {
         return Ok(None);
     }
-    let mut copy = temporary_beside(path)?;
+    let mut copy = temporary::beside(path)?;
     io::copy(&mut content, copy.as_file_mut())?;
     Ok(Some(copy))
 }

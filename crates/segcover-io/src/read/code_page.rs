@@ -1,4 +1,4 @@
-//! The encoding of a `.dbf` file's text.
+//! Encodings by their names and numbers: of a `.dbf`, of XML, and of the names in an archive.
 
 use std::borrow::Cow;
 
@@ -82,7 +82,7 @@ impl CodePage {
     }
 
     /// Esri writes `ANSI 1251`, `OEM 850`, `88595` and the like.
-    fn labelled(label: &str) -> Option<Self> {
+    pub(super) fn labelled(label: &str) -> Option<Self> {
         let digits: String = label.chars().filter(char::is_ascii_digit).collect();
         let web = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
         let iso = digits.strip_prefix("8859").and_then(|part| web(&format!("iso-8859-{part}")));
@@ -98,6 +98,11 @@ impl CodePage {
         };
         (Encoding::for_label(name.as_bytes()).map(Self::Web))
             .or(DECODING_TABLE_CP_MAP.get(&number).map(Self::Dos))
+    }
+
+    /// All that a `.dbf` can state, which are those that DOS and Windows have had.
+    pub(super) fn all() -> impl Iterator<Item = Self> + Clone {
+        LANGUAGE_DRIVERS.iter().filter_map(|row| Self::numbered(row.0))
     }
 
     pub(super) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
