@@ -34,7 +34,7 @@ pub(crate) struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "csv,geojson,geojsonl,graphml,gml,kml,gpx,inp,tntp,tsp,shp,shx,dbf,prj,cpg,zip,ron,json,cnf,dimacs"
+        default_value = "csv,geojson,geojsonl,graphml,gml,kml,gpx,inp,tntp,tsp,osm,pbf,shp,shx,dbf,prj,cpg,zip,ron,json,cnf,dimacs"
     )]
     kinds: Vec<String>,
     /// The seed

@@ -30,7 +30,7 @@ fn centres(folder: &Folder, name: &str) -> Vec<[f64; 2]> {
 
 #[test]
 fn no_disc_claims_a_point_that_is_farther_on_the_ground_and_every_file_verifies() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     for (lon, lat) in [(8.0, 47.0), (-70.0, -54.0), (180.0, 10.0), (20.0, 84.0)] {
         let points = scatter(lon, lat);
         folder.write("in.csv", table(&points));
@@ -62,7 +62,7 @@ fn no_disc_claims_a_point_that_is_farther_on_the_ground_and_every_file_verifies(
 
 #[test]
 fn a_hair_beyond_the_radius_on_the_ground_is_out_of_reach() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     for bearing in (0..360).step_by(23) {
         for (distance, discs) in [(500.0005, 2), (499.0, 1)] {
             let (lat, lon) = Geodesic::wgs84().direct(61.3, 24.7, f64::from(bearing), distance);
@@ -74,7 +74,7 @@ fn a_hair_beyond_the_radius_on_the_ground_is_out_of_reach() {
 
 #[test]
 fn the_polygon_of_a_disc_lies_just_inside_it() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", table(&scatter(8.0, 47.0)));
     folder.json("solve in.csv --radius 400m -o c.geojson");
     let plan: Value = serde_json::from_str(&folder.read("c.geojson")).unwrap();
@@ -89,7 +89,7 @@ fn the_polygon_of_a_disc_lies_just_inside_it() {
 
 #[test]
 fn discs_never_pass_for_squares_nor_squares_for_discs() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", "x,y\n0,0\n");
     folder.write("corner.csv", "x,y\n4,4\n");
     folder.json("solve in.csv --radius 5 -o c.csv -o c.json -o c.geojson");
@@ -106,7 +106,7 @@ fn discs_never_pass_for_squares_nor_squares_for_discs() {
 
 #[test]
 fn a_buffer_from_a_gis_is_a_disc_and_another_polygon_is_not() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", "x,y\n13,23.9\n");
     let ring = |corners: u32| {
         let vertex = |number| {
@@ -126,7 +126,7 @@ fn a_buffer_from_a_gis_is_a_disc_and_another_polygon_is_not() {
 
 #[test]
 fn what_cannot_be_asked_of_discs_is_refused() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", "x,y\n0,0\n");
     folder.write("sites.csv", "x,y\n30,40\n");
     folder.says("solve in.csv --radius 5 --side 10", 2, "cannot be used with");
@@ -139,7 +139,7 @@ fn what_cannot_be_asked_of_discs_is_refused() {
 
 #[test]
 fn pictures_have_circles() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", "x,y\n0,0\n100,0\n");
     assert!(folder.run("solve in.csv --radius 5 -o c.svg").stdout.contains("2 discs"));
     assert_eq!(folder.read("c.svg").matches("<circle").count(), 2);
@@ -165,7 +165,7 @@ fn files_of_format_version_2_open() {
     ];
     let names: Vec<_> =
         covers.iter().chain(&others).map(|name| format!("frozen/v2/{name}")).collect();
-    let folder = Folder::with(&names.iter().map(String::as_str).collect::<Vec<_>>());
+    let folder = Folder::with(&names);
     for cover in covers {
         let size = if cover == "cover.csv" { "--radius 1km" } else { "" };
         let verdict =

@@ -56,7 +56,7 @@ fn failure_or_death_in_the_middle_of_a_write_leaves_the_old_file() {
 #[cfg(target_os = "linux")]
 fn folder_that_cannot_be_written_is_refused_before_the_input_is_read() {
     // Not even root can create a file in /proc.
-    let outcome = Folder::with(&[]).run("solve missing.csv --side 1 -o /proc/cover.csv");
+    let outcome = Folder::new().run("solve missing.csv --side 1 -o /proc/cover.csv");
     assert!(
         outcome.status == Some(2) && outcome.stderr.contains("cannot write to its folder"),
         "{}",
@@ -66,15 +66,15 @@ fn folder_that_cannot_be_written_is_refused_before_the_input_is_read() {
 
 #[test]
 fn closed_pipe_is_quiet() {
-    let outcome = Folder::with(&[])
-        .shell("($segcover generate town --count 100000; echo $? >&2) | head -n 1");
+    let outcome =
+        Folder::new().shell("($segcover generate town --count 100000; echo $? >&2) | head -n 1");
     assert_eq!((outcome.stdout.as_str(), outcome.stderr.as_str()), ("x1,y1,x2,y2\n", "0\n"));
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn ctrl_c_writes_the_best_cover_so_far() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let links = folder.run("generate uniform --count 20000").stdout;
     folder.write("links.csv", &links);
     let mut child = folder

@@ -31,7 +31,7 @@ fn every_covered_end_is_within_reach_on_the_ground() {
         ("a yard", (8.0, 50.0), (0.0002, 0.0002), 2.0),
     ];
     for (name, centre, extent, side) in places {
-        let (folder, points) = (Folder::with(&[]), points(centre, extent));
+        let (folder, points) = (Folder::new(), points(centre, extent));
         folder.write(
             "points.csv",
             points
@@ -62,7 +62,7 @@ fn every_covered_end_is_within_reach_on_the_ground() {
 
 #[test]
 fn pair_shares_a_square_only_if_the_ground_distance_allows() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     for (lat, west, east) in [(0.0, 10.0, 10.01), (70.0, 10.0, 10.03), (-40.0, 179.995, -179.995)] {
         folder.write("pair.csv", format!("lon,lat\n{west},{lat}\n{east},{lat}\n"));
         let distance: f64 = Geodesic::wgs84().inverse(lat, west, lat, east);
@@ -78,7 +78,7 @@ fn pair_shares_a_square_only_if_the_ground_distance_allows() {
 
 #[test]
 fn square_on_the_date_line_is_cut_into_two_anticlockwise_rings() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("pair.csv", "lon,lat\n179.999,10\n-179.999,10\n");
     folder.json("solve pair.csv --side 1km -o cover.geojson");
     let cover: serde_json::Value = serde_json::from_str(&folder.read("cover.geojson")).unwrap();
@@ -101,7 +101,7 @@ fn square_on_the_date_line_is_cut_into_two_anticlockwise_rings() {
 
 #[test]
 fn sites_in_another_system_are_reprojected() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // Zone 33's central meridian, 15 degrees east, meets the equator at (500000, 0).
     folder.write("point.csv", "x,y\n500003,4\n");
     folder.write("sites.csv", "lon,lat,cost\n15.1,0,1\n15,0,7\n");
@@ -116,7 +116,7 @@ fn sites_in_another_system_are_reprojected() {
 
 #[test]
 fn unit_of_a_projected_system_converts_the_side() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("pair.csv", "x,y\n0,0\n1000,0\n");
     let squares = ["304m", "305m"].map(|side| {
         folder.json(&format!("solve pair.csv --crs EPSG:3735 --side {side}"))["squares"].clone()

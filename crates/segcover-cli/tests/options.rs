@@ -41,7 +41,7 @@ const WAYS: &[Choice] = &[
 ];
 
 fn folder() -> Folder {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let links = [
         [0, 0, 8, 0],
         [8, 0, 8, 8],

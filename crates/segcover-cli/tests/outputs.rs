@@ -6,7 +6,7 @@ use common::Folder;
 
 #[test]
 fn every_format_verifies_even_when_squares_touch_their_ends() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // Pairs exactly one side apart, with more digits than a float has.
     folder.write("tight.csv", "x,y\n500000.1000000001,4000000.0000000003\n500000.8000000001,4000000.7000000003\n500010.1,4000000\n500010.8,4000000\n");
     for problem in [
@@ -29,7 +29,7 @@ fn every_format_verifies_even_when_squares_touch_their_ends() {
 
 #[test]
 fn certificate_verifies_under_each_name_that_solve_accepts() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("points.csv", "x,y\n0,0\n5,0\n");
     for name in ["proof.csv", "PROOF.CSV.GZ", "proof.txt", "proof"] {
         folder.json(&format!("solve points.csv --side 1 -o cover.csv --certificate {name}"));
@@ -40,7 +40,7 @@ fn certificate_verifies_under_each_name_that_solve_accepts() {
 
 #[test]
 fn square_that_was_moved_in_one_place_only_is_not_trusted() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("point.csv", "x,y\n100,100\n");
     folder.json("solve point.csv --side 10 -o cover.geojson -o cover.csv");
     folder.write(
@@ -82,7 +82,7 @@ fn options_combine_in_solve_and_verify() {
 
 #[test]
 fn stored_solution_remembers_the_decimal_mark() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // One square holds both points if the comma is the decimal mark, and not if it groups digits.
     folder.write("points.tsv", "x\ty\n1,234\t1,000\n2,345\t1,000\n");
     assert_eq!(folder.run("solve points.tsv --side 10").status, Some(2));
@@ -108,7 +108,7 @@ fn threads_do_not_change_a_byte() {
 
 #[test]
 fn users_text_stays_text() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("links.csv", "id,x,y,\"a\"\"); drop table links; --\"\n</script><b>,-1,-1,\na&b,-20,0,\n=1+1,40,0,\n'; drop table,60,0,\n-5,80,0,\n");
     folder.json("solve links.csv --side 2 -o plan.svg -o plan.html -o plan.gpkg -o plan.csv --assignment which.csv");
     assert!(
@@ -136,7 +136,7 @@ fn files_of_version_1_open_whole() {
         "solution.ron",
     ]
     .map(|name| format!("frozen/v1/{name}"));
-    let folder = Folder::with(&names.each_ref().map(String::as_str));
+    let folder = Folder::with(&names);
     // Only the dearer site reaches the link of weight 4, and the existing square covers one of weight 0.5.
     let stored = folder.json("solve instance.ron");
     assert_eq!((&stored["cost"], &stored["covered_weight"]), (&2.5.into(), &4.5.into()));

@@ -12,7 +12,7 @@ const NAMES: [&str; 3] = ["Hill & Dale", "=1+1", "</script>"];
 
 /// Three links from north to south, each with a cheap mast and a dear one at the same place.
 fn with_masts() -> Folder {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let line = |row: usize| {
         let lat = 47.3 - 0.1 * row as f64;
         format!(
@@ -115,7 +115,7 @@ fn nodes_and_points_keep_their_names() {
 
 #[test]
 fn squares_are_numbered_in_rows_from_the_north_west() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("points.csv", "id,x,y\nd,1050,2\nb,1030,103\nc,1000,0\na,1000,100\n");
     folder.json("solve points.csv --side 10 --assignment which.csv");
     assert_eq!(folder.column("which.csv", "square"), ["4", "2", "3", "1"]);
@@ -233,7 +233,7 @@ fn picture_has_bends_numbers_and_north() {
 fn an_optimum_that_rests_on_more_than_the_certificate_says_so() {
     // The LP covers the ten links among five far nodes with 2.5 squares, but four are needed.
     let pairs = (0..5).flat_map(|a| (0..a).map(move |b| format!("{},0,{},0\n", 10 * a, 10 * b)));
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", format!("x1,y1,x2,y2\n{}", pairs.collect::<String>()));
     let said = |more: &str| folder.run(&format!("solve in.csv --crs none --side 1 {more}")).stdout;
     let own_proof = "that rests on the solver's own proof; the certificate alone shows";

@@ -17,7 +17,7 @@ fn ids(folder: &Folder, arguments: &str) -> Vec<String> {
 
 #[test]
 fn data_is_never_taken_for_a_header() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("nodes.csv", "id,x,y\n1,0,0\n2,9,0\n3,900,0\n4,909,0\nA,2000,0\nB,2009,0\n");
     for edges in
         ["1,2\n3,4\nA,B\n", "A,B\n3,4\n1,2\n", "from,to\n1,2\n3,4\nA,B\n", "A B\n1 2\n3 4\n"]
@@ -43,7 +43,7 @@ fn data_is_never_taken_for_a_header() {
 
 #[test]
 fn sewer_model_has_five_kinds_of_link() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let places: String = (1..=6).map(|node| format!("N{node} {node}000 0\n")).collect();
     let links = "[CONDUITS]\nC n1 N2 900 0.01 0 0\n[PUMPS]\nP N2 N3 * ON\n[ORIFICES]\nR N3 N4 SIDE 0 0.6\n\
                  [WEIRS]\nW N4 N5 TRANSVERSE 0 3\n[OUTLETS]\nO N5 N6 0 TABULAR/DEPTH c\n";
@@ -71,7 +71,7 @@ fn sewer_model_has_five_kinds_of_link() {
 
 #[test]
 fn stale_bends_matter_only_if_they_are_used() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("water.inp", "[PIPES]\nP A B\nQ C D\n[COORDINATES]\nA 7 47\nB 7.01 47\nC 7.1 47\nD 7.11 47\n[VERTICES]\nP 348000 5207000\n");
     let problem = "solve water.inp --side 500m --crs EPSG:4326";
     assert_eq!(folder.counts(problem), [2, 2]);
@@ -81,7 +81,7 @@ fn stale_bends_matter_only_if_they_are_used() {
 
 #[test]
 fn geometries_in_cells_are_read_as_databases_write_them() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let hex: String = wkb(THREE_LINES[0]).iter().map(|byte| format!("{byte:02X}")).collect();
     let cells = [
         "SRID=32633;LINESTRING(1000 0 12,2000 0 14)",
@@ -108,7 +108,7 @@ fn geometries_in_cells_are_read_as_databases_write_them() {
 
 #[test]
 fn cost_is_found_or_asked_for() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("link.csv", "x1,y1,x2,y2\n0,0,10,0\n");
     let solve = "solve link.csv --side 50 --sites sites.csv";
     folder.write("sites.csv", "x,y,Install cost (EUR)\n0,0,70\n1,0,3\n");
@@ -127,7 +127,7 @@ fn cost_is_found_or_asked_for() {
 
 #[test]
 fn ids_of_a_shapefile_survive_exactly() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let long: &[&[u8]] = &[b" 900719925474099301", b" 900719925474099302", b" 900719925474099303"];
     let whole: &[&[u8]] = &[b" 123456789.000000", b" 1.23456790e+08", b" 123456791.000000"];
     let dates: &[&[u8]] = &[b" 20240229", b" 00000000", b"*20200101"];
@@ -146,7 +146,7 @@ fn ids_of_a_shapefile_survive_exactly() {
 
 #[test]
 fn names_are_read_in_the_code_page_that_is_declared() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let cases: [(&str, u8, &[u8], &str); 7] = [
         ("936", 0, b" \xb1\xb1\xbe\xa9", "北京"),
         ("OEM 850", 0, b" Gro\xe1", "Groß"),
@@ -166,7 +166,7 @@ fn names_are_read_in_the_code_page_that_is_declared() {
 
 #[test]
 fn ids_in_one_output_are_distinct() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("links.csv", "id,ref,x,y\n0,u,0,0\n0,v,5,0\n0#1,w,10,0\n,x,15,0\n4,y,20,0\n");
     assert_eq!(ids(&folder, "links.csv --side 1"), ["0#1#1", "0#2", "0#1", "4#4", "4"]);
     assert_eq!(ids(&folder, "links.csv --side 1 --id ref"), ["u", "v", "w", "x", "y"]);
@@ -196,7 +196,7 @@ fn ids_in_one_output_are_distinct() {
 
 #[test]
 fn links_and_sites_may_share_a_file() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let (links, notes) =
         (("Pipes", "x1|y1|x2|y2\n1000|0|2000|0"), ("Read me", "Made in|spring\nAsk|the office"));
     folder.write("book.xlsx", workbook(&[notes, ("Sites", "x|y|cost\n2000|0|4"), links]));
@@ -230,7 +230,7 @@ fn links_and_sites_may_share_a_file() {
 
 #[test]
 fn web_and_gps_formats_are_read() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let feature =
         |geometry: &str| format!(r#"{{"type":"Feature","properties":[],"geometry":{geometry}}}"#);
     let (line, empty) = (
@@ -275,9 +275,8 @@ fn web_and_gps_formats_are_read() {
 
 #[test]
 fn formats_that_are_not_read_are_named() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let files = [
-        ("map.osm", "<?xml version=\"1.0\"?><osm/>", "OpenStreetMap XML"),
         ("model.xml", "<network><nodes/></network>", "MATSim"),
         ("roads.parquet", "PAR1\0\0", "Parquet"),
     ];
@@ -289,7 +288,7 @@ fn formats_that_are_not_read_are_named() {
 
 #[test]
 fn exported_model_needs_no_extension_and_names_the_inputs_coordinates() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("link.csv", "lon1,lat1,lon2,lat2\n7.25,47.5,7.26,47.5\n");
     folder.write("site.csv", "lon,lat\n7.25,47.5\n");
     let model = folder.run("export link.csv --side 500m --sites site.csv -o -").stdout;

@@ -14,7 +14,7 @@ const EDINBURGH: &str = "lon,lat\n-3.20266,55.95315\n";
 
 #[test]
 fn length_with_a_unit_is_on_the_ground() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // At 60 north these pairs are 900 units of the grid and 450 m apart.
     Shapefile::new(&[&[[1e6, 8.4e6]], &[[1_000_900.0, 8.4e6]]], WEB_MERCATOR).write(&folder, "web");
     for (code, y) in [(3857, 8.4e6), (4087, 6.68e6)] {
@@ -49,7 +49,7 @@ fn length_with_a_unit_is_on_the_ground() {
 
 #[test]
 fn prj_gets_the_datum_shift_of_its_code() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     Shapefile::new(&[&[[325_000.0, 674_000.0], [326_000.0, 674_000.0]]], BRITISH_GRID)
         .write(&folder, "grid");
     folder.write("device.csv", EDINBURGH);
@@ -58,7 +58,7 @@ fn prj_gets_the_datum_shift_of_its_code() {
 
 #[test]
 fn axes_and_angular_units_are_honoured() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // Brno, by PROJ, in Krovak's southing and westing, and in grads from Paris.
     for (code, place) in [(5513, [1_160_700.0, 598_200.0]), (4807, [15.857, 54.662])] {
         let name = format!("{code}.gpkg");
@@ -77,7 +77,7 @@ fn axes_and_angular_units_are_honoured() {
 
 #[test]
 fn old_compound_and_renamed_systems_are_read() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let line = [[500_000.0, 4_500_000.0], [501_000.0, 4_500_000.0]];
     geopackage(&folder, "nad27.gpkg", 26717, &[("p", &[wkb(&line)])]);
     let heights = format!(r#"{BRITISH_GRID},VERTCS["Newlyn",VDATUM["Newlyn"],UNIT["Meter",1]]"#);
@@ -106,7 +106,7 @@ fn old_compound_and_renamed_systems_are_read() {
 
 #[test]
 fn system_that_cannot_be_converted_works_with_a_bare_side() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let unknown = BRITISH_GRID.replace("Transverse_Mercator", "Fuller");
     for prj in ["", r#"LOCAL_CS["Plant",UNIT["Meter",1]]"#, &unknown, "Projection UTM\nZone 10"] {
         Shapefile::new(&[&[[1000.0, 0.0]], &[[2000.0, 0.0]]], prj).write(&folder, "plant");
@@ -118,7 +118,7 @@ fn system_that_cannot_be_converted_works_with_a_bare_side() {
 
 #[test]
 fn degrees_and_grids_are_not_mixed_up_in_silence() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("buses.csv", "name,x,y\nA,7,51\nB,8,51\nC,11,48\nD,12,48\n");
     folder.write("lines.csv", "name,bus0,bus1,x\nL1,A,B,0.4\nL2,C,D,0.4\n");
     folder.says("solve lines.csv --nodes buses.csv --side 40000", 0, "give --crs EPSG:4326");
@@ -137,7 +137,7 @@ fn degrees_and_grids_are_not_mixed_up_in_silence() {
 
 #[test]
 fn latitude_may_be_named_first() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // 560 m apart, and twice that if the axes were swapped.
     folder.write("stops.txt", "stop_id,stop_lat,stop_lon\na,60,5\nb,60,5.01\n");
     for columns in ["", "--columns stop_lat,stop_lon"] {
@@ -147,7 +147,7 @@ fn latitude_may_be_named_first() {
 
 #[test]
 fn square_in_degrees_may_lie_on_the_date_line() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     for (west, east) in [(179.7, -179.9), (359.8, 0.3)] {
         folder.write("pair.csv", format!("lon,lat\n{west},10\n{east},10\n"));
         assert_eq!(
@@ -162,7 +162,7 @@ fn square_in_degrees_may_lie_on_the_date_line() {
 
 #[test]
 fn stray_point_does_not_distort_the_plane() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     // 490 m apart along a parallel, so that a square of 1 km holds three only if the scale is true.
     let row: String = (0..9)
         .map(|step| format!("p{step},{},45\n", -93.0 + 0.006_214 * f64::from(step)))
@@ -180,7 +180,7 @@ fn plans_of_version_1_verify_on_the_plane_that_they_were_made_on() {
         let endings =
             ["input.geojson", "cover.csv", "cover.geojson", "cover.gpkg", "solution.json"];
         let names = endings.map(|ending| format!("frozen/v1/{stem}-{ending}"));
-        let folder = Folder::with(&names.each_ref().map(String::as_str));
+        let folder = Folder::with(&names);
         for cover in &endings[1..] {
             let side = if cover.starts_with("cover") { "--side 500m" } else { "" };
             let verdict =

@@ -8,7 +8,7 @@ use common::Folder;
 const PAIRS: &str = "x,y,load\n1000,1000,1\n1300,1100,2\n2000,1000,4\n2100,1420,8\n";
 
 fn pairs() -> Folder {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("in.csv", PAIRS);
     folder.write("sites.csv", "x,y,cost\n1100,1000,2\n2000,1200,2\n1600,1200,3\n");
     folder.write("old.csv", "x,y\n2000,1100\n");
@@ -56,7 +56,7 @@ fn least_size_is_that_worked_out_by_hand_and_verify_confirms_it() {
 
 #[test]
 fn printed_size_can_be_typed_back() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let rows = (0..40).map(|i| {
         format!("{},{}\n", 8.0 + f64::from(i * i % 37) * 1e-3, 47.0 + f64::from(i * 7 % 23) * 1e-3)
     });
@@ -80,7 +80,7 @@ fn printed_size_can_be_typed_back() {
 
 #[test]
 fn largest_scale_that_fits_so_many_pages_is_bracketed() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     folder.write("line.csv", "x1,y1,x2,y2\n0,0,1000,10\n");
     let options = "--side least --aspect 297x210 --budget 4 --whole";
     let solved = folder.json(&format!("solve line.csv {options} -o c.csv --certificate p.csv"));
@@ -163,8 +163,7 @@ fn run_with_no_time_still_answers() {
 #[test]
 fn a_frozen_least_size_still_verifies() {
     let names = ["links.csv", "least.json", "least-cover.csv", "least-certificate.csv"];
-    let folder =
-        Folder::with(&names.map(|name| format!("frozen/v2/{name}")).each_ref().map(String::as_str));
+    let folder = Folder::with(&names.map(|name| format!("frozen/v2/{name}")));
     let tables = "least-cover.csv --radius least --budget 2 --certificate least-certificate.csv";
     for cover in ["least.json", tables] {
         let verdict = folder.json(&format!("verify links.csv {cover}"));

@@ -9,8 +9,7 @@ use serde_json::{Value, json};
 const FRAME: &str = "POLYGON ((0 0, 50 0, 50 50, 0 50, 0 0), (10 10, 10 40, 40 40, 40 10, 10 10))";
 
 fn with_rows(rows: &[(&str, &str)]) -> Folder {
-    let (folder, rows) =
-        (Folder::with(&[]), rows.iter().map(|(id, wkt)| format!("{id},\"{wkt}\"\n")));
+    let (folder, rows) = (Folder::new(), rows.iter().map(|(id, wkt)| format!("{id},\"{wkt}\"\n")));
     folder.write("in.csv", format!("id,wkt\n{}", rows.collect::<String>()));
     folder
 }
@@ -164,7 +163,7 @@ fn holes_and_open_rings_are_read_from_each_format() {
         ("in.json", json!({ "geometryType": "esriGeometryPolygon", "features": [{ "geometry": { "rings": [outer, far, hole] } }] }).to_string()),
         ("in.kml", format!("<kml><Placemark><MultiGeometry>{polygons}</MultiGeometry></Placemark></kml>")),
     ];
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     for (name, content) in files {
         folder.write(name, content);
         assert_eq!(
@@ -216,8 +215,7 @@ fn a_frozen_atlas_still_verifies() {
         "atlas-certificate.csv",
         "atlas-instance.ron",
     ];
-    let folder =
-        Folder::with(&names.map(|name| format!("frozen/v2/{name}")).each_ref().map(String::as_str));
+    let folder = Folder::with(&names.map(|name| format!("frozen/v2/{name}")));
     for cover in ["atlas.json", "atlas.gpkg --certificate atlas-certificate.csv"] {
         let verdict = folder.json(&format!("verify atlas-input.csv {cover}"));
         assert_eq!((&verdict["squares"], &verdict["optimal"]), (&17.into(), &true.into()));

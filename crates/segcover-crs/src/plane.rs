@@ -137,6 +137,8 @@ impl Plane {
     pub fn proj_string(&self) -> String {
         let Ok(system) = self.crs.system() else { return self.parameters.clone() };
         let (datum, lon) = (&system.datum, wrapped(self.meridian + system.datum.meridian));
+        // Ten decimals are a hundredth of a millimetre.
+        let lon = (lon * 1e10).round() / 1e10 + 0.0;
         format!("{} +lon_0={lon} {} +units=m", self.parameters, datum.proj_parameters(self.middle))
     }
 

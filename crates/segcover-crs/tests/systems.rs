@@ -87,3 +87,38 @@ fn web_mercator_doubles_lengths_at_60_north_and_a_fitted_plane_does_not() {
     let ratio = (a[0] - b[0]).hypot(a[1] - b[1]) / metres_between(places[0], places[1]);
     assert!((1.0..1.001).contains(&ratio), "{ratio}");
 }
+
+/// The places are PROJ's for 520000, 5300000.
+#[test]
+fn stated_shift_is_used_as_it_is_stated() {
+    let grid = |scale: f64, datum: &str, shift: &str| {
+        format!(
+            r#"PROJCS["grid",GEOGCS["globe",DATUM["{datum}",SPHEROID["International 1924",6378388,297]{shift}],
+            PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],
+            PARAMETER["central_meridian",9],PARAMETER["scale_factor",{scale}],PARAMETER["false_easting",500000],UNIT["metre",1]]"#
+        )
+    };
+    let bound = |method: &str, sign: f64| {
+        let [x, y, z] = [0.5, -1.0, 2.0].map(|seconds| sign * seconds);
+        format!(
+            r#"BOUNDCRS[SOURCECRS[{}],TARGETCRS[GEOGCRS["WGS 84"]],ABRIDGEDTRANSFORMATION["own",METHOD["{method}"],
+            PARAMETER["X-axis translation",-90],PARAMETER["Y-axis translation",-100],PARAMETER["Z-axis translation",-120],
+            PARAMETER["X-axis rotation",{x}],PARAMETER["Y-axis rotation",{y}],PARAMETER["Z-axis rotation",{z}],
+            PARAMETER["Scale difference",1.000001]]]"#,
+            grid(1.0, "own", "")
+        )
+    };
+    for (text, place) in [
+        (bound("Position Vector transformation (geog2D domain)", 1.0), [9.266_461_7, 47.832_481_4]),
+        (bound("Coordinate Frame rotation (geog2D domain)", -1.0), [9.266_461_7, 47.832_481_4]),
+        (
+            grid(0.9996, "European_Datum_1950", ",TOWGS84[-60,-120,-100,0,0,0,0]"),
+            [9.265_883_5, 47.851_204],
+        ),
+    ] {
+        let found = converted(&text.parse().unwrap(), &Crs::wgs84(), [520_000.0, 5_300_000.0]);
+        assert!(metres_between(found, place) < 0.1, "{found:?} {text}");
+    }
+    let plain = "+proj=utm +zone=17 +ellps=GRS80 +towgs84=0,0,0,0,0,0,0 +units=m";
+    assert_eq!(plain.parse::<Crs>().unwrap().code(), None);
+}

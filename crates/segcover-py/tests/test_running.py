@@ -88,3 +88,9 @@ def test_ctrl_c_returns_the_best_so_far(name: str, options: dict[str, Any]) -> N
 def test_long_run_shows_progress(capsys: pytest.CaptureFixture[str]) -> None:
     segcover.solve(HARD, side=1, time_limit=1.5, progress=True)
     assert "1 s: " in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("where", ["kind=a,b", ["kind", "kind=b,a"], {"kind": ["a", "b"]}])
+def test_where_picks_rows(where: Any) -> None:
+    points = pandas.DataFrame({"x": [0, 10, 20], "y": 0, "kind": ["a", "b", "c"]})
+    assert segcover.solve(points, side=1, where=where).summary.squares == 2

@@ -28,10 +28,14 @@ pub(crate) struct Outcome {
 }
 
 impl Folder {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
     /// A folder with copies of these fixtures, by their file names.
-    pub(crate) fn with(names: &[&str]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        for path in names.iter().map(|name| fixtures().join(name)) {
+    pub(crate) fn with(names: &[impl AsRef<str>]) -> Self {
+        let folder = Self::new();
+        for path in names.iter().map(|name| fixtures().join(name.as_ref())) {
             fs::copy(&path, folder.0.path().join(path.file_name().unwrap())).unwrap();
         }
         folder

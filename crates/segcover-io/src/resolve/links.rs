@@ -133,6 +133,7 @@ impl Links {
     pub(crate) fn slim_down(&mut self) {
         if !self.has_detail {
             self.features.forget_shapes();
+            self.origins.take();
         }
     }
 

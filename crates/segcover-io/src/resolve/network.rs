@@ -104,6 +104,7 @@ impl Network {
         let projection = self.frame.plane()?;
         let (name, meridian, variation) =
             (projection.name(), projection.meridian(), 100.0 * projection.variation());
+        let meridian = if meridian.abs() < 0.005 { 0.0 } else { meridian };
         Some(format!(
             "{name} projection around longitude {meridian:.2}; its scale varies by {variation:.2}%"
         ))

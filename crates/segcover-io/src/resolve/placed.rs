@@ -230,10 +230,11 @@ impl<'a> SquareReader<'a> {
                 rejected("the polygon is not an axis-parallel rectangle")
             }
             _ if is_exact && !footprint.fits(bounds) => Ok(bounds),
+            Shape::Bounds if stated.is_some() && !is_exact => {
+                rejected("its bounds are not those of a shape of the given size at its centre")
+            }
             Shape::Bounds
-                if stated.is_some_and(|stated| {
-                    !is_exact || !is_near(stated.centre(), bounds.centre())
-                }) =>
+                if stated.is_some_and(|stated| !is_near(stated.centre(), bounds.centre())) =>
             {
                 rejected("its centre and its bounds do not describe the same shape")
             }

@@ -9,7 +9,7 @@ SWITCHES = frozenset({"at_nodes", "conflict_free", "whole", "unsplit"})
 _VALUED = re.compile(
     "side|radius|aspect|margin|sites|cost|existing|budget|target|weight|nodes|layer|sites_layer|"
     "existing_layer|id|columns|crs|lines|decimal|algorithm|epsilon|time_limit|seed|threads|order|"
-    "output|assignment|certificate"
+    "output|assignment|certificate|where|sites_where|existing_where|cover_layer"
 )
 # What stands after a flag as its value, and not as the next word of the sentence.
 _VALUE = (

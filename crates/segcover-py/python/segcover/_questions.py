@@ -1,6 +1,6 @@
 """The three questions. Each keyword is the flag of the same name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from ._frames import Style
@@ -11,6 +11,8 @@ Data: TypeAlias = Any
 """A path, a GeoDataFrame, a GeoSeries, a DataFrame or an array."""
 Amounts: TypeAlias = Any
 """The name of a column, or a number for each row."""
+Conditions: TypeAlias = str | Sequence[str] | Mapping[str, Any]
+"""`"KEY"` or `"KEY=VALUE,VALUE"`, several of those, or the values to keep by each key."""
 Length: TypeAlias = float | str
 Size: TypeAlias = Length | tuple[Length, Length]
 
@@ -36,6 +38,9 @@ def solve(
     layer: str | None = None,
     sites_layer: str | None = None,
     existing_layer: str | None = None,
+    where: Conditions | None = None,
+    sites_where: Conditions | None = None,
+    existing_where: Conditions | None = None,
     id: str | None = None,
     columns: Sequence[str | int] | str | None = None,
     crs: Any = None,
@@ -72,6 +77,7 @@ def solve(
         weight: What each link counts for, under a budget or a target.
         nodes, layer, sites_layer, existing_layer, id, columns, crs, lines, decimal: How to
             read the data, where that is not plain.
+        where, sites_where, existing_where: Read only the records that have these attributes.
         algorithm: `"exact"` goes on until the answer is proven the best.
         epsilon: For `"ptas"`, the excess that it may have.
         time_limit: Seconds to improve for. Without it, a seed gives the same plan each time.
@@ -94,6 +100,7 @@ def verify(
     cover: Data,
     *,
     certificate: Data | None = None,
+    cover_layer: str | None = None,
     side: Size | None = None,
     radius: Length | None = None,
     aspect: Size | None = None,
@@ -112,6 +119,9 @@ def verify(
     layer: str | None = None,
     sites_layer: str | None = None,
     existing_layer: str | None = None,
+    where: Conditions | None = None,
+    sites_where: Conditions | None = None,
+    existing_where: Conditions | None = None,
     id: str | None = None,
     columns: Sequence[str | int] | str | None = None,
     crs: Any = None,
@@ -152,6 +162,9 @@ def curve(
     layer: str | None = None,
     sites_layer: str | None = None,
     existing_layer: str | None = None,
+    where: Conditions | None = None,
+    sites_where: Conditions | None = None,
+    existing_where: Conditions | None = None,
     id: str | None = None,
     columns: Sequence[str | int] | str | None = None,
     crs: Any = None,

@@ -37,6 +37,7 @@ class Summary:
     guarantee: float | None = None
     stopped: str | None = None
     seconds: float | None = None
+    plane: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

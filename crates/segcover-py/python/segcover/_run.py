@@ -1,7 +1,7 @@
 """From keywords to the command's arguments, and waiting for its outcome."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -63,9 +63,21 @@ def _arguments(command: str, keywords: dict[str, Any], sources: Sources) -> list
             flags += [flag] if value else []
         elif name == "output" and isinstance(value, Iterable) and not is_path(value):
             flags += [f"{flag}={_text(name, path)}" for path in value]
+        elif name in ("where", "sites_where", "existing_where"):
+            flags += [f"{flag}={condition}" for condition in _conditions(value)]
         elif name not in ("data", "cover"):
             flags.append(f"{flag}={_text(name, value)}")
     return [command, *flags, "--", *positional]
+
+
+def _conditions(given: Any) -> list[str]:
+    if not isinstance(given, Mapping):
+        return [given] if isinstance(given, str) else list(given)
+    listed = {
+        key: [kept] if isinstance(kept, str) or not isinstance(kept, Iterable) else kept
+        for key, kept in given.items()
+    }
+    return [f"{key}={','.join(map(str, kept))}" for key, kept in listed.items()]
 
 
 def _text(name: str, value: Any) -> str:
