@@ -73,7 +73,6 @@ impl<'a> Session<'a> {
         run: &Run,
         writing: Duration,
     ) -> Options {
-        self.host.begins_solving();
         let options = Options::new().with_algorithm(solver.algorithm).with_seed(solver.seed);
         solver
             .epsilon

@@ -3,7 +3,10 @@
 
 mod common;
 
-use std::{io::Write, process::Stdio, time::Duration};
+use std::{
+    io::{BufRead, BufReader, Write},
+    process::Stdio,
+};
 
 use common::Folder;
 
@@ -72,7 +75,6 @@ fn closed_pipe_is_quiet() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn ctrl_c_writes_the_best_cover_so_far() {
     let folder = Folder::new();
     let links = folder.run("generate uniform --count 20000").stdout;
@@ -81,19 +83,12 @@ fn ctrl_c_writes_the_best_cover_so_far() {
         .command("solve - --side 2 --time-limit 600 -o cover.csv --json")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
         .spawn()
         .unwrap();
     child.stdin.take().unwrap().write_all(links.as_bytes()).unwrap();
-    let catches_sigint = || {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        status
-            .lines()
-            .filter_map(|line| line.strip_prefix("SigCgt:"))
-            .any(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
-    };
-    while !catches_sigint() {
-        std::thread::sleep(Duration::from_millis(10));
-    }
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(notes.next().unwrap().unwrap().starts_with("note: read"));
     folder.shell(&format!("kill -INT {}", child.id()));
     let summary: serde_json::Value =
         serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();

@@ -59,10 +59,9 @@ fn present_plan_of_a_geopackage_is_the_one_that_is_checked() {
     let folder = Folder::new();
     folder.write("points.csv", "x,y\n1000,0\n1100,0\n");
     folder.json("solve points.csv --side 500 -o plan.gpkg");
-    let rename =
-        ["gpkg_contents", "gpkg_geometry_columns", "gpkg_metadata_reference"].map(|table| {
-            format!("UPDATE {table} SET table_name = 'old_squares' WHERE table_name = 'squares';")
-        });
+    let rename = ["gpkg_contents", "gpkg_geometry_columns"].map(|table| {
+        format!("UPDATE {table} SET table_name = 'old_squares' WHERE table_name = 'squares';")
+    });
     let rename = format!(
         "PRAGMA foreign_keys = OFF; ALTER TABLE squares RENAME TO old_squares; {}
         UPDATE gpkg_contents SET identifier = table_name;",

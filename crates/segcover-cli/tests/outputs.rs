@@ -158,7 +158,7 @@ fn files_of_version_1_open_whole() {
     }
     folder.write(
         "solution.json",
-        folder.read("solution.json").replace("\"version\": 1", "\"version\": 3"),
+        folder.read("solution.json").replace("\"version\": 1", "\"version\": 99"),
     );
     assert!(
         folder.run("verify links.csv solution.json").stderr.contains("install a newer segcover")

@@ -241,5 +241,5 @@ fn an_optimum_that_rests_on_more_than_the_certificate_says_so() {
         said("").contains(&format!("4 squares, the fewest possible\n{own_proof} at least 3\n"))
     );
     assert!(said("--budget 2").contains(&format!("the most possible\n{own_proof} at most 8\n")));
-    assert!(said("--budget 1").contains("the most possible\nsolved"));
+    assert!(said("--budget 1").contains("the most possible\nrule"));
 }

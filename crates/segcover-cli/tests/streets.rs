@@ -34,7 +34,7 @@ fn link_keeps_its_bends_its_nodes_and_its_tags() {
     let plan = rusqlite::Connection::open(folder.path("plan.gpkg")).unwrap();
     let query = "SELECT from_node || ' ' || to_node || ' ' || highway, length(geom) FROM links";
     let mut query = plan.prepare(query).unwrap();
-    let rows = query.query_map([], |row| Ok((row.get(0)?, row.get(1)?))).unwrap();
+    let rows = query.query_map([], |row| <(String, i64)>::try_from(row)).unwrap();
     let (links, bytes): (Vec<String>, Vec<i64>) = rows.map(Result::unwrap).unzip();
     assert_eq!(links, ["1 3 primary", "3 4 primary", "5 3 residential", "3 6 residential"]);
     assert_eq!(bytes[0] - bytes[1], 16, "one bend of two floats");

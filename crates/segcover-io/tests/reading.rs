@@ -343,7 +343,7 @@ fn bad_input_names_its_place_and_cause() {
         ),
         (
             "t.ron",
-            r#"(format: "segcover-instance", version: 3, shapes: [])"#.to_owned(),
+            r#"(format: "segcover-instance", version: 99, shapes: [])"#.to_owned(),
             "install a newer segcover",
         ),
     ];

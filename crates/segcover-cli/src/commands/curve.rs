@@ -69,6 +69,7 @@ fn trace(args: &args::Curve, session: &Session<'_>, run: &Run) -> Result<Report>
     let destinations = destinations(&args.output, &inputs)?;
     destinations.leave_room_for_json(args.json)?;
     let network = Network::load_from(&session.sources, &args.input, &problem)?;
+    session.host.begins_solving();
     session.announce(&network);
     warn_of_unreachable_links(&network, true, session.host);
 

@@ -36,6 +36,7 @@ fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
         }
         None => (None, Network::load_from(&session.sources, &args.input, &problem)?),
     };
+    session.host.begins_solving();
     session.announce(&network);
     if least.is_none() {
         warn_of_unreachable_links(&network, network.instance().goal() != Goal::All, session.host);

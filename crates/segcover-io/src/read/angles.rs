@@ -122,7 +122,7 @@ pub(super) fn pair(cell: &str) -> Option<[Angle; 2]> {
         .trim()
         .trim_start_matches(['(', '['])
         .trim_end_matches([')', ']']);
-    let is_fine = |half: &str| half.contains(['.', ',']) || is_angle(half);
+    let is_fine = |half: &str| half.trim_end_matches(',').contains(['.', ',']) || is_angle(half);
     let halves = |separator: char| {
         let mut readings = text.match_indices(separator).filter_map(|(at, _)| {
             let (first, second) = (text[..at].trim(), text[at + 1..].trim());
