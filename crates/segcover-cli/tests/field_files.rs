@@ -166,8 +166,11 @@ fn angles_are_read_as_people_write_them() {
 #[test]
 fn rows_and_notes_around_a_header_are_no_data() {
     let folder = Folder::new();
-    folder.write("hxl.csv", "Name,Lon,Lat\n#loc+name,#geo+lon,#geo+lat\na,8,47\nb,9,47\n");
-    assert_eq!(ids(&folder, "hxl.csv"), ["a", "b"]);
+    for tags in ["#loc,#geo+lon,#geo+lat", "local name,#geo+lon,#geo+lat", r##""#loc","#x","#y""##]
+    {
+        folder.write("hxl.csv", format!("Name,Lon,Lat\n{tags}\na,8,47\nb,9,47\n"));
+        assert_eq!(ids(&folder, "hxl.csv"), ["a", "b"]);
+    }
     for sheet in [
         "Name|Position||Homes\n|Longitude|Latitude|\na|8|47|1\nb|9|47|5",
         "Name|Lon|Lat|Homes\n|deg|deg|\na|8|47|1\nb|9|47|5",

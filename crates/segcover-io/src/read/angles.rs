@@ -26,6 +26,13 @@ impl Angle {
         let (letter, rest) = split_hemisphere(text.trim());
         let unsigned = rest.strip_prefix(['-', '\u{2212}']);
         let body = unsigned.or(rest.strip_prefix('+')).unwrap_or(rest).replace(',', ".");
+        // `1.5-` is a negative amount, and `30'` or `12m` are no degrees.
+        let after_first = body.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let is_lone = !after_first.contains(|c: char| c.is_ascii_digit());
+        let unit = after_first.trim().trim_start_matches(DEGREE_SIGNS);
+        if body.ends_with('-') || is_lone && !["", "d", "deg"].contains(&unit) {
+            return None;
+        }
         let body = ["deg", "min", "sec"]
             .iter()
             .fold(body.to_lowercase(), |body, unit| body.replace(unit, " "));
@@ -171,9 +178,19 @@ mod tests {
         {
             assert_eq!(Angle::parse(text).unwrap().degrees.to_string(), degrees, "{text}");
         }
-        for text in
-            ["33 61 00N", "33.5 10 N", "-33 10 N", "8°10'O", "1 2 3 4", "N", "2024-05-01", "--3"]
-        {
+        for text in [
+            "33 61 00N",
+            "33.5 10 N",
+            "-33 10 N",
+            "8°10'O",
+            "1 2 3 4",
+            "N",
+            "2024-05-01",
+            "--3",
+            "1.5-",
+            "30'N",
+            "12m",
+        ] {
             assert_eq!(Angle::parse(text), None, "{text}");
         }
     }

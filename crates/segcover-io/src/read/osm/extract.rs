@@ -133,6 +133,11 @@ impl Extract {
             ("way" | "relation", Some(centre)) => self.centres.push(Node::at(id, centre, tags)?),
             ("way", None) => self.ways.push(Way { id, nodes, tags }),
             ("relation", None) => self.relations.push(tags),
+            _ if !nodes.is_empty() => {
+                return Err(Error::new("it has nodes, but its type is not \"way\"")
+                    .with_remedy("export the ways themselves"));
+            }
+            // Counts, areas and the like have no place on the map.
             _ => {}
         }
         Ok(())

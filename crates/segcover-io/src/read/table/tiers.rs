@@ -62,11 +62,15 @@ pub(super) fn subheading(
     columns: &[usize],
 ) -> Option<&'static str> {
     let filled = || row.iter().enumerate().filter(|(_, cell)| !is_missing(cell));
-    let is_tag =
-        |cell: &str| cell.strip_prefix('#').is_some_and(|tag| tag.starts_with(char::is_alphabetic));
+    // Quotes are still there while the wrong ones are being tried.
+    let is_tag = |cell: &str| {
+        let tag = cell.trim_start_matches(['"', '\'']).strip_prefix('#');
+        tag.is_some_and(|tag| tag.starts_with(char::is_alphabetic))
+    };
     let own = || columns.iter().map(|&column| row.get(column).unwrap_or_default());
     let is_named = |column: usize| names.get(column).is_some_and(|name| !name.is_empty());
-    if filled().next().is_some() && filled().all(|(_, cell)| is_tag(cell)) {
+    let has_only_tags = filled().next().is_some() && filled().all(|(_, cell)| is_tag(cell));
+    if has_only_tags || !columns.is_empty() && own().all(|cell| cell.starts_with("#geo")) {
         return Some("HXL tags");
     }
     (!columns.is_empty() && own().all(is_unit) && filled().all(|(column, _)| is_named(column)))
