@@ -4,6 +4,7 @@ mod measure;
 pub(crate) mod paper;
 mod peer;
 pub(crate) mod scaling;
+mod series;
 
 use std::path::{Path, PathBuf};
 
@@ -12,6 +13,7 @@ use segcover_io::Side;
 
 use crate::workspace::{self, files_under};
 use measure::Bench;
+use series::Series;
 
 /// One case for each of the solver's paths, which needs no outside file.
 const GENERATED: &str = "\
@@ -69,6 +71,15 @@ pub(crate) struct Args {
     /// A budget, as a percentage of the column best
     #[arg(long, value_name = "PERCENT")]
     budget: Option<u64>,
+    /// Run each row with so many seeds, and print means and standard deviations
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    seeds: u64,
+    /// Another build of segcover, whose runs take turns with ours
+    #[arg(long, value_name = "BINARY")]
+    against: Option<PathBuf>,
+    /// The column with the result to which the time is measured
+    #[arg(long, value_name = "COLUMN", default_value = "best")]
+    target: String,
     #[command(flatten)]
     peer: peer::Args,
 }
@@ -108,7 +119,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     };
     let mut table = csv::Reader::from_reader(text.as_bytes());
     let header = table.headers()?.clone();
-    let bench = Bench::new(workspace::binary(&["--release"])?)?;
+    let mut builds = vec![("this", Bench::new(workspace::binary(&["--release"])?)?)];
+    if let Some(binary) = &args.against {
+        builds.push(("other", Bench::new(binary.clone())?));
+    }
+    // For each build, of the rows without a budget and of those with one.
+    let mut totals = vec![[None::<Series>; 2]; builds.len()];
     let mut solver_flags: Vec<_> =
         args.time_limit.map(|seconds| format!("--time-limit={seconds}")).into_iter().collect();
     solver_flags.extend(
@@ -125,12 +141,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .collect();
     let peers = if args.peer.is_given() { &["peer", "peer seconds"][..] } else { &[] };
     print_header(
-        &[
-            &["network", "size", "options", "result", "bound", "certified", "gap", "seconds", "MB"],
-            &shown[..],
-            peers,
-        ]
-        .concat(),
+        &[&["network", "size", "options", "build"], &series::HEADER[..], &shown[..], peers]
+            .concat(),
     );
     for record in table.records() {
         let record = record?;
@@ -152,7 +164,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             file.file_name().and_then(|name| name.to_str()?.split('.').next()) == Some(network)
         };
         let input = match network.split_once(':') {
-            Some((kind, count)) => bench.generate(kind, count)?,
+            Some((kind, count)) => builds[0].1.generate(kind, count)?,
             None => files
                 .iter()
                 .find(is_it)
@@ -178,24 +190,35 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             options,
         };
 
-        let run = bench.solve(&row.input, &row.flags(), &solver_flags)?;
-        let ours = match run.figure("upper_bound").is_nan() {
-            true => ["squares", "lower_bound", "certified_bound"],
-            false => ["covered_weight", "upper_bound", ""],
-        };
-        let [value, bound, _] = ours.map(|field| run.figure(field));
-        let mut cells = vec![network.to_owned(), side.to_owned(), row.flags()[1..].join(" ")];
-        cells.extend(ours.map(|field| {
-            if field.is_empty() { String::new() } else { run.figure(field).to_string() }
-        }));
-        cells.extend([
-            format!("{:.2}%", 100.0 * (value - bound).abs() / bound.max(1.0)),
-            format!("{:.2}", run.seconds),
-            run.megabytes().to_string(),
-        ]);
-        cells.extend(shown.iter().map(|name| cell(name).unwrap_or_default().to_owned()));
-        cells.extend(args.peer.run(&row, args.time_limit)?.into_iter().flatten());
-        print_row(&cells);
+        let mut runs: Vec<_> = builds.iter().map(|_| Vec::new()).collect();
+        for seed in 0..args.seeds {
+            let flags = [&solver_flags[..], &[format!("--seed={seed}")]].concat();
+            for ((_, bench), runs) in builds.iter().zip(&mut runs) {
+                runs.push(bench.solve(&row.input, &row.flags(), &flags)?);
+            }
+        }
+        let target = cell(&args.target).ok().filter(|_| is_plain).and_then(|own| own.parse().ok());
+        let mut others: Vec<_> =
+            shown.iter().map(|name| cell(name).unwrap_or_default().to_owned()).collect();
+        others.extend(args.peer.run(&row, args.time_limit)?.into_iter().flatten());
+        for (((build, _), runs), totals) in builds.iter().zip(&runs).zip(&mut totals) {
+            let series = Series::of(runs);
+            totals[usize::from(runs[0].has_budget())].get_or_insert_default().add(series);
+            let start = [network, side, &row.flags()[1..].join(" "), build].map(str::to_owned);
+            let rest = std::mem::take(&mut others);
+            print_row(
+                &[&start[..], &series.cells(), &[series::time_to(target, runs)], &rest].concat(),
+            );
+        }
+    }
+    for (kind, name) in ["total", "total of budgets"].into_iter().enumerate() {
+        for ((build, _), totals) in builds.iter().zip(&totals) {
+            if let Some(total) = totals[kind] {
+                print_row(
+                    &[&[name, "", "", build].map(str::to_owned)[..], &total.cells()].concat(),
+                );
+            }
+        }
     }
     Ok(())
 }

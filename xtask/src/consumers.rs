@@ -11,7 +11,18 @@ use crate::workspace::{self, cargo, root};
 
 /// Crates that only some may pull in, with those that may.
 const HEAVY: &[(&str, &[&str])] = &[
-    ("minilp", &["segcover", "segcover-lp", "segcover-ptas"]),
+    (
+        "minilp",
+        &[
+            "segcover",
+            "segcover-lp",
+            "segcover-model",
+            "segcover-ptas",
+            "segcover-search",
+            "segcover-table",
+            "segcover-whole",
+        ],
+    ),
     ("csv", &["segcover-io"]),
     ("proj4rs", &["segcover-crs", "segcover-io"]),
     ("rusqlite", &[]),

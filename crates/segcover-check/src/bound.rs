@@ -6,7 +6,7 @@
 //! weight. The most worth that fits into so much weight is a fractional knapsack.
 
 use rayon::slice::ParallelSliceMut;
-use segcover_core::{Goal, Instance};
+use segcover_core::{Instance, closed};
 
 use crate::{
     Weighted,
@@ -57,9 +57,10 @@ impl Proof {
             sums,
             are_all_needed: weighted.iter().all(|item| item.worth > 0),
         };
-        proof.least_cost = match instance.goal() {
-            Goal::All => full_cost,
-            _ => instance.target().map_or(0, |target| proof.least_cost_to_cover(target)),
+        proof.least_cost = match instance.goal().closed() {
+            closed::Goal::All => full_cost,
+            closed::Goal::Budget(_) => 0,
+            closed::Goal::Target(_) => proof.least_cost_to_cover(instance.target().unwrap_or(0)),
         };
         proof
     }

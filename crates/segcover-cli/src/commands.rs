@@ -7,19 +7,21 @@ mod generate;
 pub(crate) mod plan;
 mod reduce;
 pub(crate) mod solve;
-pub(crate) mod verify;
+pub(crate) mod trace;
+mod verify;
 
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::CommandFactory;
-use segcover_io::{InstanceFormat, Sources};
+use segcover_io::{InstanceFormat, Message, Sources};
 
 use crate::{
     args::{Cli, Command},
     console,
     failure::Refuted,
     progress::Watch,
+    request::Request,
     session::Session,
     terminal::Terminal,
 };
@@ -37,7 +39,7 @@ pub struct Report {
     /// Absent if the shapes or the certificate could not be judged at all.
     pub product: Option<Product>,
     /// Why verification failed, if it did.
-    pub refusal: Option<String>,
+    pub refusal: Option<Message>,
 }
 
 /// What can be written.
@@ -52,17 +54,23 @@ pub enum Product {
 pub(crate) fn run(command: Command) -> Result<()> {
     crate::signals::watch();
     match command {
-        Command::Solve(args) => {
-            let report = on_terminal(args.solver.time_limit, |session| solve::run(&args, session))?;
-            print(report, args.output.json, args.files().use_standard_output())
-        }
-        Command::Verify(args) => {
-            let report = on_terminal(None, |session| verify::run(&args, session))?;
-            print(report, args.output.json, args.files().use_standard_output())
-        }
-        Command::Curve(args) => {
-            let report = on_terminal(args.solver.time_limit, |session| curve::run(&args, session))?;
-            print(report, args.json, args.output.iter().any(|path| path == "-"))
+        Command::Ask(request) => {
+            let (time_limit, json, is_output_taken) = match &request {
+                Request::Solve(own) => {
+                    (own.solver.time_limit, own.output.json, own.files().use_standard_output())
+                }
+                Request::Verify(own) => (None, own.output.json, own.files().use_standard_output()),
+                Request::Curve(own) => (
+                    own.solver.time_limit,
+                    own.json,
+                    own.output.iter().chain(&own.solver.trace).any(|path| path == "-"),
+                ),
+            };
+            print(
+                on_terminal(time_limit, |session| answer(&request, session))?,
+                json,
+                is_output_taken,
+            )
         }
         Command::Export(args) => on_terminal(None, |session| export::run(&args, session))?
             .into_iter()
@@ -73,6 +81,18 @@ pub(crate) fn run(command: Command) -> Result<()> {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "segcover", &mut script);
             console::result(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+pub(crate) fn answer(request: &Request, session: &Session<'_>) -> Result<Report> {
+    match request {
+        Request::Solve(own) => {
+            session.with_threads(&own.solver, |run| solve::run(own, session, run))
+        }
+        Request::Verify(own) => verify::run(own, session),
+        Request::Curve(own) => {
+            session.with_threads(&own.solver, |run| curve::run(own, session, run))
         }
     }
 }

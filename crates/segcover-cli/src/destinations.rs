@@ -9,9 +9,11 @@ use std::{
 };
 
 use anyhow::{Result, bail};
+use segcover_core::{Setting, message};
 use segcover_io::{ErrorKind, Output, Staged};
 
 pub use plan::PlanFiles;
+pub(crate) use plan::TABLE_EXTENSIONS;
 
 /// Outputs, each with what goes into it.
 pub(crate) struct Destinations<T> {
@@ -60,9 +62,10 @@ impl<T: Copy> Destinations<T> {
 
     pub(crate) fn leave_room_for_json(&self, json: bool) -> Result<()> {
         if json && self.use_standard_output() {
-            bail!(
-                "--json and the output - both need standard output\n  write one of them to a file"
-            );
+            bail!(message!(
+                "{} and the output - both need standard output\n  write one of them to a file",
+                Setting::Json
+            ));
         }
         Ok(())
     }

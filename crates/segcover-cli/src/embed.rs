@@ -4,16 +4,13 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
-use crate::{
-    args::{Cli, Command},
-    commands,
-    failure::explain,
-};
+use crate::{args::Cli, commands, failure::explain};
 pub use crate::{
     commands::{Product, Report, curve::TracedCurve, plan::CheckedPlan},
     destinations::PlanFiles,
-    failure::Failure,
+    failure::{Failure, FailureKind},
     progress::Watch,
+    request::*,
     session::{Host, Session},
 };
 
@@ -29,16 +26,18 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
-/// Does `solve`, `verify` or `curve`, and prints nothing.
+/// Answers a request, and prints nothing.
 ///
 /// # Errors
 /// Whatever the command would print as an error, unless it has a [`Report`] too.
-pub fn ask(arguments: Vec<OsString>, session: &Session<'_>) -> Result<Report, Failure> {
-    let cli = Cli::try_parse_from(["segcover".into()].into_iter().chain(arguments))?;
-    Ok(match cli.command {
-        Command::Solve(args) => commands::solve::run(&args, session)?,
-        Command::Verify(args) => commands::verify::run(&args, session)?,
-        Command::Curve(args) => commands::curve::run(&args, session)?,
-        _ => return Err(anyhow::anyhow!("only solve, verify and curve give a report").into()),
-    })
+pub fn ask(request: &Request, session: &Session<'_>) -> Result<Report, Failure> {
+    Ok(commands::answer(request, session)?)
+}
+
+/// The plan that `solve` gave for `request`, from its solution as JSON.
+///
+/// # Errors
+/// If the input cannot be read, or is no longer the one that the plan is for.
+pub fn restore(request: &Solve, stored: &[u8], session: &Session<'_>) -> Result<Product, Failure> {
+    Ok(Product::Plan(Box::new(commands::solve::restore(request, stored, session)?)))
 }

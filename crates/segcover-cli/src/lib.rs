@@ -12,6 +12,7 @@ pub mod embed;
 mod failure;
 mod progress;
 mod report;
+mod request;
 mod session;
 mod signals;
 mod terminal;

@@ -2,9 +2,8 @@
 
 use std::fmt::Display;
 
-use segcover::{
-    Algorithm, Answer, Coverage, Decimal, Goal, Instance, Rule, Shape, Stopped, Summary,
-};
+use segcover::{Algorithm, Answer, Coverage, Decimal, Instance, Stopped, Summary};
+use segcover_core::closed::{Goal, Rule, Shape};
 use segcover_io::Network;
 
 /// The gaps that a message names before it only counts them.
@@ -28,20 +27,20 @@ pub(crate) fn counted_with_verb(count: usize, noun: &str) -> String {
 
 /// What is to be covered.
 pub(crate) fn noun(network: &Network) -> &'static str {
-    match network.instance().rule() {
+    match network.instance().rule().closed() {
         _ if network.is_points() => "point",
         Rule::Ends => "link",
-        _ => "feature",
+        Rule::Whole | Rule::Unsplit => "feature",
     }
 }
 
 /// What is placed.
 pub(crate) fn shape(instance: &Instance) -> &'static str {
-    match instance.footprint().shape() {
+    match instance.footprint().shape().closed() {
         Shape::Disc => "disc",
-        _ if instance.rule() != Rule::Ends => "page",
+        _ if instance.rule().closed() != Rule::Ends => "page",
         Shape::Rectangle => "rectangle",
-        _ => "square",
+        Shape::Square => "square",
     }
 }
 
@@ -60,9 +59,9 @@ pub(crate) fn size_name(network: &Network) -> &'static str {
 
 /// The budget of the goal, or that for which the least size is asked.
 pub(crate) fn budget(network: &Network) -> Option<Decimal> {
-    match network.instance().goal() {
+    match network.instance().goal().closed() {
         Goal::Budget(budget) => Some(budget),
-        _ => network.problem().least.map(|least| least.budget()),
+        Goal::All | Goal::Target(_) => network.problem().least.map(|least| least.budget()),
     }
 }
 
@@ -81,12 +80,12 @@ pub(crate) fn excess(high: Decimal, low: Decimal, base: Decimal) -> f64 {
 pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
     let (instance, uncovered) = (network.instance(), coverage.uncovered());
     let start = counted_with_verb(uncovered.len(), noun(network));
-    match instance.rule() {
+    match instance.rule().closed() {
         Rule::Ends => format!("{start} not covered: {}", network.labels(uncovered)),
         Rule::Unsplit => {
             format!("{start} not within one {}: {}", shape(instance), network.labels(uncovered))
         }
-        _ => {
+        Rule::Whole => {
             let place = |(&figure, &gap)| {
                 let [x, y] = network.rough_position(gap);
                 format!("\n  {} has a gap at ({x}, {y})", network.labels(&[figure]))
@@ -103,10 +102,10 @@ pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
 /// What was asked, but for the goal.
 pub(crate) fn question(network: &Network) -> Vec<String> {
     let instance = network.instance();
-    let rule = match instance.rule() {
+    let rule = match instance.rule().closed() {
         Rule::Ends => "",
         Rule::Unsplit => " to cover unsplit",
-        _ => " to cover whole",
+        Rule::Whole => " to cover whole",
     };
     let mut problem = vec![counted(instance.segments().len(), noun(network)) + rule];
     problem.extend(
@@ -138,12 +137,12 @@ fn size(network: &Network) -> String {
 pub(crate) fn rule(network: &Network) -> String {
     let (instance, noun) = (network.instance(), noun(network));
     let (shape, counted) =
-        (shape(instance), if instance.goal() == Goal::All { "" } else { " that counts" });
-    let rule = match instance.rule() {
+        (shape(instance), if instance.goal().closed() == Goal::All { "" } else { " that counts" });
+    let rule = match instance.rule().closed() {
         _ if network.is_points() => format!("each point{counted} lies in a {shape}"),
         Rule::Ends => format!("an end of each link{counted} lies in a {shape}"),
         Rule::Unsplit => format!("all of each {noun} lies in one {shape}"),
-        _ => format!("all of each {noun} lies in the {shape}s"),
+        Rule::Whole => format!("all of each {noun} lies in the {shape}s"),
     };
     let margin =
         network.problem().margin.map(|margin| format!(", at least {margin} from the edge"));
@@ -169,13 +168,13 @@ pub(crate) fn ratio(summary: &Summary) -> Option<String> {
 pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> String {
     let (instance, mut problem) = (network.instance(), question(network));
     problem.extend(budget(network).map(|budget| format!("budget {}", grouped(budget))));
-    if let Goal::Target(share) = instance.goal() {
+    if let Goal::Target(share) = instance.goal().closed() {
         problem.push(format!("target {share}%"));
     }
     let cost =
         summary.cost.map_or_else(String::new, |cost| format!(" at a cost of {}", grouped(cost)));
     let squares = format!("{}{cost}", counted(summary.squares, placed(network)));
-    let is_full = instance.goal() == Goal::All && summary.covered == summary.segments;
+    let is_full = instance.goal().closed() == Goal::All && summary.covered == summary.segments;
     let reached = if is_full {
         squares
     } else {

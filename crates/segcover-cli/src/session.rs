@@ -4,17 +4,18 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use segcover::{Options, Run};
+use segcover_core::{Message, message};
 use segcover_io::{Network, Sources};
 
-use crate::{args::SolverArgs, progress::Watch};
+use crate::{progress::Watch, request::SolverOptions};
 
 /// Whoever asks: the terminal, or another program.
 pub trait Host: Sync {
     /// Says how a file was read.
-    fn note(&self, text: &str);
+    fn note(&self, text: &Message);
 
     /// Says what may make the answer other than was meant.
-    fn warn(&self, text: &str);
+    fn warn(&self, text: &Message);
 
     /// From now on, an interrupt gives an answer.
     fn begins_solving(&self) {}
@@ -38,27 +39,29 @@ impl<'a> Session<'a> {
 
     /// Tells the user how the input was read.
     pub(crate) fn announce(&self, network: &Network) {
-        network.notes().iter().for_each(|note| self.host.note(note));
+        let [notes, warnings] = network.messages();
+        notes.iter().for_each(|note| self.host.note(note));
         // The plane depends on the size, and one that is searched for is not known yet.
         if network.problem().least.is_none() {
             self.announce_plane(network);
         }
-        network.warnings().iter().for_each(|warning| self.host.warn(warning));
+        warnings.iter().for_each(|warning| self.host.warn(warning));
     }
 
     pub(crate) fn announce_plane(&self, network: &Network) {
         if let Some((plane, text)) = network.projection().zip(network.proj_string()) {
-            self.host.note(&format!("using the {plane}\n  for a GIS: {text}"));
+            self.host.note(&message!("using the {plane}\n  for a GIS: {text}"));
         }
     }
 
     /// Does `work` on the threads that were asked for, in a run whose time limit starts now.
     pub(crate) fn with_threads<T: Send>(
         &self,
-        solver: &SolverArgs,
+        solver: &SolverOptions,
         work: impl FnOnce(&Run) -> Result<T> + Send,
     ) -> Result<T> {
         let run = self.watch.run();
+        solver.trace.iter().for_each(|_| run.start_trace());
         let run = solver.time_limit.map_or_else(|| run.clone(), |limit| run.with_time_limit(limit));
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(solver.threads.map_or(0, usize::from))
@@ -69,7 +72,7 @@ impl<'a> Session<'a> {
     /// The solver's options, for a run that leaves so much time for `writing`.
     pub(crate) fn start_solving(
         &self,
-        solver: &SolverArgs,
+        solver: &SolverOptions,
         run: &Run,
         writing: Duration,
     ) -> Options {

@@ -4,6 +4,8 @@ use std::{fmt::Write, time::Duration};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
+use segcover_core::Message;
+
 use crate::{console, progress::Watch, session::Host, signals};
 
 const TICK: Duration = Duration::from_millis(100);
@@ -43,11 +45,11 @@ impl Terminal {
 }
 
 impl Host for Terminal {
-    fn note(&self, text: &str) {
+    fn note(&self, text: &Message) {
         self.bar.suspend(|| console::aside(format_args!("note: {text}")));
     }
 
-    fn warn(&self, text: &str) {
+    fn warn(&self, text: &Message) {
         self.bar.suspend(|| console::aside(format_args!("warning: {text}")));
     }
 

@@ -129,7 +129,7 @@ fn what_cannot_be_asked_of_discs_is_refused() {
     let folder = Folder::new();
     folder.write("in.csv", "x,y\n0,0\n");
     folder.write("sites.csv", "x,y\n30,40\n");
-    folder.says("solve in.csv --radius 5 --side 10", 2, "cannot be used with");
+    folder.says("solve in.csv --radius 5 --side 10", 2, "leave out one");
     folder.says("solve in.csv --radius 0", 2, "the radius must be above 0");
     folder.says("solve in.csv --radius 5 --margin 5", 2, "less than the radius");
     folder.says("solve in.csv --radius 5 --algorithm arb-sweep", 2, "cannot place discs");

@@ -124,3 +124,25 @@ fn termination_leaves_no_half_written_file() {
     assert!(outcome.status == Some(143) && outcome.stdout.contains(".segcover-"));
     assert_eq!(folder.names(), ["pipe.csv", "point.csv"]);
 }
+
+#[test]
+fn trace_leads_from_the_first_cover_to_the_summary() {
+    let folder = Folder::with(&["town.csv"]);
+    let summary = folder.json("solve town.csv --side 300 --trace trace.csv");
+    let numbers = |name| -> Vec<f64> {
+        folder.column("trace.csv", name).iter().map(|cell| cell.parse().unwrap()).collect()
+    };
+    let [seconds, work, cover, bound] = ["seconds", "work", "cover", "bound"].map(numbers);
+    assert!(
+        seconds.is_sorted()
+            && work.is_sorted()
+            && bound.is_sorted()
+            && cover.iter().rev().is_sorted()
+    );
+    assert_eq!(
+        [cover.last(), bound.last()].map(|own| own.copied()),
+        ["squares", "lower_bound"].map(|name| summary[name].as_f64())
+    );
+    let steps = folder.column("trace.csv", "step");
+    assert!(steps[0] == "start" && steps.contains(&"lp".to_owned()), "{steps:?}");
+}

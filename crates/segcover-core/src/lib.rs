@@ -22,15 +22,19 @@
 mod algorithm;
 mod amounts;
 mod certificate;
+#[doc(hidden)]
+pub mod closed;
 mod decimal;
 mod error;
 mod figures;
 mod footprint;
 mod ids;
 mod instance;
+mod message;
 mod plane;
 mod run;
 mod scalable;
+mod setting;
 mod solution;
 mod summary;
 
@@ -42,8 +46,10 @@ pub use figures::{Figure, Figures, Rule, Stroke};
 pub use footprint::{Footprint, Shape};
 pub use ids::{SegmentId, SiteId};
 pub use instance::{Goal, Instance};
+pub use message::{Draft, Message};
 pub use plane::{End, Point, Rect, Segment, Size};
-pub use run::{Progress, Run, Stopped};
+pub use run::{Progress, Run, Stopped, TracePoint};
 pub use scalable::Scalable;
+pub use setting::{Mention, Setting};
 pub use solution::{Cover, Solution};
 pub use summary::Summary;

@@ -1,6 +1,6 @@
 use std::{
     sync::{
-        Arc, Mutex, PoisonError,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
     time::{Duration, Instant},
@@ -39,6 +39,20 @@ pub struct Progress {
     pub size_bound: Option<Decimal>,
 }
 
+/// A moment at which the progress changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TracePoint {
+    /// The time since [`Run::start_trace`].
+    pub time: Duration,
+    /// The work that was counted until then. A unit is about a nanosecond on one core.
+    pub work: u64,
+    /// The step that brought the change.
+    pub step: &'static str,
+    /// What it led to.
+    pub progress: Progress,
+}
+
 /// The limits of one run, and a window on its progress.
 ///
 /// Clones share the interrupt flag and the progress, so another thread can watch or stop a run.
@@ -51,7 +65,15 @@ pub struct Run {
 #[derive(Debug, Default)]
 struct Shared {
     interrupted: AtomicBool,
-    progress: Mutex<Option<Progress>>,
+    log: Mutex<Log>,
+}
+
+#[derive(Debug, Default)]
+struct Log {
+    progress: Option<Progress>,
+    /// The latest step's name, and the work until its end.
+    step: Option<(&'static str, u64)>,
+    trace: Option<(Instant, Vec<TracePoint>)>,
 }
 
 impl Run {
@@ -113,12 +135,38 @@ impl Run {
         self.publish(Progress { value: 0, bound: 0, size: Some(size), size_bound: Some(bound) });
     }
 
+    fn log(&self) -> MutexGuard<'_, Log> {
+        self.shared.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn publish(&self, progress: Progress) {
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        let mut log = self.log();
+        let (step, work) = log.step.unwrap_or(("start", 0));
+        if log.progress.replace(progress) != Some(progress)
+            && let Some((started, points)) = &mut log.trace
+        {
+            points.push(TracePoint { time: started.elapsed(), work, step, progress });
+        }
     }
 
     /// The latest report, once there is a cover.
     pub fn progress(&self) -> Option<Progress> {
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner)
+        self.log().progress
+    }
+
+    /// Says what the next reports come from, and how much work has been done.
+    #[doc(hidden)]
+    pub fn name_step(&self, step: &'static str, work: u64) {
+        self.log().step = Some((step, work));
+    }
+
+    /// Keeps each change of the progress from now on.
+    pub fn start_trace(&self) {
+        self.log().trace = Some((Instant::now(), Vec::new()));
+    }
+
+    /// The changes that were kept.
+    pub fn trace(&self) -> Vec<TracePoint> {
+        self.log().trace.as_ref().map_or(Vec::new(), |trace| trace.1.clone())
     }
 }

@@ -1,3 +1,5 @@
+use segcover_core::{Message, Setting, message};
+
 use std::{
     fmt,
     path::{Path, PathBuf},
@@ -27,8 +29,8 @@ struct Details {
     path: Option<PathBuf>,
     member: Option<String>,
     place: Option<Place>,
-    cause: String,
-    remedy: Option<String>,
+    cause: Message,
+    remedy: Option<Message>,
 }
 
 /// A line, row or feature, counted from 1.
@@ -51,12 +53,17 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self::about(cause.to_string().into())
+    }
+
+    /// For a cause that mentions options.
+    pub(crate) fn about(cause: Message) -> Self {
         Self(Box::new(Details {
             kind: ErrorKind::Invalid,
             path: None,
             member: None,
             place: None,
-            cause: cause.to_string(),
+            cause,
             remedy: None,
         }))
     }
@@ -98,7 +105,7 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
+    pub(crate) fn with_remedy(mut self, remedy: impl Into<Message>) -> Self {
         self.0.remedy = Some(remedy.into());
         self
     }
@@ -115,13 +122,11 @@ impl Error {
 
     /// What the user can do about it. It names options by the flags of the `segcover` command.
     pub fn remedy(&self) -> Option<&str> {
-        self.0.remedy.as_deref()
+        self.0.remedy.as_ref().map(Message::as_str)
     }
-}
 
-/// Prints the remedy on a second line.
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// All that it prints, with the options that it is about as data. The remedy is on a second line.
+    pub fn message(&self) -> Message {
         let Details { path, member, place, cause, remedy, .. } = &*self.0;
         let file = path.as_deref().map(|path| {
             if path == "-" { "standard input".into() } else { path.display().to_string() }
@@ -131,11 +136,15 @@ impl fmt::Display for Error {
             .chain(member.clone())
             .chain(place.map(|place| place.to_string()))
             .collect();
-        if !origin.is_empty() {
-            write!(f, "{}: ", origin.join(", "))?;
-        }
-        f.write_str(cause)?;
-        remedy.iter().try_for_each(|remedy| write!(f, "\n  {remedy}"))
+        let colon = if origin.is_empty() { "" } else { ": " };
+        let first = message!("{}{colon}{}", origin.join(", "), cause);
+        Message::join([&first].into_iter().chain(remedy), "\n  ")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message().fmt(f)
     }
 }
 
@@ -154,12 +163,16 @@ impl From<segcover_core::Error> for Error {
 impl From<segcover_crs::Error> for Error {
     fn from(error: segcover_crs::Error) -> Self {
         let remedy = match error {
-            segcover_crs::Error::NoPlane => "split it, or give the size in deg",
+            segcover_crs::Error::NoPlane => "split it, or give the size in deg".into(),
             segcover_crs::Error::NotConvertible(_) => {
-                "name the system with --crs EPSG:CODE, give --crs none to take the coordinates as \
-                 plain numbers, or reproject the file in a GIS"
+                message!(
+                    "name the system with {}, give {} to take the coordinates as \
+                 plain numbers, or reproject the file in a GIS",
+                    Setting::Crs.set("EPSG:CODE"),
+                    Setting::Crs.set("none")
+                )
             }
-            _ => "check the coordinates, and --crs",
+            _ => message!("check the coordinates, and {}", Setting::Crs),
         };
         Self::new(error).with_remedy(remedy)
     }
@@ -190,5 +203,28 @@ pub(crate) fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, shown: u
     match items.count() {
         0 => list,
         more => format!("{list} and {more} more"),
+    }
+}
+
+/// Notes or warnings.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Remarks(pub(crate) Vec<Message>);
+
+impl Remarks {
+    pub(crate) fn push(&mut self, remark: impl Into<Message>) {
+        self.0.push(remark.into());
+    }
+
+    pub(crate) fn extend(&mut self, remarks: impl IntoIterator<Item = impl Into<Message>>) {
+        self.0.extend(remarks.into_iter().map(Into::into));
+    }
+}
+
+impl IntoIterator for Remarks {
+    type Item = Message;
+    type IntoIter = std::vec::IntoIter<Message>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }

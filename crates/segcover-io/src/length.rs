@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use segcover_core::{Decimal, Footprint, ParseError};
+use segcover_core::{Decimal, Footprint, ParseError, Setting};
 use serde::{Deserialize, Serialize};
 
 use crate::error::quoted;
@@ -146,8 +146,8 @@ impl Side {
     }
 
     /// The option that gives such a size.
-    pub(crate) fn flag(self) -> &'static str {
-        if self.is_disc { "--radius" } else { "--side" }
+    pub(crate) fn setting(self) -> Setting {
+        if self.is_disc { Setting::Radius } else { Setting::Side }
     }
 }
 

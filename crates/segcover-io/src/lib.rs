@@ -53,7 +53,7 @@ pub use resolve::{
     network::Network,
     scalable::ScalableNetwork,
 };
-pub use segcover_core::ParseError;
+pub use segcover_core::{Mention, Message, ParseError, Setting};
 pub use segcover_crs::Crs;
 pub use stored::RunSettings;
 pub use write::{

@@ -1,6 +1,6 @@
 //! Positions in a file's own coordinates.
 
-use segcover_core::Decimal;
+use segcover_core::{Decimal, Setting, message};
 use segcover_crs::Crs;
 
 use crate::error::{Error, Result};
@@ -62,8 +62,12 @@ pub(crate) fn check_range(crs: &Crs, position: Position) -> Result<()> {
         [x, _] if (x * unit).abs() > 360.0 => format!("the longitude {x} is beyond 360"),
         _ => return Ok(()),
     };
-    let remedy = "are the columns swapped? Longitude comes first. If these are not degrees, \
-                  give --crs EPSG:CODE or --crs none";
+    let remedy = message!(
+        "are the columns swapped? Longitude comes first. If these are not degrees, \
+                  give {} or {}",
+        Setting::Crs.set("EPSG:CODE"),
+        Setting::Crs.set("none")
+    );
     Err(Error::new(cause).with_remedy(remedy))
 }
 

@@ -42,6 +42,8 @@ mod zipped;
 
 use std::path::Path;
 
+use segcover_core::{Setting, message};
+
 use crate::{
     error::{Error, Result},
     problem::Problem,
@@ -66,17 +68,15 @@ pub(crate) fn links(sources: &Sources, path: &Path, problem: &Problem) -> Result
     let nodes = nodes_of(&table, problem)?;
     let mut links = file(sources, path, Reading { nodes: Some(&nodes), ..reading })?;
     if links.nodes.is_none() && links.origin.joins_nodes {
-        let details = table.origin.details.iter().map(|detail| format!(", {detail}"));
-        links.origin.details.push(format!(
-            "nodes from {}{}",
-            node_file.display(),
-            details.collect::<String>()
-        ));
+        links.origin.details.push(format!("nodes from {}", node_file.display()));
+        links.origin.details.extend(table.origin.details);
         links.warnings.extend(table.warnings);
         (links.crs, links.unit, links.is_geodata) = (table.crs, table.unit, table.is_geodata);
         links.nodes = Some(nodes);
     } else {
-        links.warnings.push("it has coordinates of its own, so --nodes is not used".to_owned());
+        links
+            .warnings
+            .push(message!("it has coordinates of its own, so {} is not used", Setting::Nodes));
     }
     Ok(links)
 }

@@ -1,8 +1,9 @@
 use rayon::prelude::*;
 use segcover_core::{Algorithm, Cover, Goal, Instance, Run, Solution, Stopped, Unsupported};
 use segcover_range::{Demand, Sites, Unreachable};
+use segcover_table::raw::pick;
 
-use crate::{Effort, Error, Kernel, Model, Prover, lists::pick};
+use crate::{Effort, Error, Kernel, Model, Prover};
 
 /// Finds a full cover of least cost, by reductions, cuts and branching alone.
 ///

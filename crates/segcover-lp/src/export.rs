@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run};
 use segcover_range::{Demand, Sites, Unreachable};
 
-use crate::{Error, Model, Raw};
+use crate::{Error, Model};
 
 /// Terms on one line of an LP file. Some readers stop at 510 characters.
 const TERMS_PER_LINE: usize = 8;

@@ -2,16 +2,17 @@
 //!
 //! No matrix is built: time and memory follow the cells of the lattice, whatever a shape holds.
 
+mod dual;
 mod grid;
 mod level;
-mod packing;
 #[cfg(test)]
 mod tests;
 
 use segcover_model::{Bound, RowWeight};
-use segcover_range::{Demand, Placed, Sites};
+use segcover_range::{Demand, Placed, Sites, share_of};
+use segcover_table::raw::Knapsack;
 
-use crate::{Effort, Quota, Tally, knapsack::Knapsack};
+use crate::{Effort, Quota, Tally};
 use grid::Grid;
 use level::Level;
 pub(crate) use level::Start;
@@ -144,24 +145,26 @@ impl<'a> LatticeProver<'a> {
     }
 
     fn certify(&mut self, level: &mut Level, effort: &mut Effort) {
-        let packing = level.packing(self.price, effort);
-        let (value, bound, packing) = match self.quota {
-            None => (packing.value(), packing.bound(1), packing),
+        let dual = level.dual(self.price, effort);
+        let (value, bound, dual) = match self.quota {
+            None => (dual.value(), dual.bound(1), dual),
             Some(quota) => {
                 effort.spend(80 * level.weights.len() as u64);
-                let knapsack = Knapsack::new(packing, &level.weights);
+                let knapsack = Knapsack::new(dual, level.weights.iter().map(|&weight| (1, weight)));
                 let bound = knapsack.bound(quota);
                 let value = match quota {
                     Quota::Budget(_) => -(bound as f64),
-                    _ => knapsack.strength(quota) as f64 / knapsack.packing.scale as f64,
+                    Quota::Target(_) => {
+                        knapsack.strength(quota) as f64 / knapsack.dual.scale as f64
+                    }
                 };
-                (value, bound, knapsack.packing)
+                (value, bound, knapsack.dual)
             }
         };
         self.values.push(value);
         if value > self.best {
             (self.best, self.bound) = (value, self.bound.tightened(bound));
-            self.weights = self.shared_out(level, packing.weights);
+            self.weights = self.shared_out(level, dual.weights);
         }
     }
 
@@ -169,11 +172,9 @@ impl<'a> LatticeProver<'a> {
     fn shared_out(&self, level: &Level, mut packed: Vec<u64>) -> Vec<RowWeight> {
         let mut left = level.weights.clone();
         let share = |(row, &home): (u32, &u32)| {
-            let (packed, left) = (&mut packed[home as usize], &mut left[home as usize]);
-            let own = if self.quota.is_some() { self.demand.weight(row) } else { *left };
-            let weight = (u128::from(*packed) * u128::from(own) / u128::from(*left).max(1)) as u64;
-            (*packed, *left) = (*packed - weight, *left - own);
-            RowWeight { row, weight }
+            let home = home as usize;
+            let own = if self.quota.is_some() { self.demand.weight(row) } else { left[home] };
+            RowWeight { row, weight: share_of(&mut packed[home], &mut left[home], own) }
         };
         self.demand.rows().zip(&level.grid.homes).map(share).filter(|own| own.weight > 0).collect()
     }
@@ -184,7 +185,7 @@ impl<'a> LatticeProver<'a> {
         let (spent, covered) = level.tally();
         let wanted = match quota {
             Quota::Budget(budget) => budget as f64,
-            _ => spent + (quota.limit() as f64 - covered) / *price,
+            Quota::Target(target) => spent + (target as f64 - covered) / *price,
         };
         let ratio = spent.max(1e-9) / wanted.max(1e-9);
         *price = (*price * ratio.clamp(0.25, 4.0).sqrt()).clamp(1e-18, 1e18);

@@ -15,32 +15,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod bits;
-mod branch;
-mod cuts;
 mod exact;
 mod export;
-mod first_order;
-mod knapsack;
 mod lattice;
-mod packing;
-mod partial;
-mod products;
-mod program;
-mod prover;
-mod relaxation;
 pub mod rounding;
 mod sampled;
-mod simplex;
-mod working_set;
 
 pub use exact::branch_and_cut;
 pub use export::{Export, ExportFormat};
 pub use lattice::LatticeProver;
-pub use partial::PartialProver;
-pub use prover::Prover;
 pub use sampled::SampledProver;
-use segcover_model::raw::{self as lists, Raw};
-#[cfg(test)]
-use segcover_model::testing;
 pub use segcover_model::{Effort, Error, Kernel, Matrix, Model, Part, Quota, Tally};
+pub use segcover_table::{PartialProver, Prover};

@@ -25,8 +25,9 @@ use segcover_core::{
     Algorithm, Cover, Goal, Instance, Point, Rect, Run, Segment, Size, Solution, Unsupported,
 };
 use segcover_range::{Demand, PointIndex, Sites, Unreachable};
+use segcover_table::raw::pick;
 
-use crate::{Error, Model, lists::pick};
+use crate::{Error, Model};
 use fractional::relax_in_time;
 pub use fractional::{Fractional, relax};
 pub use restricted::{RestrictedCover, restricted_point_cover};

@@ -1,7 +1,7 @@
 use segcover_core::Unsupported;
 use segcover_range::Unreachable;
 
-pub(crate) const ENTRY_LIMIT: u64 = 200_000_000;
+use crate::Matrix;
 
 /// Why a model could not be built, solved or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,7 +14,7 @@ pub enum Error {
     #[error("no site reaches {} of the segments", .0.segments().len())]
     Unreachable(Unreachable),
     /// The matrix would have about this many entries, which is above [`Model::ENTRY_LIMIT`](crate::Model::ENTRY_LIMIT).
-    #[error("the model would have about {} million entries, and the limit is {} million", .0 / 1_000_000, ENTRY_LIMIT / 1_000_000)]
+    #[error("the model would have about {} million entries, and the limit is {} million", .0 / 1_000_000, Matrix::ENTRY_LIMIT / 1_000_000)]
     TooLarge(u64),
     /// No column or rectangle covers this row or point, counted from 0.
     #[error("nothing covers item {0}")]

@@ -1,8 +1,7 @@
-//! The set-cover model that search and proof share.
+//! Squares and discs as a source of tables.
 //!
 //! A [`Model`] has a row for each segment and a column for each maximal shape or site. Its
-//! [`Matrix`] reduces to a [`Kernel`] of independent parts. A [`Quota`] says what a partial cover
-//! has to achieve, and an [`Effort`] how much work may go into it.
+//! [`Matrix`], which is a `segcover_table::Table`, reduces to a [`Kernel`] of independent parts.
 //!
 //! ```
 //! use segcover_core::{Footprint, Instance, Point, Run, Segment};
@@ -17,32 +16,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod effort;
 mod error;
-mod greedy;
 mod kernel;
-mod lists;
-mod matrix;
 mod model;
-mod quota;
-mod reduce;
-#[cfg(any(test, feature = "testing"))]
-#[doc(hidden)]
-pub mod testing;
 
-pub use effort::Effort;
 pub use error::Error;
 pub use kernel::Kernel;
-pub use matrix::{Matrix, Part};
 pub use model::Model;
-pub use quota::{Bound, Quota, RowWeight, Tally};
-
-/// The matrix from inside, for the crate that adds cuts to it and branches on it. It may change.
-#[doc(hidden)]
-pub mod raw {
-    pub use crate::{
-        lists::{ABSENT, Lists, pick},
-        matrix::Raw,
-        reduce::Reducer,
-    };
-}
+pub use segcover_table::{Bound, Effort, Part, Quota, RowWeight, Table as Matrix, Tally};

@@ -3,8 +3,9 @@ use std::time::Duration;
 use rayon::prelude::*;
 use segcover_core::{Point, Run};
 use segcover_range::{Demand, Placed, Sites};
+use segcover_table::raw::Lists;
 
-use crate::{Error, Matrix, lists::Lists};
+use crate::{Error, Matrix};
 
 /// Columns are filled in batches of this many, so that threads share the work and can stop.
 const BATCH: usize = 256;
@@ -21,10 +22,10 @@ pub struct Model {
 
 impl Model {
     /// The most entries that a model may have. It takes eight bytes for each.
-    pub const ENTRY_LIMIT: u64 = crate::error::ENTRY_LIMIT;
+    pub const ENTRY_LIMIT: u64 = Matrix::ENTRY_LIMIT;
 
     /// The [`Effort`](crate::Effort) of building and reducing a matrix, for each entry.
-    pub const WORK_PER_ENTRY: u64 = 100;
+    pub const WORK_PER_ENTRY: u64 = Matrix::WORK_PER_ENTRY;
 
     /// The model over `sites` or, without them, over all maximal shapes.
     ///
@@ -40,6 +41,12 @@ impl Model {
                 return Err(Error::TooLarge(estimate));
             }
         }
+        Self::of_any_size(demand, sites, run)
+    }
+
+    /// The same, for a caller that has estimated its size.
+    #[doc(hidden)]
+    pub fn of_any_size(demand: &Demand, sites: Option<&Sites>, run: &Run) -> Result<Self, Error> {
         let (places, loose): (Vec<_>, _) = match sites {
             Some(sites) => (sites.iter().map(Placed::from).collect(), Vec::new()),
             None => {
@@ -91,7 +98,11 @@ impl Model {
         }
         let (corners, costs) = kept.into_iter().map(|place| (place.corner, place.cost)).unzip();
         Some(Self {
-            matrix: Matrix { by_row: by_column.transposed(demand.len()), by_column, costs },
+            matrix: Matrix::from_columns(
+                by_column,
+                costs,
+                demand.rows().map(|row| demand.weight(row)).collect(),
+            ),
             corners,
             is_loose: !loose.is_empty(),
         })
@@ -123,6 +134,11 @@ impl Model {
     /// The matrix, without the corners.
     pub fn into_matrix(self) -> Matrix {
         self.matrix
+    }
+
+    /// The shape of each column.
+    pub fn places(&self) -> impl ExactSizeIterator<Item = Placed> {
+        self.corners.iter().zip(self.matrix.costs()).map(|(&corner, &cost)| Placed { corner, cost })
     }
 
     /// The corner of each column's square.

@@ -1,7 +1,6 @@
 //! A question on a thread of its own, so that Python can watch it and handle Ctrl-C.
 
 use std::{
-    ffi::OsString,
     sync::{
         Arc, Mutex, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError},
@@ -10,10 +9,17 @@ use std::{
     time::Duration,
 };
 
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyDict};
 use segcover_cli::embed::{self, Failure, Host, Report, Session, Watch};
+use segcover_io::Message;
 
-use crate::{detached, fault, inputs::Inputs, outcome::Outcome, raised};
+use crate::{
+    detached, fault,
+    inputs::Inputs,
+    outcome::Outcome,
+    request::Keywords,
+    wording::{raised, worded},
+};
 
 /// As much as a process has for its main thread.
 const STACK_BYTES: usize = 8 << 20;
@@ -27,17 +33,17 @@ impl Remarks {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn push(&self, is_warning: bool, text: &str) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((is_warning, text.to_owned()));
+    fn push(&self, is_warning: bool, text: &Message) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((is_warning, worded(text)));
     }
 }
 
 impl Host for Remarks {
-    fn note(&self, text: &str) {
+    fn note(&self, text: &Message) {
         self.push(false, text);
     }
 
-    fn warn(&self, text: &str) {
+    fn warn(&self, text: &Message) {
         self.push(true, text);
     }
 }
@@ -55,14 +61,15 @@ pub(crate) struct Job {
 #[pymethods]
 impl Job {
     #[new]
-    fn new(arguments: Vec<OsString>, inputs: &Inputs) -> PyResult<Self> {
+    fn new(question: &str, keywords: &Bound<'_, PyDict>, inputs: &Inputs) -> PyResult<Self> {
+        let request = Keywords(keywords).request(question)?;
         let ((sender, done), watch, remarks) =
             (mpsc::channel(), Watch::new(), Arc::<Remarks>::default());
         let (sources, watched, host) =
             (inputs.sources.clone(), watch.clone(), Arc::clone(&remarks));
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             let _hangs_up_on_drop = sender;
-            embed::ask(arguments, &Session::new(sources, watched, &*host))
+            embed::ask(&request, &Session::new(sources, watched, &*host))
         })?;
         Ok(Self { watch, remarks, done: Mutex::new(done), thread: Mutex::new(Some(thread)) })
     }

@@ -4,17 +4,12 @@
 mod inputs;
 mod job;
 mod outcome;
+mod request;
+mod wording;
 
-use std::{
-    io::ErrorKind,
-    panic::{AssertUnwindSafe, catch_unwind},
-};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pyo3::{
-    exceptions::{PyFileNotFoundError, PyOSError, PyRuntimeError, PyValueError},
-    prelude::*,
-};
-use segcover_cli::embed::Failure;
+use pyo3::{exceptions::PyRuntimeError, prelude::*};
 
 #[pymodule]
 mod _native {
@@ -23,7 +18,11 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{inputs::Inputs, job::Job, outcome::Outcome};
+    use crate::{
+        inputs::Inputs,
+        job::Job,
+        outcome::{Outcome, restore},
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -42,12 +41,4 @@ fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<T> + Send) 
 
 fn fault() -> PyErr {
     PyRuntimeError::new_err("segcover stopped on a fault of its own, which it has printed")
-}
-
-fn raised(Failure { message, io }: Failure) -> PyErr {
-    match io {
-        Some(ErrorKind::NotFound) => PyFileNotFoundError::new_err(message),
-        Some(_) => PyOSError::new_err(message),
-        None => PyValueError::new_err(message),
-    }
 }

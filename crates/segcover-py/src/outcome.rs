@@ -2,11 +2,17 @@
 
 use std::path::PathBuf;
 
-use pyo3::{exceptions::PyValueError, prelude::*};
-use segcover_cli::embed::{PlanFiles, Product, Report};
-use segcover_io::{Plan, Table, Values};
+use pyo3::{exceptions::PyValueError, prelude::*, types::PyDict};
+use segcover_cli::embed::{self, PlanFiles, Product, Report, Session, Watch};
+use segcover_io::{CoverFormat, Plan, Table, Values};
 
-use crate::{detached, job::Remarks, raised};
+use crate::{
+    detached,
+    inputs::Inputs,
+    job::Remarks,
+    request::Keywords,
+    wording::{raised, worded},
+};
 
 #[derive(IntoPyObject)]
 enum Cells {
@@ -28,8 +34,8 @@ pub(crate) struct Outcome(pub(crate) Report);
 #[pymethods]
 impl Outcome {
     /// The summary for people, and as JSON, and why verification failed if it did.
-    fn report(&self) -> (&str, &str, Option<&str>) {
-        (&self.0.text, &self.0.json, self.0.refusal.as_deref())
+    fn report(&self) -> (&str, &str, Option<String>) {
+        (&self.0.text, &self.0.json, self.0.refusal.as_ref().map(worded))
     }
 
     /// The definition of the input's coordinate system, if that is known.
@@ -44,7 +50,7 @@ impl Outcome {
     fn outlines(&self, py: Python<'_>) -> PyResult<Outlines> {
         detached(py, || {
             let shapes = self.plan()?.outlines();
-            let shapes = shapes.map_err(|error| PyValueError::new_err(error.to_string()))?;
+            let shapes = shapes.map_err(|error| PyValueError::new_err(worded(&error.message())))?;
             let rings = || shapes.iter().flatten();
             Ok((
                 rings().flatten().flatten().flat_map(|at| at.to_ne_bytes()).collect(),
@@ -65,6 +71,13 @@ impl Outcome {
         Ok(text)
     }
 
+    /// The solution, from which [`restore`] makes the plan again.
+    fn stored(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let mut text = Vec::new();
+        detached(py, || Ok(self.plan()?.write_cover(CoverFormat::Json, &mut text)?))?;
+        Ok(text)
+    }
+
     fn png(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         detached(py, || match self.product()? {
             Product::Plan(plan) => Ok(plan.png()?),
@@ -82,9 +95,9 @@ impl Outcome {
     ) -> PyResult<Vec<(bool, String)>> {
         let remarks = Remarks::default();
         detached(py, || match self.product()? {
-            Product::Plan(plan) => {
-                plan.write(&PlanFiles { output, assignment, certificate }, &remarks).map_err(raised)
-            }
+            Product::Plan(plan) => plan
+                .write(&PlanFiles { output, assignment, certificate, trace: None }, &remarks)
+                .map_err(raised),
             Product::Curve(curve) => curve.write(&output).map_err(raised),
         })?;
         Ok(remarks.take())
@@ -93,7 +106,8 @@ impl Outcome {
 
 impl Outcome {
     fn product(&self) -> PyResult<&Product> {
-        let refused = || PyValueError::new_err(self.0.refusal.clone().unwrap_or_default());
+        let refused =
+            || PyValueError::new_err(self.0.refusal.as_ref().map(worded).unwrap_or_default());
         self.0.product.as_ref().ok_or_else(refused)
     }
 
@@ -103,6 +117,25 @@ impl Outcome {
             Product::Curve(_) => Err(PyValueError::new_err("a curve is no plan")),
         }
     }
+}
+
+/// The plan that `solve` gave for these keywords. It has no report.
+#[pyfunction]
+pub(crate) fn restore(
+    py: Python<'_>,
+    keywords: &Bound<'_, PyDict>,
+    inputs: &Inputs,
+    stored: &[u8],
+) -> PyResult<Outcome> {
+    let (request, remarks) = (Keywords(keywords).solve()?, Remarks::default());
+    let session = Session::new(inputs.sources.clone(), Watch::new(), &remarks);
+    let product = detached(py, || embed::restore(&request, stored, &session).map_err(raised))?;
+    Ok(Outcome(Report {
+        text: String::new(),
+        json: String::new(),
+        product: Some(product),
+        refusal: None,
+    }))
 }
 
 fn columns(table: Table) -> Columns {

@@ -2,6 +2,7 @@
 
 import _thread
 import inspect
+import pickle
 import re
 import signal
 import subprocess
@@ -94,3 +95,44 @@ def test_long_run_shows_progress(capsys: pytest.CaptureFixture[str]) -> None:
 def test_where_picks_rows(where: Any) -> None:
     points = pandas.DataFrame({"x": [0, 10, 20], "y": 0, "kind": ["a", "b", "c"]})
     assert segcover.solve(points, side=1, where=where).summary.squares == 2
+
+
+def test_no_cover_has_its_own_exception() -> None:
+    with pytest.raises(segcover.NoCoverError):
+        segcover.solve([[0, 0]], side=1, sites=[[9, 9]])
+    with pytest.raises(ValueError) as raised:
+        segcover.solve([[0, 0]], side=-1)
+    assert not isinstance(raised.value, segcover.NoCoverError)
+
+
+def test_warnings_have_keywords_and_keep_the_users_text() -> None:
+    points = pandas.DataFrame({"x": [0, 10], "y": 0, "--side": [1, None]})
+    with pytest.warns(segcover.InputWarning) as caught:
+        segcover.solve(points, side=1, weight="--side")
+    first, second = (str(warning.message) for warning in caught)
+    assert "where --side has no value" in first and second.startswith("weight= does not")
+
+
+@pytest.mark.parametrize("options", [{"side": 1}, {"radius": "least", "budget": 2}])
+def test_pickled_plan_is_the_same_plan(options: dict[str, Any], tmp_path: Path) -> None:
+    points = pandas.DataFrame({"x": [0, 1, 10], "y": 0}, index=["a", "b", "c"])
+    plan = segcover.solve(points, **options)
+    copy = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(plan))))
+    assert (copy.summary, repr(copy)) == (plan.summary, repr(plan)) and len(copy.cover) == 2
+    for name, own in [("plan", plan), ("copy", copy)]:
+        own.write(tmp_path / f"{name}.json", tmp_path / f"{name}.svg")
+    for kind in ["json", "svg"]:
+        assert (tmp_path / f"copy.{kind}").read_text() == (tmp_path / f"plan.{kind}").read_text()
+    verdict = pickle.loads(pickle.dumps(segcover.verify(points, [[0, 0]], side=2)))
+    assert verdict.uncovered == ["c"] and verdict._repr_png_().startswith(b"\x89PNG")
+
+
+def test_pickled_plan_notices_that_its_file_has_changed(tmp_path: Path) -> None:
+    path = tmp_path / "points.csv"
+    path.write_text("x,y\n0,0\n9,0\n")
+    stored = pickle.dumps(segcover.solve(path, side=1))
+    path.write_text("x,y\n0,0\n5,0\n")
+    copy = pickle.loads(stored)
+    assert len(copy.cover) == 2
+    with pytest.raises(ValueError, match="has changed"):
+        copy.write(tmp_path / "plan.csv")

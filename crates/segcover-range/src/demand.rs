@@ -2,7 +2,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use segcover_core::{Certificate, Goal, Instance, Point, Rect, Run, Segment, SegmentId, Size};
+use segcover_core::{
+    Certificate, Error, Goal, Instance, Point, Rect, Run, Segment, SegmentId, Size,
+};
 use segcover_geometry::strip_of;
 
 use crate::{Maximal, Piece, PointIndex, Reach, square_index::SquareIndex};
@@ -40,7 +42,22 @@ struct Entry {
 
 impl Demand {
     /// What is left to cover in `instance`. Takes O(n log n) time.
+    ///
+    /// # Errors
+    /// If it is about whole figures, whose segments only stand for them.
+    pub fn try_new(instance: &Instance) -> Result<Self, Error> {
+        match instance.figures() {
+            Some(_) => Err(Error::NotWithWhole("a demand of ends")),
+            None => Ok(Self::new(instance)),
+        }
+    }
+
+    /// As [`Self::try_new`], for an instance that is known to be about ends.
+    ///
+    /// # Panics
+    /// If it is about whole figures.
     pub fn new(instance: &Instance) -> Self {
+        assert!(instance.figures().is_none(), "whole figures have no demand of ends");
         let reach = instance.footprint().reach();
         let existing = SquareIndex::new(instance, instance.existing());
         let mut rows = Vec::with_capacity(instance.segments().len());
@@ -197,10 +214,7 @@ impl Demand {
         let mut left: FxHashMap<_, _> = weights.into_iter().map(entry).collect();
         let share = |(id, segment)| {
             let (weight, worth) = left.get_mut(&upward(segment))?;
-            let own = u128::from(*weight) * u128::from(instance.weight(id));
-            let own = own.checked_div((*worth).into()).map_or(*weight, |own| own as u64);
-            (*weight, *worth) = (*weight - own, *worth - instance.weight(id));
-            Some((id, own))
+            Some((id, share_of(weight, worth, instance.weight(id))))
         };
         instance.iter().filter_map(share).collect()
     }
@@ -305,4 +319,14 @@ impl Demand {
 fn upward(segment: Segment) -> Segment {
     let [a, b] = segment.ends();
     if (a.y, a.x) <= (b.y, b.x) { segment } else { Segment::new(b, a) }
+}
+
+/// Takes from `amount` the share that `own` is of `whole`, and `own` from `whole`. The last share gets
+/// all that is left, so the shares add up.
+#[doc(hidden)]
+pub fn share_of(amount: &mut u64, whole: &mut u64, own: u64) -> u64 {
+    let share = (u128::from(*amount) * u128::from(own)).checked_div((*whole).into());
+    let share = share.map_or(*amount, |share| share as u64);
+    (*amount, *whole) = (*amount - share, *whole - own);
+    share
 }

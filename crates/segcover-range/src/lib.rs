@@ -32,7 +32,7 @@ mod unreachable;
 
 pub use assignment::Assignment;
 pub use centring::centred;
-pub use demand::{Demand, Row};
+pub use demand::{Demand, Row, share_of};
 pub use holder::Holder;
 pub use piece::Piece;
 pub use point_index::PointIndex;

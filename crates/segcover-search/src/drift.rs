@@ -7,20 +7,9 @@ use rand::{RngExt, seq::IteratorRandom};
 use rand_pcg::Pcg64Mcg;
 use segcover_core::{Point, Rect};
 use segcover_range::{Demand, Fan, LANES, Placed, Row, Sites};
+use segcover_table::raw::{Attempt, Outcome, boltzmann};
 
-use crate::{
-    attempt::{Attempt, Outcome},
-    bath::factor,
-};
-
-/// The temperature falls to nothing from a random share of this much of the least loss.
-const HEAT: f32 = 0.02;
-/// Sweeps between two jumps, which are tried in the first half.
-const JUMP_EVERY: u64 = 8;
-/// A jump is made if it gains this share of its loss, since the new place has yet to settle.
-const HOPE: f64 = 0.85;
-/// A step goes at most this share of a side, or that halved a few times.
-const WIDEST: f64 = 0.25;
+use crate::tuning::drift::*;
 
 /// Finds a partial cover of `demand` with `more` shapes than `start`. As a whole it may be worse.
 pub(crate) fn anneal(
@@ -39,7 +28,7 @@ pub(crate) fn anneal(
         work: 200 * demand.len() as u64,
     };
     start.iter().for_each(|&place| state.add(place));
-    let Some((_, least)) = state.weakest() else { return Outcome { squares: Vec::new(), work: 1 } };
+    let Some((_, least)) = state.weakest() else { return Outcome { chosen: Vec::new(), work: 1 } };
     for _ in more..0 {
         state.weakest().into_iter().for_each(|(slot, _)| _ = state.remove(slot));
     }
@@ -47,7 +36,7 @@ pub(crate) fn anneal(
         state.best_opening(start[0].cost, attempt.rng).into_iter().for_each(|new| state.add(new.0));
     }
 
-    let heat = (least as f32).max(1.0) * HEAT * attempt.rng.random_range(0.3..1.0);
+    let heat = (least as f32).max(1.0) * HEAT * attempt.rng.random_range(HEAT_SHARE);
     let sweeps = attempt.steps / start.len() as u64 + 2;
     for sweep in 0..sweeps {
         let left = 1.0 - (sweep + 2) as f32 / sweeps as f32;
@@ -61,7 +50,8 @@ pub(crate) fn anneal(
             break;
         }
     }
-    Outcome { squares: state.placed, work: state.work }
+    debug_assert!(state.is_consistent());
+    Outcome { chosen: state.placed, work: state.work }
 }
 
 struct State<'a> {
@@ -85,6 +75,18 @@ impl State<'_> {
         let place = self.placed.swap_remove(slot);
         self.demand.covered_at(place.corner).for_each(|row| self.counts[row as usize] -= 1);
         place
+    }
+
+    fn alone_at(&self, corner: Point) -> u64 {
+        let rows = self.demand.covered_at(corner).filter(|&row| self.counts[row as usize] == 1);
+        rows.map(|row| self.demand.weight(row)).sum()
+    }
+
+    fn is_consistent(&self) -> bool {
+        let mut counts = vec![0; self.counts.len()];
+        let rows = self.placed.iter().flat_map(|place| self.demand.covered_at(place.corner));
+        rows.for_each(|row| counts[row as usize] += 1);
+        counts == self.counts
     }
 
     /// The weight at `corner` of the rows that so many shapes cover.
@@ -183,18 +185,25 @@ impl State<'_> {
         let gains = &mut gains[..corners.len()];
         let (top, mut total) = (gains.iter().copied().fold(0.0, f32::max), 0.0);
         for gain in gains.iter_mut() {
-            total += factor((*gain - top) / temperature);
+            total += boltzmann((*gain - top) / temperature);
             *gain = total;
         }
         let drawn = total * rng.random::<f32>();
         let lane = gains.iter().position(|&sum| sum > drawn);
         let Some(to) = lane.map(|lane| corners[lane]).filter(|&to| to != corner) else { return };
+        // The gains are rounded, so it is the rim that predicts the change exactly.
+        let mut predicted = cfg!(debug_assertions).then(|| self.alone_at(corner));
         for &(row, was_own) in &self.rim {
             let is_own =
                 demand.segment(row).ends().iter().any(|&end| demand.shape().holds(to, end));
             let count = &mut self.counts[row as usize];
+            if let Some(alone) = predicted.as_mut().filter(|_| *count == u32::from(was_own)) {
+                *alone = *alone + u64::from(is_own) * demand.weight(row)
+                    - u64::from(was_own) * demand.weight(row);
+            }
             *count = *count + u32::from(is_own) - u32::from(was_own);
         }
+        debug_assert_eq!(predicted, Some(self.alone_at(to)));
         self.placed[slot].corner = to;
     }
 }

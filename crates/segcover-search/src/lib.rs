@@ -1,8 +1,7 @@
-//! An anytime local search that improves a cover in independent windows, on all cores.
+//! The local search among shapes in the plane, with or without a matrix.
 //!
-//! Each round cuts the current squares into windows at random. A window's task is the segments
-//! that depend on its squares. Every window and round has its own seed and a counted amount of
-//! work, so the result does not depend on the number of threads.
+//! [`Search`] improves a cover in independent windows. Here those are regions of the plane, and
+//! shapes also slide, drift and jump to places that no table lists.
 //!
 //! ```
 //! use segcover_core::Run;
@@ -20,28 +19,16 @@
 //! # Ok::<(), segcover_core::Error>(())
 //! ```
 
-mod anneal;
-mod attempt;
-mod bath;
 mod columns;
 mod drift;
-mod exchange;
-mod ledger;
 mod plane;
+mod regions;
 mod rounding;
-mod schedule;
-mod search;
-mod shortlist;
 mod slide;
 mod snapped;
-mod space;
 mod start;
-mod swap;
-mod trim;
-mod vary;
-mod windows;
+mod tuning;
 
 pub use columns::Columns;
 pub use plane::Plane;
-pub use search::Search;
-pub use space::Space;
+pub use segcover_table::{Search, Space};

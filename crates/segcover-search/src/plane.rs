@@ -6,25 +6,19 @@ use segcover_core::{Point, Rect, Run};
 use segcover_geometry::corners_holding;
 use segcover_model::Model;
 use segcover_range::{Demand, Placed, Row, Sites};
-
-use crate::{
-    attempt::{Attempt, Outcome, Window},
-    drift, slide,
-    space::{Menu, Moves, Space},
-    start,
+use segcover_table::{
+    Search, Space,
+    raw::{Attempt, Covering, Menu, Moves, Outcome, Regions, Window},
 };
 
-/// A window's menu has about this many squares for each of its own.
-const CHOICES_PER_SQUARE: usize = 40;
-/// Where a search without a menu would do, this share of windows still gets one, for its other moves.
-const MENU_SHARE: f64 = 0.1;
+use crate::{drift, regions::regions, slide, start, tuning::plane::*};
 
 /// The space in which shapes lie anywhere, or at any site, and no matrix is held.
 ///
 /// A shape is named by its corner and its cost: as a pair, or as [`Placed`].
 #[derive(Clone, Copy, Debug)]
 pub struct Plane<'a, S = (Point, u64)> {
-    demand: &'a Demand,
+    pub(crate) demand: &'a Demand,
     sites: Option<&'a Sites>,
     name: PhantomData<S>,
 }
@@ -58,7 +52,7 @@ impl<S: Name> Plane<'_, S> {
         let given = squares.into_iter().map(S::into).collect();
         let squares =
             start::sweep(self.demand, self.sites, given, run).into_iter().map(S::from).collect();
-        if run.is_over() { squares } else { crate::trim::without_needless(self, squares) }
+        if run.is_over() { squares } else { Search::prune(self, squares) }
     }
 
     /// A maximal set of rows of which no square covers two. Takes O(n log n) time.
@@ -71,34 +65,30 @@ impl<S: Name> Plane<'_, S> {
         places.sort_unstable();
         places.dedup();
         let model = Model::of_places(rows, &places);
-        let (corners, costs) = (model.corners(), model.matrix().costs());
+        let corners = model.corners();
         let current =
-            window.squares.iter().filter_map(|&own| corners.binary_search(&self.corner(own)).ok());
+            window.chosen.iter().filter_map(|&own| corners.binary_search(&corner(own)).ok());
         Menu {
             current: current.map(|column| column as u32).collect(),
             handicaps: vec![0.0; corners.len()],
             work: 25 * model.matrix().entries() as u64
                 + 300 * (places.len() + window.rows.len()) as u64,
-            squares: corners
-                .iter()
-                .zip(costs)
-                .map(|(&corner, &cost)| Placed { corner, cost }.into())
-                .collect(),
-            matrix: model.into_matrix(),
+            choices: model.places().map(S::from).collect(),
+            table: model.into_matrix(),
         }
     }
 
     /// A random square that is either near one of the window's, or holds an end of one of its rows.
     fn sample(&self, window: &Window<S>, rng: &mut Pcg64Mcg) -> Option<Placed> {
         let reach = self.demand.reach();
-        let area = if rng.random_bool(0.75) {
-            let closeness = rng.random_range(2..6);
-            let (corner, dx, dy) = (
-                self.corner(*window.squares.choose(rng)?),
+        let area = if rng.random_bool(NEAR_SHARE) {
+            let closeness = rng.random_range(CLOSENESS);
+            let (near, dx, dy) = (
+                corner(*window.chosen.choose(rng)?),
                 reach.width() >> closeness,
                 reach.height() >> closeness,
             );
-            Rect::spanning(corner.offset(-dx, -dy), corner.offset(dx, dy))
+            Rect::spanning(near.offset(-dx, -dy), near.offset(dx, dy))
         } else {
             corners_holding(
                 *self.demand.segment(*window.rows.choose(rng)?).ends().choose(rng)?,
@@ -124,13 +114,17 @@ impl<S: Name> Space for Plane<'_, S> {
     type Square = S;
 }
 
-impl<S: Name> Moves<S> for Plane<'_, S> {
-    fn demand(&self) -> &Demand {
-        self.demand
+fn corner(shape: impl Name) -> Point {
+    shape.into().corner
+}
+
+impl<S: Name> Covering<S> for Plane<'_, S> {
+    fn row_count(&self) -> usize {
+        self.demand.len()
     }
 
-    fn corner(&self, square: S) -> Point {
-        square.into().corner
+    fn weight(&self, row: Row) -> u64 {
+        self.demand.weight(row)
     }
 
     fn cost(&self, square: S) -> u64 {
@@ -138,11 +132,17 @@ impl<S: Name> Moves<S> for Plane<'_, S> {
     }
 
     fn rows(&self, square: S) -> impl Iterator<Item = Row> {
-        self.demand.covered_at(self.corner(square))
+        self.demand.covered_at(corner(square))
+    }
+}
+
+impl<S: Name> Moves<S> for Plane<'_, S> {
+    fn regions(&self, chosen: &[S], size: usize, rng: &mut Pcg64Mcg) -> Regions<'_, S> {
+        regions(self.demand, chosen, corner, size, rng)
     }
 
     fn menu(&self, window: &Window<S>, rng: &mut Pcg64Mcg) -> Menu<S> {
-        let mut places: Vec<Placed> = window.squares.iter().map(|&square| square.into()).collect();
+        let mut places: Vec<Placed> = window.chosen.iter().map(|&square| square.into()).collect();
         places.extend(
             (0..CHOICES_PER_SQUARE * (places.len() + 4)).filter_map(|_| self.sample(window, rng)),
         );
@@ -155,19 +155,19 @@ impl<S: Name> Moves<S> for Plane<'_, S> {
         more: i32,
         attempt: Attempt<'_>,
     ) -> Option<(Menu<S>, Vec<u32>)> {
-        let own: Vec<Placed> = window.squares.iter().map(|&square| square.into()).collect();
+        let own: Vec<Placed> = window.chosen.iter().map(|&square| square.into()).collect();
         let is_even = !own.is_empty() && own.iter().all(|place| place.cost == own[0].cost);
         if !is_even || attempt.rng.random_bool(MENU_SHARE) {
             return None;
         }
         let rows = self.demand.subset(&window.rows);
         let new = drift::anneal(&rows, self.sites, &own, more, attempt);
-        let mut menu = self.menu_of(window, &rows, [own, new.squares.clone()].concat());
+        let mut menu = self.menu_of(window, &rows, [own, new.chosen.clone()].concat());
         menu.work += new.work;
         let column =
-            |place: &Placed| menu.squares.binary_search_by_key(place, |&own| own.into()).ok();
+            |place: &Placed| menu.choices.binary_search_by_key(place, |&own| own.into()).ok();
         let mut columns: Vec<_> =
-            new.squares.iter().filter_map(column).map(|column| column as u32).collect();
+            new.chosen.iter().filter_map(column).map(|column| column as u32).collect();
         columns.sort_unstable();
         columns.dedup();
         Some((menu, columns))
@@ -180,8 +180,8 @@ impl<S: Name> Moves<S> for Plane<'_, S> {
         }) {
             return self.menu(window, attempt.rng).improve(attempt);
         }
-        let corners: Vec<_> = window.squares.iter().map(|&square| self.corner(square)).collect();
-        let cost = window.squares.first().map_or(1, |&square| self.cost(square));
+        let corners: Vec<_> = window.chosen.iter().map(|&square| corner(square)).collect();
+        let cost = window.chosen.first().map_or(1, |&square| self.cost(square));
         slide::improve(self.demand, self.sites, &window.rows, &corners, attempt)
             .map(|corner| Placed { corner, cost }.into())
     }

@@ -8,18 +8,9 @@ use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use segcover_core::Point;
 use segcover_range::{Area, Demand, Row, Sites, Terrain, Visitor, survey};
+use segcover_table::raw::{Attempt, Coverage, Outcome};
 
-use crate::{
-    attempt::{Attempt, Outcome},
-    ledger::Ledger,
-    snapped::Snapped,
-};
-
-/// A moved square may move again after so many steps. Longer rests measure worse.
-const REST_STEPS: std::ops::Range<u64> = 2..4;
-
-/// A slide that loses rows is tried again this often, each time turned so as to keep the heaviest.
-const PIVOTS: usize = 2;
+use crate::{snapped::Snapped, tuning::slide::*};
 
 /// Finds corners that cover these rows of `demand`, and are no more than `corners`.
 pub(crate) fn improve(
@@ -30,7 +21,7 @@ pub(crate) fn improve(
     attempt: Attempt<'_>,
 ) -> Outcome<Point> {
     if rows.is_empty() {
-        return Outcome { squares: Vec::new(), work: 0 };
+        return Outcome { chosen: Vec::new(), work: 0 };
     }
     survey(demand, rows, Start { demand, sites, rows, corners, attempt })
 }
@@ -60,7 +51,7 @@ impl Start<'_, '_> {
         let rows = rows.len();
         let mut search = Slides {
             terrain,
-            ledger: Ledger::new(rows, corners.len()),
+            coverage: Coverage::weighting((0..rows).map(|_| 1), corners.len()),
             squares: vec![Default::default(); corners.len()],
             rests_until: vec![0; corners.len()],
             slots: (0..corners.len()).collect(),
@@ -72,13 +63,13 @@ impl Start<'_, '_> {
             .for_each(|slot| search.relocate(slot, terrain.place_from(corners[slot])));
         let mut best = search.squares.clone();
         loop {
-            while search.ledger.uncovered.is_empty() {
+            while search.coverage.short.is_empty() {
                 search.record(&mut best, None);
                 search.drop_cheapest();
             }
             if search.slots.is_empty() || attempt.is_over(search.step, search.work) {
-                let squares = best.into_iter().map(|square| terrain.corner(square)).collect();
-                return Outcome { squares, work: search.work };
+                let chosen = best.into_iter().map(|square| terrain.corner(square)).collect();
+                return Outcome { chosen, work: search.work };
             }
             search.take_step(&mut best, attempt.rng);
         }
@@ -87,7 +78,7 @@ impl Start<'_, '_> {
 
 struct Slides<'a, T: Terrain> {
     terrain: &'a T,
-    ledger: Ledger,
+    coverage: Coverage,
     /// The square in each slot. A slot that is not in `slots` has an empty one.
     squares: Vec<T::Area>,
     rests_until: Vec<u64>,
@@ -113,13 +104,13 @@ impl<T: Terrain> Slides<'_, T> {
 
     fn relocate(&mut self, slot: usize, to: T::Area) {
         let from = std::mem::replace(&mut self.squares[slot], to);
-        let ledger = &mut self.ledger;
+        let coverage = &mut self.coverage;
         self.work += 4 * self.terrain.for_rows_only_in(to, from, |row| {
-            ledger.cover(row, slot);
+            coverage.cover(row, slot);
             true
         });
         self.work += 4 * self.terrain.for_rows_only_in(from, to, |row| {
-            ledger.uncover(row, slot);
+            coverage.uncover(row, slot);
             true
         });
     }
@@ -127,7 +118,7 @@ impl<T: Terrain> Slides<'_, T> {
     /// Offers the jump to `to` of each square whose loss is low enough to compete.
     fn try_jumps(&self, to: T::Area, gain: i64, chosen: &mut Option<Move<T::Area>>) {
         let mut most_loss = chosen.map_or(i64::MAX, |chosen| gain - chosen.score);
-        for (slot, &loss) in self.ledger.losses.iter().enumerate() {
+        for (slot, &loss) in self.coverage.losses.iter().enumerate() {
             if loss <= most_loss && self.rests_until[slot] <= self.step {
                 self.prefer(chosen, Move { slot, to, score: gain - loss });
                 most_loss = loss;
@@ -140,23 +131,23 @@ impl<T: Terrain> Slides<'_, T> {
             .slots
             .iter()
             .copied()
-            .min_by_key(|&slot| self.ledger.losses[slot])
+            .min_by_key(|&slot| self.coverage.losses[slot])
             .unwrap_or_default();
         self.relocate(slot, T::Area::default());
         self.slots.retain(|&other| other != slot);
-        (self.rests_until[slot], self.ledger.losses[slot]) = (u64::MAX, i64::MAX);
+        (self.rests_until[slot], self.coverage.losses[slot]) = (u64::MAX, i64::MAX);
     }
 
     fn take_step(&mut self, best: &mut Vec<T::Area>, rng: &mut Pcg64Mcg) {
         self.step += 1;
         self.work += 150 + 3 * self.slots.len() as u64;
-        let [a, b] = self.terrain.ends(self.ledger.pick_uncovered(rng));
+        let [a, b] = self.terrain.ends(self.coverage.pick_short(rng));
         let (mut chosen, mut jump) = (None, (0, T::Area::default()));
         for end in [a, b].into_iter().take(if a == b { 1 } else { 2 }) {
             let around = self.terrain.around(end);
             self.gather_uncovered(around);
             let to = self.grow(end, rng);
-            if self.nearby.len() == self.ledger.uncovered.len()
+            if self.nearby.len() == self.coverage.short.len()
                 && self.nearby.iter().all(|&(ends, _)| to.covers(ends))
             {
                 // One more square would make this a cover as good as the best. Keeping that lets later rounds drift.
@@ -170,23 +161,25 @@ impl<T: Terrain> Slides<'_, T> {
             }
         }
         self.try_jumps(jump.1, jump.0, &mut chosen);
-        if let Some(Move { slot, to, .. }) = chosen {
+        if let Some(Move { slot, to, score }) = chosen {
+            // A jump does better than its score if it keeps some of its rows.
+            let predicted = self.coverage.watch().map(|before| before - score);
             self.relocate(slot, to);
+            debug_assert!(self.coverage.watch() <= predicted);
             self.rests_until[slot] = self.step + rng.random_range(REST_STEPS);
         }
         if chosen.is_none_or(|chosen| chosen.score <= 0) {
-            self.ledger.raise_uncovered();
+            self.coverage.raise_short();
         }
     }
 
     fn gather_uncovered(&mut self, around: T::Area) {
-        let rows =
-            self.ledger.uncovered.iter().map(|&row| {
-                (self.terrain.ends(row), i64::from(self.ledger.rows[row as usize].weight))
-            });
+        let rows = self.coverage.short.iter().map(|&row| {
+            (self.terrain.ends(row), i64::from(self.coverage.rows[row as usize].weight))
+        });
         self.nearby.clear();
         self.nearby.extend(rows.filter(|&(ends, _)| around.covers(ends)));
-        self.work += 3 * self.ledger.uncovered.len() as u64 + 15 * self.nearby.len() as u64;
+        self.work += 3 * self.coverage.short.len() as u64 + 15 * self.nearby.len() as u64;
     }
 
     fn gain(&self, square: T::Area) -> i64 {
@@ -209,11 +202,11 @@ impl<T: Terrain> Slides<'_, T> {
             if score < to_beat {
                 return;
             }
-            let rows = &self.ledger.rows;
+            let rows = &self.coverage.rows;
             self.work += 30
                 + 3 * self.terrain.for_rows_only_in(from, to, |number| {
                     let row = rows[number as usize];
-                    let loss = if row.count == 1 { row.weight } else { 0 };
+                    let loss = if row.surplus == 0 { row.weight } else { 0 };
                     heaviest = heaviest.max((loss, number));
                     score -= i64::from(loss);
                     score >= to_beat

@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use segcover_core::Run;
 use segcover_range::{Demand, Placed, Row, Sites};
 
-/// The sites that are compared for each square of the first cover.
-const SITES_TRIED: usize = 24;
+use crate::tuning::plane::SITES_TRIED;
 
 /// Sweeps the rows upward by their upper end. Each one that `squares` miss gets the shape with that
 /// end on its edge that covers the most new ends, or else the best of some sites.

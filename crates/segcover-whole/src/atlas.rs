@@ -14,19 +14,10 @@ use crate::{
     cut::{self, Cut},
     ground::{Ground, NEAR},
     lattice::Lattice,
-    start, unsplit,
+    start,
+    tuning::*,
+    unsplit,
 };
-
-const FIRST_STEPS: f64 = 8.0;
-/// Pieces to a shape: few at first, then more, and faster so when a round gains nothing.
-const FIRST_PIECES: f64 = 60.0;
-const MOST_PIECES: f64 = 400.0;
-/// Pieces in all, which bounds the memory.
-const PIECE_LIMIT: f64 = 2e6;
-/// The work of cutting, for each piece and each edge.
-const CUT_WORK: u64 = 700;
-/// A round searches for this many times as long as it cut.
-const SEARCH_PER_CUT: u64 = 6;
 
 /// A cover of whole figures, which can be improved for as long as there is time.
 ///
@@ -167,8 +158,8 @@ impl Atlas {
     /// Half of the lattices run along the edges of some shape, so that others can line up with it.
     fn next_lattice(&mut self) -> Lattice {
         let (ground, rng) = (&self.ground, &mut self.rng);
-        let steps = (self.steps * rng.random_range(0.8..1.25)) as i64;
-        let lattice = ground.lattice(ground.reach.size(), steps.max(3));
+        let steps = (self.steps * rng.random_range(STEPS_SPREAD)) as i64;
+        let lattice = ground.lattice(ground.reach.size(), steps.max(FEWEST_STEPS as i64));
         let corner = self.placed.choose(rng).map_or(lattice.origin, |place| place.corner);
         let mut shift =
             |side: i64| if rng.random_bool(0.5) { 0 } else { rng.random_range(0..side) };
@@ -180,11 +171,11 @@ impl Atlas {
 
     fn learn(&mut self, pieces: usize, has_gained: bool) {
         let shapes = self.placed.len().max(1) as f64;
-        let growth = if has_gained { 1.15 } else { 1.3 };
+        let growth = if has_gained { GROWTH } else { STALLED_GROWTH };
         self.wanted_pieces = (self.wanted_pieces * growth).min(MOST_PIECES);
         let wanted = (self.wanted_pieces * shapes).min(PIECE_LIMIT);
         self.steps = (self.steps * (wanted / pieces.max(1) as f64).sqrt().clamp(0.5, 1.5))
-            .clamp(3.0, 1000.0);
+            .clamp(FEWEST_STEPS, MOST_STEPS);
     }
 
     fn cuts(&self, lattice: &Lattice, shapes: &[Placed]) -> Vec<Cut> {

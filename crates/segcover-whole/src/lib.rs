@@ -25,6 +25,7 @@ mod ground;
 mod lattice;
 mod samples;
 mod start;
+mod tuning;
 mod unsplit;
 
 pub use atlas::Atlas;

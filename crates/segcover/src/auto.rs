@@ -2,19 +2,19 @@
 //!
 //! All work is counted, so the clock only ever decides where a run ends.
 
-mod blend;
 pub(crate) mod curve;
 pub(crate) mod decide;
-mod epochs;
 mod mend;
-mod pace;
 mod pairs;
 mod partial;
 mod provers;
-mod searchers;
+mod searcher;
+mod source;
 mod start;
 mod task;
 pub(crate) mod whole;
+
+use std::time::{Duration, Instant};
 
 use rayon::slice::ParallelSliceMut;
 use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Stopped};
@@ -23,10 +23,22 @@ use segcover_range::Sites;
 use segcover_search::Search;
 
 use crate::Error;
-pub(crate) use pace::Pace;
+pub(crate) use segcover_table::raw::Pace;
 pub(crate) use start::with_witnesses;
 use task::Task;
 pub(crate) use task::cover_of;
+
+/// Checking and centring take at most about this many times as long as the first cover did.
+const FINISH_FACTOR: f64 = 0.25;
+/// The certificate of a partial cover weighs nearly every segment, and takes longer to check.
+const PARTIAL_FINISH_FACTOR: f64 = 3.5;
+
+/// `start` is how long the first cover took, which tells how fast this machine is on this instance.
+pub(crate) fn pace(algorithm: Algorithm, instance: &Instance, run: &Run, start: Duration) -> Pace {
+    let factor = if instance.goal() == Goal::All { FINISH_FACTOR } else { PARTIAL_FINISH_FACTOR };
+    let run = run.reserving(start.mul_f64(factor));
+    Pace::new(instance.segments().len(), algorithm == Algorithm::Exact, &run)
+}
 
 pub(crate) fn solve(
     instance: &Instance,
@@ -34,13 +46,13 @@ pub(crate) fn solve(
     seed: u64,
     run: &Run,
 ) -> Result<Solution, Error> {
-    let (started, sites) = (std::time::Instant::now(), Sites::new(instance));
+    let (started, sites) = (Instant::now(), Sites::new(instance));
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
     let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut best, guarantee) = start::first_cover(&task, published, run);
 
-    let mut pace = Pace::new(algorithm, instance, run, started.elapsed());
+    let mut pace = self::pace(algorithm, instance, run, started.elapsed());
     // What existing squares cover counts towards a budget's bound.
     let mut offset = 0;
     if instance.goal() == Goal::All {
@@ -55,7 +67,7 @@ pub(crate) fn solve(
     let optimal = best.is_optimal();
     // The search has no reason to drop a needless square that costs nothing.
     let mut placed =
-        if instance.has_costs() { Search::prune(&task.plane(), best.placed) } else { best.placed };
+        if instance.has_costs() { Search::prune(&task.plane(), best.chosen) } else { best.chosen };
     placed.par_sort_unstable_by_key(|place| (strip_of(place.corner, demand.reach()), place.corner));
     Ok(Solution::new(algorithm, cover_of(instance, &placed), task.certificate(&best.weights))
         .with_bound(offset + best.bound.value())

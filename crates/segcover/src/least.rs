@@ -11,7 +11,11 @@ use std::time::Instant;
 use segcover_check::{Checker, Fault};
 use segcover_core::{Certificate, Decimal, Goal, Instance, Run, Scalable, Solution, Stopped};
 
-use crate::{Answer, Error, Options, auto::Pace, solve::require_the_loop};
+use crate::{
+    Answer, Error, Options,
+    auto::{self, Pace},
+    solve::require_the_loop,
+};
 use bracket::{Bracket, Found, Outcome, spans_everything};
 use stride::{Ascent, Descent};
 
@@ -104,7 +108,7 @@ fn search(
         return Err(Error::NotWith("the least size", "a second budget"));
     }
     let mut bracket = Bracket::new(problem, first.cost_units(budget), options.seed);
-    let new_pace = |run: &Run, start| Pace::new(options.algorithm, &first, run, start).times(RUNS);
+    let new_pace = |run: &Run, start| auto::pace(options.algorithm, &first, run, start).times(RUNS);
     let covers = first_cover(problem, &mut bracket, &new_pace(run, Default::default()))?;
 
     let one_cover = started.elapsed() / covers;

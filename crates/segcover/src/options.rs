@@ -4,11 +4,11 @@ use segcover_core::{Algorithm, Run};
 
 use crate::Error;
 
-/// The stack to give each thread of a rayon pool in which [`solve`](crate::solve()) runs long proofs.
+/// The stack to give each thread of a rayon pool of your own in which [`solve`](crate::solve()) runs.
 ///
-/// Branching recurses, and waiting threads take on other work meanwhile. Untouched stack is free.
-/// [`Options::with_threads`] applies this by itself.
-pub const STACK_BYTES: usize = 64 << 20;
+/// Waiting threads take on other work meanwhile, which nests. Untouched stack is free. The threads
+/// that segcover starts have this much.
+pub const STACK_BYTES: usize = segcover_table::raw::STACK_BYTES;
 
 /// How to solve. What to solve is all in the instance.
 #[derive(Clone, Debug)]
@@ -85,11 +85,6 @@ impl Options {
     ) -> Result<T, Error> {
         let limit = self.time_limit.into_iter().chain(self.run.time_left()).min();
         let run = limit.map_or_else(|| self.run.clone(), |limit| self.run.with_time_limit(limit));
-        let Some(threads) = self.threads else { return work(&run) };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.get())
-            .stack_size(STACK_BYTES)
-            .build();
-        pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| work(&run))
+        segcover_table::raw::on_threads(self.threads, || work(&run)).map_err(Error::Threads)?
     }
 }

@@ -1,6 +1,6 @@
 use std::time::Instant;
 
-use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Unsupported};
+use segcover_core::{Algorithm, Instance, Run, Solution, Unsupported, closed};
 use segcover_range::Unreachable;
 
 use crate::{Answer, Error, Options, auto};
@@ -38,9 +38,10 @@ pub(crate) fn require_the_loop(
 fn require_reachable(instance: &Instance) -> Result<(), Error> {
     let unreachable = Unreachable::new(instance);
     let lost: u64 = unreachable.segments().iter().map(|&segment| instance.weight(segment)).sum();
-    let attainable = match instance.goal() {
-        Goal::All => unreachable.segments().is_empty(),
-        _ => instance.target().is_none_or(|target| instance.total_weight() - lost >= target),
+    let attainable = match instance.goal().closed() {
+        closed::Goal::All => unreachable.segments().is_empty(),
+        closed::Goal::Budget(_) => true,
+        closed::Goal::Target(_) => Some(instance.total_weight() - lost) >= instance.target(),
     };
     if attainable { Ok(()) } else { Err(Error::Unreachable(unreachable)) }
 }

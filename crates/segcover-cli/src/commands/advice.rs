@@ -1,7 +1,9 @@
 //! What the user can do about what the solver refuses or cannot reach.
 
 use anyhow::anyhow;
-use segcover::{Algorithm, Cover, Error, Goal, Rule, SiteId, Unreachable, WholeError};
+use segcover::{Algorithm, Cover, Error, Rule, SiteId, Unreachable, WholeError};
+use segcover_core::closed::Goal;
+use segcover_core::{Message, Setting, message};
 use segcover_io::Network;
 
 use crate::{
@@ -23,18 +25,23 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
                 "a {} of {} would reach them all",
                 report::size_name(network),
                 network.side_text(size)
-            ),
+            )
+            .into(),
         ),
         None if network.instance().is_conflict_free() => (
             "conflict-free site",
-            "add sites that hold just one of their ends, or leave out --conflict-free".to_owned(),
+            message!(
+                "add sites that hold just one of their ends, or leave out {}",
+                Setting::ConflictFree
+            ),
         ),
-        None => ("site", "add sites near them".to_owned()),
+        None => ("site", "add sites near them".into()),
     };
-    Refuted(format!(
-        "no {sites} reaches {}: {}\n  {remedy}",
+    Refuted(message!(
+        "no {sites} reaches {}: {}\n  {}",
         counted(segments.len(), noun(network)),
-        network.labels(segments)
+        network.labels(segments),
+        remedy
     ))
 }
 
@@ -46,7 +53,7 @@ pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, hos
     }
     let unreachable = Unreachable::new(instance);
     if let links @ [_, ..] = unreachable.covered_by_existing() {
-        host.warn(&format!(
+        host.warn(&message!(
             "no site reaches {} that existing {}s cover: {}",
             counted(links.len(), report::noun(network)),
             report::shape(instance),
@@ -64,12 +71,9 @@ pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dy
     if let Some(share) =
         is_of_ends.then(|| network.share_outside(cover)).filter(|&share| share > MUCH_OUTSIDE)
     {
-        host.warn(&format!(
-            "only an end of each link has to be covered, and about {:.0}% of the covered links' length lies outside the {}s; \
-             --whole covers all of each line",
-            (100.0 * share).floor(),
-            report::shape(network.instance())
-        ));
+        let percent = (100.0 * share).floor();
+        host.warn(&message!("only an end of each link has to be covered, and about {percent}% of the covered links' length lies outside the {}s; \
+             {} covers all of each line", report::shape(network.instance()), Setting::Whole));
     }
 }
 
@@ -77,22 +81,26 @@ pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dy
 pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> anyhow::Error {
     match error {
         Error::Unreachable(unreachable) => out_of_reach(network, &unreachable).into(),
-        Error::Gaps(coverage) => Refuted(format!(
+        Error::Gaps(coverage) => Refuted::new(format!(
             "even with every site, {}\n  add sites there, or use a larger size",
             report::missed(network, &coverage)
         ))
         .into(),
-        Error::Whole(WholeError::TooLarge(large)) => Refuted(format!(
-            "{} too large for one {}: {}\n  a {} of {} would hold each; without --unsplit they are split",
+        Error::Whole(WholeError::TooLarge(large)) => Refuted(message!(
+            "{} too large for one {}: {}\n  a {} of {} would hold each; without {} they are split",
             report::counted_with_verb(large.figures().len(), report::noun(network)),
             report::shape(network.instance()),
             network.labels(large.figures()),
             report::size_name(network),
-            network.side_text(large.sufficient_size())
+            network.side_text(large.sufficient_size()),
+            Setting::Unsplit
         ))
         .into(),
         Error::Whole(cause @ WholeError::TooManyPages) => {
-            anyhow!("{cause}\n  check the size, {}, and its unit; or solve region by region", network.side())
+            anyhow!(
+                "{cause}\n  check the size, {}, and its unit; or solve region by region",
+                network.side()
+            )
         }
         Error::Unsupported(refusal)
             if algorithm == Algorithm::LpRounding
@@ -100,24 +108,32 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
                 && network.instance().rule() == Rule::Ends
                 && network.instance().sites().is_none() =>
         {
-            anyhow!(
-                "{refusal}\n  try: --at-nodes, --sites FILE, or --algorithm {}",
-                refusal.alternative()
-            )
+            anyhow!(message!(
+                "{refusal}\n  try: {}, {}, or {}",
+                Setting::AtNodes,
+                Setting::Sites.set("FILE"),
+                Setting::Algorithm.set(refusal.alternative())
+            ))
         }
         Error::Unsupported(refusal) => {
-            anyhow!("{refusal}\n  try: --algorithm {}", refusal.alternative())
+            anyhow!(message!("{refusal}\n  try: {}", Setting::Algorithm.set(refusal.alternative())))
         }
         Error::Model(cause) if algorithm == Algorithm::Exact => {
-            anyhow!("{cause}\n  give --time-limit, and exact works without the model until then")
+            anyhow!(message!(
+                "{cause}\n  give {}, and exact works without the model until then",
+                Setting::TimeLimit
+            ))
         }
-        Error::Model(cause) => anyhow!("{cause}\n  try: --algorithm auto"),
-        Error::AnySize => anyhow!(
-            "{} {} at any size, however small, so none is the least\n  give a smaller --budget",
+        Error::Model(cause) => {
+            anyhow!(message!("{cause}\n  try: {}", Setting::Algorithm.set("auto")))
+        }
+        Error::AnySize => anyhow!(message!(
+            "{} {} at any size, however small, so none is the least\n  give a smaller {}",
             budget_words(network),
-            goal_words(network, "covers", "reaches")
-        ),
-        Error::NoSize => Refuted(format!(
+            goal_words(network, "covers", "reaches"),
+            Setting::Budget
+        )),
+        Error::NoSize => Refuted(message!(
             "{} cannot {} at any size, however large\n  {}",
             budget_words(network),
             goal_words(network, "cover", "reach"),
@@ -136,21 +152,22 @@ fn budget_words(network: &Network) -> String {
 }
 
 fn goal_words(network: &Network, covers: &str, reaches: &str) -> String {
-    match network.instance().goal() {
+    match network.instance().goal().closed() {
         Goal::Target(share) => format!("{reaches} the target of {share}%"),
-        _ => format!("{covers} every {}", noun(network)),
+        Goal::All | Goal::Budget(_) => format!("{covers} every {}", noun(network)),
     }
 }
 
-fn remedy_for_no_size(network: &Network) -> String {
+fn remedy_for_no_size(network: &Network) -> Message {
     let instance = network.instance();
     let sites = 0..instance.sites().map_or(0, <[_]>::len);
     match sites.map(|site| instance.cost(SiteId::new(site))).min().filter(|_| instance.has_costs())
     {
-        Some(cost) => format!(
-            "give a --budget of at least {}, the cost of the cheapest site",
-            instance.cost_value(cost)
+        Some(cost) => message!(
+            "give a {} of at least {}, the cost of the cheapest site",
+            Setting::Budget,
+            instance.cost_value(cost).to_string()
         ),
-        None => "give a --budget of at least 1".to_owned(),
+        None => message!("give a {} of at least 1", Setting::Budget),
     }
 }

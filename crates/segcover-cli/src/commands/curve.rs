@@ -4,8 +4,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Result, ensure};
-use segcover::{Curve, CurvePoint, Decimal, Goal, Rule, Run};
+use anyhow::Result;
+use segcover::{Curve, CurvePoint, Decimal, Goal, Run};
 use segcover_io::Network;
 use segcover_plot::Chart;
 use serde_json::{Value, json};
@@ -13,14 +13,14 @@ use serde_json::{Value, json};
 use super::{
     Product, Report,
     advice::{advise, warn_of_unreachable_links},
-    seconds_since,
+    seconds_since, trace,
 };
 use crate::{
-    args,
-    destinations::Destinations,
+    destinations::{Destinations, TABLE_EXTENSIONS},
     failure::Failure,
     progress::Phase,
     report::{self, counted, grouped},
+    request,
     session::Session,
 };
 
@@ -34,6 +34,7 @@ enum Format {
     Csv,
     Svg,
     Png,
+    Trace,
 }
 
 /// A network with its curve.
@@ -41,32 +42,19 @@ enum Format {
 pub struct TracedCurve {
     network: Network,
     curve: Curve,
+    run: Run,
     inputs: Vec<PathBuf>,
 }
 
-pub(crate) fn run(args: &args::Curve, session: &Session<'_>) -> Result<Report> {
-    args.solver.check()?;
-    session.with_threads(&args.solver, |run| trace(args, session, run))
-}
-
-fn trace(args: &args::Curve, session: &Session<'_>, run: &Run) -> Result<Report> {
-    let (started, mut problem) = (Instant::now(), args.problem.problem(&args.input)?);
-    ensure!(
-        problem.least.is_none(),
-        "a curve is for one size, so it cannot ask for the least\n  give a size, or use segcover solve"
-    );
-    ensure!(
-        problem.rule.is_none_or(|rule| rule == Rule::Ends),
-        "whole coverage has no budget, and so no curve\n  leave out --whole"
-    );
-    ensure!(
-        !matches!(problem.goal, Some(Goal::Target(_))),
-        "a curve shows every share, so it takes no --target\n  leave it out, or end the curve with --budget"
-    );
+pub(crate) fn run(args: &request::Curve, session: &Session<'_>, run: &Run) -> Result<Report> {
+    let (started, mut problem) = (Instant::now(), args.problem()?);
     // Under a budget the weights count, and this one is no limit.
     problem.goal = problem.goal.or(Some(Goal::Budget(Decimal::new(1, 400))));
     let inputs = args.problem.files(&args.input);
-    let destinations = destinations(&args.output, &inputs)?;
+    let mut destinations = destinations(&args.output, &inputs)?;
+    if let Some(path) = &args.solver.trace {
+        destinations.add(path, &inputs, &TABLE_EXTENSIONS.map(|own| (own, Format::Trace)))?;
+    }
     destinations.leave_room_for_json(args.json)?;
     let network = Network::load_from(&session.sources, &args.input, &problem)?;
     session.host.begins_solving();
@@ -77,7 +65,7 @@ fn trace(args: &args::Curve, session: &Session<'_>, run: &Run) -> Result<Report>
     session.watch.enter(Phase::Tracing);
     let curve = segcover::curve(network.instance(), &options);
     let curve = curve.map_err(|error| advise(error, &network, args.solver.algorithm))?;
-    let traced = TracedCurve { network, curve, inputs };
+    let traced = TracedCurve { network, curve, run: run.clone(), inputs };
     session.host.begins_printing();
     let written = destinations.write(|format, out| traced.write_as(format, out))?;
 
@@ -140,6 +128,7 @@ impl TracedCurve {
                 let rows: String = self.curve.points().iter().map(row).collect();
                 write!(out, "budget,covered_weight,upper_bound,covered_percent,squares\n{rows}")
             }
+            Format::Trace => trace::write(&self.run, self.network.instance(), out),
             Format::Svg => out.write_all(self.chart().svg().as_bytes()),
             Format::Png => out.write_all(&self.png()?),
         }

@@ -2,6 +2,7 @@ use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, ensure};
 use segcover::{Point, SiteId};
+use segcover_core::{Setting, message};
 use segcover_io::{Network, Site};
 use segcover_lp::{Error, Export, ExportFormat};
 
@@ -38,7 +39,9 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
             let remedy = "use a smaller side, fewer sites, or segcover solve, which needs no model";
             anyhow!("{error}; the file would be over {gigabytes:.1} GB\n  {remedy}")
         }
-        Error::NotFinite => anyhow!("{error}\n  use segcover solve, or leave out --whole"),
+        Error::NotFinite => {
+            anyhow!(message!("{error}\n  use segcover solve, or leave out {}", Setting::Whole))
+        }
         Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
         other => other.into(),
     })?;
@@ -50,7 +53,7 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
             .iter()
             .take(NAMED_SITES)
             .map(|[lost, kept]| format!("{:?} into {:?}", lost.name(), kept.name()));
-        session.host.warn(&format!(
+        session.host.warn(&message!(
             "sites at one spot share the variable of the cheapest, so {} merged: {}{}",
             counted_with_verb(merged.len(), "site"),
             pairs.collect::<Vec<_>>().join(", "),

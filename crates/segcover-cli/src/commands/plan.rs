@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use segcover::{Certificate, Cover, Summary};
+use segcover::{Certificate, Cover, Run, Summary};
 use segcover_io::{Network, Plan, RunSettings};
 
 use crate::{
@@ -15,12 +15,13 @@ use crate::{
 #[derive(Debug)]
 pub struct CheckedPlan {
     /// What was asked and what was reached, for its pictures.
-    pub(super) caption: String,
+    pub(crate) caption: String,
     pub(super) network: Network,
     pub(super) cover: Cover,
     pub(super) certificate: Certificate,
     pub(super) summary: Summary,
     pub(super) settings: RunSettings,
+    pub(crate) run: Run,
     /// The files that were read, which are never replaced.
     pub(super) inputs: Vec<PathBuf>,
 }
@@ -47,6 +48,6 @@ impl CheckedPlan {
     pub fn write(&self, files: &PlanFiles, host: &dyn Host) -> Result<(), Failure> {
         let destinations = Destinations::for_plan(files, &self.inputs)?;
         destinations.check(&self.network, host)?;
-        Ok(destinations.write_plan(&self.plan(), &self.caption, host).map(drop)?)
+        Ok(destinations.write_plan(self, host).map(drop)?)
     }
 }

@@ -99,7 +99,7 @@ fn map_back<T>(
 ) -> Result<Option<T>> {
     let Some(path) = &args.cover else { return Ok(None) };
     let cover = Layout::read(path, &Problem::default())?.plain_cover(instance.footprint())?;
-    Ok(Some(map(&cover).map_err(|error| Refuted(format!("{}: {error}", path.display())))?))
+    Ok(Some(map(&cover).map_err(|error| Refuted::new(format!("{}: {error}", path.display())))?))
 }
 
 fn spaced(numbers: &[impl ToString]) -> String {

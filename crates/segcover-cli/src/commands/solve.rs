@@ -1,8 +1,9 @@
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use segcover::{Goal, Run};
-use segcover_io::{Network, RunSettings, ScalableNetwork};
+use anyhow::{Result, ensure};
+use segcover::{Certificate, Goal, Run, Summary};
+use segcover_io::{Layout, Network, RunSettings, ScalableNetwork};
+use serde_json::Value;
 
 use super::{
     Product, Report,
@@ -11,21 +12,16 @@ use super::{
     seconds_since,
 };
 use crate::{
-    args::{Order, Solve, SolverArgs},
     destinations::Destinations,
     progress::Phase,
     report,
+    request::{Order, Solve, SolverOptions},
     session::Session,
 };
 
-pub(crate) fn run(args: &Solve, session: &Session<'_>) -> Result<Report> {
-    args.solver.check()?;
-    session.with_threads(&args.solver, |run| solve(args, session, run))
-}
-
-fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
+pub(crate) fn run(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
     let (started, problem, inputs) =
-        (Instant::now(), args.problem.problem(&args.input)?, args.problem.files(&args.input));
+        (Instant::now(), args.problem()?, args.problem.files(&args.input));
     let destinations = Destinations::for_plan(&args.files(), &inputs)?;
     destinations.leave_room_for_json(args.output.json)?;
     let (least, network) = match problem.least {
@@ -68,8 +64,10 @@ fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
     warn_of_length_outside(&network, &cover, session.host);
     let (certificate, settings) = (answer.certificate().clone(), settings(&args.solver));
     let caption = report::describe(&network, &summary, true);
-    let mut plan = CheckedPlan { caption, network, cover, certificate, summary, settings, inputs };
-    let written = destinations.write_plan(&plan.plan(), &plan.caption, session.host)?;
+    let run = run.clone();
+    let mut plan =
+        CheckedPlan { caption, network, cover, certificate, summary, settings, run, inputs };
+    let written = destinations.write_plan(&plan, session.host)?;
 
     let seconds = seconds_since(started);
     plan.summary.seconds = Some(seconds);
@@ -87,6 +85,29 @@ fn solve(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
     })
 }
 
+/// A plan that was stored, on its input. The checker judges it again.
+pub(crate) fn restore(args: &Solve, stored: &[u8], session: &Session<'_>) -> Result<CheckedPlan> {
+    let (problem, name) = (args.problem()?, "<plan>.json");
+    let sources = session.sources.clone().with_bytes(name, stored);
+    let layout = Layout::read_from(&sources, name.as_ref(), &problem)?;
+    let network = layout.network(&sources, &args.input, &problem)?;
+    let (cover, certificate) =
+        (layout.cover(&network)?, layout.certificate(&network)?.unwrap_or_default());
+    let summary: Summary =
+        serde_json::from_value(serde_json::from_slice::<Value>(stored)?["summary"].take())?;
+    let now = segcover::verify(network.instance(), &cover, &Certificate::default());
+    let figures = |own: &Summary| (own.segments, own.covered, own.cost, own.covered_weight);
+    ensure!(
+        now.is_ok_and(|now| figures(&now.summary(network.instance())) == figures(&summary)),
+        "{}: the input has changed since the plan was made\n  solve it again",
+        args.input.display()
+    );
+    let (caption, inputs) =
+        (report::describe(&network, &summary, true), args.problem.files(&args.input));
+    let (settings, run) = (settings(&args.solver), Run::new());
+    Ok(CheckedPlan { caption, network, cover, certificate, summary, settings, run, inputs })
+}
+
 /// Waiting for a pipe says nothing about how long writing will take, so a microsecond an item is the most.
 fn reading_time(network: &Network, started: Instant) -> Duration {
     let instance = network.instance();
@@ -94,7 +115,7 @@ fn reading_time(network: &Network, started: Instant) -> Duration {
     started.elapsed().min(Duration::from_micros(size as u64))
 }
 
-fn settings(args: &SolverArgs) -> RunSettings {
+fn settings(args: &SolverOptions) -> RunSettings {
     let mut settings = RunSettings::default();
     settings.algorithm = args.algorithm;
     settings.seed = args.seed;

@@ -1,15 +1,17 @@
 use anyhow::Result;
-use segcover::{Certificate, Cover, Coverage, Fault, Goal, Summary, Verdict};
+use segcover::{Certificate, Cover, Coverage, Fault, Summary, Verdict};
+use segcover_core::closed::Goal;
+use segcover_core::{Message, Setting, message};
 use segcover_io::{CertificateFile, Layout, Least, Network, RunSettings, ScalableNetwork, Sources};
 use serde_json::{Value, json};
 
 use super::{Product, Report, advice::warn_of_length_outside, plan::CheckedPlan};
 use crate::{
-    args::Verify,
     destinations::Destinations,
-    failure::{Refuted, is_refutation},
+    failure::{Failure, Refuted, is_refutation},
     progress::Phase,
     report::{self, grouped},
+    request::Verify,
     session::Session,
 };
 
@@ -21,9 +23,7 @@ struct Judged {
 }
 
 pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
-    let (mut problem, mut inputs) =
-        (args.problem.problem(&args.input)?, args.problem.files(&args.input));
-    problem.cover_layer.clone_from(&args.cover_layer);
+    let (problem, mut inputs) = (args.problem()?, args.problem.files(&args.input));
     // A certificate for another size has the network read again.
     let sources =
         inputs.iter().try_fold(session.sources.clone(), |all, path| all.buffering(path))?;
@@ -41,8 +41,10 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     session.watch.enter(Phase::Checking);
     let Judged { cover, certificate, verdict } = match judge(args, &sources, &layout, &network) {
         Err(error) if is_refutation(&error) => {
-            let (segments, error) = (network.instance().segments().len(), error.to_string());
-            let json = json!({ "valid": false, "segments": segments, "error": error }).to_string();
+            let (segments, error) =
+                (network.instance().segments().len(), Failure::from(error).message);
+            let json = json!({ "valid": false, "segments": segments, "error": error.as_str() })
+                .to_string();
             return Ok(Report { text: String::new(), json, product: None, refusal: Some(error) });
         }
         judged => judged?,
@@ -70,9 +72,10 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         certificate,
         summary,
         settings: RunSettings::default(),
+        run: segcover::Run::new(),
         inputs,
     };
-    let written = destinations.write_plan(&plan.plan(), &plan.caption, session.host)?;
+    let written = destinations.write_plan(&plan, session.host)?;
 
     let mut lines = vec![plan.caption.clone(), report::rule(&plan.network)];
     let has_misses = refusal.is_none() && !coverage.uncovered().is_empty();
@@ -97,7 +100,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
         let is_of_squares = matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_));
         let file = args.certificate.as_ref().filter(|_| !is_of_squares).unwrap_or(&args.cover);
         let fault = fault.to_string().replace("square", report::shape(instance));
-        Refuted(format!("{}: {fault}", file.display()))
+        Refuted::new(format!("{}: {fault}", file.display()))
     };
     let mut certificate = Certificate::default();
     if let Some(file) = file {
@@ -114,7 +117,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
             if segcover::rules_out(smaller.instance(), &sized, least.budget()).map_err(blame)? {
                 certificate = sized;
             } else if network.problem().least.is_some() {
-                return Err(Refuted(format!(
+                return Err(Refuted::new(format!(
                     "{}: the certificate does not show that a budget of {} cannot do at a {} of {size}{}\n  \
                      check that the options are those with which it was made",
                     args.certificate.as_ref().unwrap_or(&args.cover).display(),
@@ -132,12 +135,12 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
 
 /// The question that a certificate with a size may answer: it needs a budget, and no conflicts.
 fn least_of(network: &Network) -> Option<Least> {
-    match network.instance().goal() {
+    match network.instance().goal().closed() {
         _ if network.instance().is_conflict_free() => None,
         Goal::Budget(budget) if network.problem().least.is_none() => {
             Some(Least::new(budget, network.side()))
         }
-        _ => network.problem().least,
+        Goal::All | Goal::Budget(_) | Goal::Target(_) => network.problem().least,
     }
 }
 
@@ -165,26 +168,31 @@ fn as_json(
 }
 
 /// Why the cover does not do what was asked, if it does not.
-fn shortfall(network: &Network, coverage: &Coverage) -> Option<String> {
+fn shortfall(network: &Network, coverage: &Coverage) -> Option<Message> {
     let instance = network.instance();
     let missed = || {
-        format!(
-            "{}\n  --assignment FILE lists every {}, and -o FILE.html draws them",
+        message!(
+            "{}\n  {} lists every {}, and {} draws them",
             report::missed(network, coverage),
-            report::noun(network)
+            Setting::Assignment.set("FILE"),
+            report::noun(network),
+            Setting::Output.set("FILE.html")
         )
     };
     let cost = instance.cost_value(coverage.cost());
-    match (report::budget(network).filter(|&budget| cost > budget), instance.goal()) {
-        (Some(budget), _) => Some(format!(
-            "the cover costs {}, which is over the budget of {}",
-            grouped(cost),
-            grouped(budget)
-        )),
+    match (report::budget(network).filter(|&budget| cost > budget), instance.goal().closed()) {
+        (Some(budget), _) => Some(
+            format!(
+                "the cover costs {}, which is over the budget of {}",
+                grouped(cost),
+                grouped(budget)
+            )
+            .into(),
+        ),
         _ if coverage.meets_goal() => None,
         (_, Goal::Target(share)) => {
-            Some(format!("the cover misses the target of {share}%; {}", missed()))
+            Some(message!("the cover misses the target of {share}%; {}", missed()))
         }
-        _ => Some(missed()),
+        (_, Goal::All | Goal::Budget(_)) => Some(missed()),
     }
 }

@@ -3,10 +3,14 @@
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, bail};
-use segcover_io::{CoverFormat, Network, Output, Plan};
+use segcover_core::{Message, Setting, message};
+use segcover_io::{CoverFormat, Network, Output};
 
 use super::{Destinations, scene};
-use crate::session::Host;
+use crate::{
+    commands::{plan::CheckedPlan, trace},
+    session::Host,
+};
 
 /// The files to write of a plan.
 #[derive(Clone, Debug, Default)]
@@ -17,11 +21,14 @@ pub struct PlanFiles {
     pub assignment: Option<PathBuf>,
     /// The weights that prove the bound.
     pub certificate: Option<PathBuf>,
+    /// How the run went.
+    pub trace: Option<PathBuf>,
 }
 
 impl PlanFiles {
     pub(crate) fn use_standard_output(&self) -> bool {
-        self.output.iter().chain(&self.assignment).chain(&self.certificate).any(|path| path == "-")
+        let tables = [&self.assignment, &self.certificate, &self.trace].into_iter().flatten();
+        self.output.iter().chain(tables).any(|path| path == "-")
     }
 }
 
@@ -34,6 +41,7 @@ pub(crate) enum Content {
     Page,
     Certificate,
     Assignment,
+    Trace,
 }
 
 const COVER_FORMATS: &[(&str, Content)] = &[
@@ -53,7 +61,7 @@ const COVER_FORMATS: &[(&str, Content)] = &[
 const BLANK_PICTURE: Duration = Duration::from_millis(100);
 
 /// The extensions under which a table is read back as CSV. Devices and pipes have none.
-const TABLE_EXTENSIONS: [&str; 3] = ["csv", "txt", ""];
+pub(crate) const TABLE_EXTENSIONS: [&str; 3] = ["csv", "txt", ""];
 
 impl Destinations<Content> {
     pub(crate) fn for_plan(files: &PlanFiles, inputs: &[PathBuf]) -> Result<Self> {
@@ -62,9 +70,11 @@ impl Destinations<Content> {
             .output
             .iter()
             .try_for_each(|path| destinations.add(path, inputs, COVER_FORMATS).map(drop))?;
-        for (path, content) in
-            [(&files.certificate, Content::Certificate), (&files.assignment, Content::Assignment)]
-        {
+        for (path, content) in [
+            (&files.certificate, Content::Certificate),
+            (&files.assignment, Content::Assignment),
+            (&files.trace, Content::Trace),
+        ] {
             let formats = TABLE_EXTENSIONS.map(|extension| (extension, content));
             path.as_ref().map(|path| destinations.add(path, inputs, &formats)).transpose()?;
         }
@@ -75,6 +85,7 @@ impl Destinations<Content> {
     /// Roughly how long writing takes, given the time that reading the input took.
     pub(crate) fn time_to_write(&self, reading: Duration) -> Duration {
         let time = |&(_, content): &(Output, Content)| match content {
+            Content::Trace => Duration::ZERO,
             Content::Certificate => reading / 10,
             Content::Cover(CoverFormat::Csv) | Content::Assignment => reading.mul_f64(0.4),
             Content::Png => BLANK_PICTURE + reading,
@@ -97,30 +108,32 @@ impl Destinations<Content> {
             let start =
                 format!("{}: this format is in longitude and latitude", output.path().display());
             warning = match network.crs() {
-                None if format == CoverFormat::GeoJson => Some(
-                    "the coordinate system is unknown, so the GeoJSON is in the input's own coordinates; --crs names the system".to_owned(),
-                ),
-                None => bail!("{start}, but the input's coordinate system is unknown\n  name it with --crs EPSG:CODE"),
-                Some(crs) if !crs.is_convertible() => bail!("{start}, to which {crs} cannot be converted\n  write .gpkg or .csv"),
-                Some(_) => network.wgs84_warning(),
+                None if format == CoverFormat::GeoJson => Some(message!(
+                    "the coordinate system is unknown, so the GeoJSON is in the input's own coordinates; {} names the system",
+                    Setting::Crs
+                )),
+                None => bail!(message!(
+                    "{start}, but the input's coordinate system is unknown\n  name it with {}",
+                    Setting::Crs.set("EPSG:CODE")
+                )),
+                Some(crs) if !crs.is_convertible() => {
+                    bail!("{start}, to which {crs} cannot be converted\n  write .gpkg or .csv")
+                }
+                Some(_) => network.wgs84_warning().map(Message::from),
             };
         }
         if self.outputs.iter().any(|output| output.1 == Content::Cover(CoverFormat::Csv)) {
-            warning = warning.or_else(|| network.wgs84_warning());
+            warning = warning.or_else(|| network.wgs84_warning().map(Message::from));
         }
         warning.iter().for_each(|warning| host.warn(warning));
         Ok(())
     }
 
-    pub(crate) fn write_plan(
-        &self,
-        plan: &Plan<'_>,
-        caption: &str,
-        host: &dyn Host,
-    ) -> Result<Vec<String>> {
+    pub(crate) fn write_plan(&self, checked: &CheckedPlan, host: &dyn Host) -> Result<Vec<String>> {
         if self.use_standard_output() {
             host.begins_printing();
         }
+        let (plan, caption) = (&checked.plan(), &checked.caption);
         let has_page = self.outputs.iter().any(|(_, content)| *content == Content::Page);
         let scene = std::cell::LazyCell::new(|| scene::of(plan, caption, has_page));
         self.stage(|content, output| match content {
@@ -130,6 +143,9 @@ impl Destinations<Content> {
             Content::Page => output.stage(|out| out.write_all(scene.html().as_bytes())),
             Content::Certificate => output.stage(|out| plan.write_certificate(out)),
             Content::Assignment => output.stage(|out| plan.write_assignment(out)),
+            Content::Trace => {
+                output.stage(|out| trace::write(&checked.run, plan.network().instance(), out))
+            }
         })
     }
 }

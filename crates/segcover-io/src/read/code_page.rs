@@ -1,5 +1,6 @@
 //! Encodings by their names and numbers: of a `.dbf`, of XML, and of the names in an archive.
 
+use crate::error::Remarks;
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -63,7 +64,7 @@ pub(super) enum CodePage {
 impl CodePage {
     /// The one that the `.cpg` names, or else the language driver. Failing both, it is UTF-8 if the
     /// rows are valid as such, and Windows-1252 otherwise.
-    pub(super) fn choose(label: &str, driver: u8, rows: &[u8], warnings: &mut Vec<String>) -> Self {
+    pub(super) fn choose(label: &str, driver: u8, rows: &[u8], warnings: &mut Remarks) -> Self {
         let by_driver = LANGUAGE_DRIVERS.iter().find(|row| row.1.contains(&driver));
         if let Some(stated) = Self::labelled(label).or_else(|| Self::numbered(by_driver?.0)) {
             return stated;

@@ -37,11 +37,7 @@ const FOREIGN_EXTENSIONS: &[(&str, &str, &str)] = &[
 /// Kinds of XML, by their root element.
 const FOREIGN_ROOTS: &[(&str, &str, &str)] = &[
     ("osmChange", "a list of changes to OpenStreetMap", "download an extract, as .osm or .osm.pbf"),
-    (
-        "network",
-        "a MATSim network",
-        "save its links and its nodes as two CSV files, and give --nodes",
-    ),
+    ("network", "a MATSim network", "save its links and its nodes as two CSV files, and give both"),
     ("net", "a SUMO network", "convert it with SUMO's net2geojson.py"),
     ("gexf", "a GEXF graph", "save it as GraphML, with Gephi or NetworkX"),
     ("FeatureCollection", "Geography Markup", WITH_GDAL),

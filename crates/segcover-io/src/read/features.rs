@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use segcover_core::{Message, message};
 use segcover_crs::Crs;
 
 use super::{
@@ -11,7 +12,7 @@ use super::{
 };
 use crate::{
     condition::Condition,
-    error::{Error, Place, Result},
+    error::{Error, Place, Remarks, Result},
     position::Position,
     stored::Stored,
 };
@@ -45,7 +46,7 @@ pub(crate) struct Origin {
     pub(crate) format: &'static str,
     pub(crate) layer: Option<String>,
     /// Such as the columns that hold the coordinates.
-    pub(crate) details: Vec<String>,
+    pub(crate) details: Remarks,
     /// Whether its links took their ends from a table of nodes.
     pub(crate) joins_nodes: bool,
     /// The records that the file marks as deleted.
@@ -76,7 +77,7 @@ pub(crate) struct Features {
     pub(crate) nodes: Option<Nodes>,
     /// What a file of segcover's own stores besides its shapes.
     pub(crate) stored: Option<Stored>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Remarks,
     /// Whether its reader has applied the user's conditions.
     pub(super) is_selected: bool,
     /// The conditions that are left for the sites.
@@ -293,6 +294,11 @@ impl Features {
 
     pub(crate) fn place(&self, record: u32) -> Place {
         Place(self.noun, self.places[record as usize].into())
+    }
+
+    /// Names this file in a warning.
+    pub(crate) fn remark(&self, warning: &Message) -> Message {
+        message!("{}: {}", self.path.display().to_string(), warning)
     }
 
     /// Names this file and the place of `record` in an error.

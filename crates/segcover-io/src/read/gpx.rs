@@ -1,6 +1,7 @@
 //! GPX. Its layers are `tracks`, `routes` and `waypoints`, as GDAL names them.
 
 use rstar::{PointDistance, RTree, primitives::Line};
+use segcover_core::{Setting, message};
 use segcover_crs::Crs;
 
 use super::{
@@ -45,9 +46,10 @@ pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
         features.origin.left_out = remove_planned_routes(&mut parser.items);
         let routes = Some(features.origin.left_out).filter(|&count| count > 0);
         features.origin.details.extend(routes.map(|count| {
-            format!(
-                "without {} that a track follows, which --layer routes would pick",
-                counted(count, "route")
+            message!(
+                "without {} that a track follows, which {} would pick",
+                counted(count, "route"),
+                Setting::Layer.set("routes")
             )
         }));
     }
@@ -58,9 +60,10 @@ pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
         layers = vec![layers[reading.choose_layer(&layers)?]];
     } else if layers.len() > 1 && layers.contains(&WAYPOINTS) {
         layers.retain(|&layer| (layer == WAYPOINTS) == (reading.role != Role::Links));
-        let left_out = format!(
-            "without {}, which --layer waypoints would pick",
-            counted(count(WAYPOINTS), "waypoint")
+        let left_out = message!(
+            "without {}, which {} would pick",
+            counted(count(WAYPOINTS), "waypoint"),
+            Setting::Layer.set("waypoints")
         );
         features.origin.details.extend((reading.role == Role::Links).then_some(left_out));
     }

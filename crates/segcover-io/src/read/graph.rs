@@ -1,5 +1,6 @@
 //! Graphs, whose edges name their nodes.
 
+use segcover_core::{Setting, message};
 use segcover_crs::Crs;
 
 use super::{
@@ -137,12 +138,16 @@ impl Graph {
                         "the nodes have no coordinates among their fields: {}",
                         listed(&names, 40)
                     );
-                    Error::new(cause).with_remedy("name the two fields with --columns X,Y")
+                    Error::new(cause).with_remedy(message!(
+                        "name the two fields with {}",
+                        Setting::Columns.set("X,Y")
+                    ))
                 })?,
             _ => {
-                return Err(Error::new(
-                    "for a graph, --columns takes the two coordinate fields of its nodes",
-                ));
+                return Err(Error::about(message!(
+                    "for a graph, {} takes the two coordinate fields of its nodes",
+                    Setting::Columns
+                )));
             }
         };
         if columns.iter().all(|&column| simple.is_geographic(column))

@@ -1,6 +1,6 @@
 //! Numbers as people write them: with a decimal point or comma, and perhaps with grouped digits.
 
-use segcover_core::Decimal;
+use segcover_core::{Decimal, Message, Setting, message};
 
 use crate::{
     error::{Error, Result, quoted},
@@ -10,7 +10,13 @@ use crate::{
 /// What R, spreadsheets, databases and data frames write where there is no value.
 const MISSING: &[&str] =
     &["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "<Null>", "None", "\\N", "-"];
-const REMEDY: &str = "say which mark is the decimal one: --decimal point or --decimal comma";
+fn remedy() -> Message {
+    message!(
+        "say which mark is the decimal one: {} or {}",
+        Setting::Decimal.set("point"),
+        Setting::Decimal.set("comma")
+    )
+}
 
 /// Reads the numbers of one file, which must all use the same mark.
 #[derive(Clone, Copy, Debug, Default)]
@@ -103,18 +109,18 @@ impl Numbers {
             None if self.favours_comma => *self.mark.insert(DecimalMark::Comma),
             None => {
                 return Err(refuse("is ambiguous: its comma may mark decimals or thousands")
-                    .with_remedy(REMEDY));
+                    .with_remedy(remedy()));
             }
         };
         read(text, mark, self.groups).ok_or_else(|| {
-            refuse("does not use the decimal mark of the other numbers").with_remedy(REMEDY)
+            refuse("does not use the decimal mark of the other numbers").with_remedy(remedy())
         })
     }
 }
 
 pub(crate) fn ambiguous_point(cell: &str) -> Error {
     Error::new(format!("{} is ambiguous: its point may mark decimals or thousands", quoted(cell)))
-        .with_remedy(REMEDY)
+        .with_remedy(remedy())
 }
 
 #[inline]

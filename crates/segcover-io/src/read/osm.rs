@@ -8,6 +8,7 @@ mod ways;
 pub(super) mod xml;
 
 use rustc_hash::FxHashMap;
+use segcover_core::message;
 use segcover_crs::Crs;
 
 use super::{
@@ -103,9 +104,13 @@ impl Extract {
         let [ways, nodes] = [(self.ways.len(), "way"), (self.nodes.len(), "node")]
             .map(|(count, noun)| counted(count, noun));
         let remedy = match &*keys {
-            "" => "export it with its tags: from Overpass, with \"out body\" or \"out geom\""
-                .to_owned(),
-            _ => format!("pick by a tag with {} KEY[=VALUE]: {keys}", reading.role.where_flag()),
+            "" => {
+                "export it with its tags: from Overpass, with \"out body\" or \"out geom\"".into()
+            }
+            _ => message!(
+                "pick by a tag with {}: {keys}",
+                reading.role.where_setting().set("KEY[=VALUE]")
+            ),
         };
         Error::new(format!("{cause}; it holds {ways} and {nodes}")).with_remedy(remedy)
     }

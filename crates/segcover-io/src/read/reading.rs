@@ -1,5 +1,7 @@
 //! What a file is read for, and what that means for its layers and columns.
 
+use segcover_core::{Message, Setting, message};
+
 use super::{
     attributes::{alike, simplified},
     nodes::Nodes,
@@ -34,21 +36,21 @@ impl Role {
         }
     }
 
-    fn layer_flag(self) -> Option<&'static str> {
+    fn layer_setting(self) -> Option<Setting> {
         match self {
-            Self::Links => Some("--layer"),
-            Self::Sites => Some("--sites-layer"),
-            Self::Existing => Some("--existing-layer"),
-            Self::Cover => Some("--cover-layer"),
+            Self::Links => Some(Setting::Layer),
+            Self::Sites => Some(Setting::SitesLayer),
+            Self::Existing => Some(Setting::ExistingLayer),
+            Self::Cover => Some(Setting::CoverLayer),
             Self::Nodes | Self::Certificate => None,
         }
     }
 
-    pub(super) fn where_flag(self) -> &'static str {
+    pub(super) fn where_setting(self) -> Setting {
         match self {
-            Self::Sites => "--sites-where",
-            Self::Existing => "--existing-where",
-            Self::Links | Self::Nodes | Self::Cover | Self::Certificate => "--where",
+            Self::Sites => Setting::SitesWhere,
+            Self::Existing => Setting::ExistingWhere,
+            Self::Links | Self::Nodes | Self::Cover | Self::Certificate => Setting::Where,
         }
     }
 
@@ -116,9 +118,11 @@ impl<'a> Reading<'a> {
     }
 
     pub(super) fn refuse_layer(self, format: &str) -> Result<()> {
-        match self.layer().and(self.role.layer_flag()) {
-            Some(flag) => Err(Error::new(format!("{flag} was given, but {format} has no layers"))
-                .with_remedy(format!("leave out {flag}"))),
+        match self.layer().and(self.role.layer_setting()) {
+            Some(setting) => {
+                Err(Error::about(message!("{} was given, but {format} has no layers", setting))
+                    .with_remedy(message!("leave out {}", setting)))
+            }
             None => Ok(()),
         }
     }
@@ -143,11 +147,11 @@ impl<'a> Reading<'a> {
     /// named for this role.
     pub(super) fn choose_layer(self, names: &[&str]) -> Result<usize> {
         let remedy = |cause: String| {
-            let how = match self.role.layer_flag() {
-                Some(flag) => format!("choose one with {flag}"),
-                None => format!("name one of them {:?}", self.role.layer_names()[0]),
+            let how = match self.role.layer_setting() {
+                Some(setting) => message!("choose one with {}", setting),
+                None => format!("name one of them {:?}", self.role.layer_names()[0]).into(),
             };
-            Error::new(cause).with_remedy(format!("{how}: {}", listed(names, 40)))
+            Error::new(cause).with_remedy(message!("{}: {}", how, listed(names, 40)))
         };
         if names.is_empty() {
             return Err(Error::new("it has no layer with data"));
@@ -177,13 +181,15 @@ impl<'a> Reading<'a> {
     }
 
     /// A layer called "existing" may hold devices, or the part of the network that is built.
-    pub(super) fn doubt_of_layers(self, names: &[&str]) -> Option<String> {
+    pub(super) fn doubt_of_layers(self, names: &[&str]) -> Option<Message> {
         let is_guessed = self.role == Role::Links && self.layer().is_none() && !self.is_shared;
         let existing = names.iter().find(|name| simplified(name) == "existing");
         existing.filter(|_| is_guessed && names.len() > 1).map(|name| {
-            format!(
-                "its layer {} is not read; --layer or --existing-layer would pick it",
-                quoted(name)
+            message!(
+                "its layer {} is not read; {} or {} would pick it",
+                quoted(name),
+                Setting::Layer,
+                Setting::ExistingLayer
             )
         })
     }

@@ -6,6 +6,7 @@ mod header;
 mod tiers;
 
 use csv::StringRecord;
+use segcover_core::{Setting, message};
 use segcover_crs::Crs;
 
 use super::{
@@ -136,9 +137,10 @@ fn settle_mark(
             Err(row.into_iter().fold(ambiguous_point(cell), |error, row| error.at(row.0)))
         }
         Some((cell, false)) => {
-            let warning = format!(
-                "the point in {} is taken to mark decimals; if it marks thousands, give --decimal comma",
-                quoted(cell)
+            let warning = message!(
+                "the point in {} is taken to mark decimals; if it marks thousands, give {}",
+                quoted(cell),
+                Setting::Decimal.set("comma")
             );
             features.warnings.push(warning);
             Ok(())

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use segcover_core::{Setting, message};
+
 use super::{
     features::Features,
     numbers::{is_number, plain},
@@ -24,7 +26,8 @@ pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
 fn read_links(text: &str, reading: Reading<'_>) -> Result<Features> {
     let mut features = Features::new("TNTP");
     let nodes = reading.nodes.ok_or_else(|| {
-        Error::new("its links name nodes").with_remedy("give the node file with --nodes FILE")
+        Error::new("its links name nodes")
+            .with_remedy(message!("give the node file with {}", Setting::Nodes.set("FILE")))
     })?;
     features.origin.joins_nodes = true;
 

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use segcover_core::message;
+
 use super::{
     archive::{self, Archive, file_name, stem},
     attributes::alike,
@@ -11,7 +13,7 @@ use super::{
     reading::{Reading, Role},
     source::{decode, extension},
 };
-use crate::error::{Error, Result, counted, listed};
+use crate::error::{Error, Remarks, Result, counted, listed};
 
 /// The files that may be meant. Unless one is named, only those of the first group that is present
 /// count, since portals pack a table of metadata beside the data.
@@ -101,7 +103,7 @@ struct Zipped<'a> {
 impl Zipped<'_> {
     fn member(&mut self, member: &str, reading: Reading<'_>) -> Result<Features> {
         let mut features = self.unpack(member, reading)?;
-        features.origin.details.insert(0, format!("zipped as {}", listed([member], 1)));
+        features.origin.details.0.insert(0, format!("zipped as {}", listed([member], 1)).into());
         Ok(features)
     }
 
@@ -137,15 +139,20 @@ impl Zipped<'_> {
         let (kept, points): (Vec<_>, Vec<_>) =
             stages.into_iter().partition(|stage| stage.1.has_paths() == has_paths);
         let names = |stages: &[(&String, _)]| listed(stages.iter().map(|stage| stage.0), 5);
-        let mut details =
-            vec![format!("zipped as {}: {}", counted(kept.len(), "file"), names(&kept))];
+        let mut details = Remarks::default();
+        details.push(format!("zipped as {}: {}", counted(kept.len(), "file"), names(&kept)));
         details.extend(
             (!points.is_empty()).then(|| format!("without the points of {}", names(&points))),
         );
         let mut all = None::<Features>;
         for (member, stage) in kept {
-            let own = stage.origin.details.iter().filter(|detail| detail.starts_with("without"));
-            details.extend(own.map(|detail| format!("{} {detail}", listed([member], 1))));
+            let own = stage
+                .origin
+                .details
+                .0
+                .iter()
+                .filter(|detail| detail.as_str().starts_with("without"));
+            details.extend(own.map(|detail| message!("{} {}", listed([member], 1), detail)));
             match &mut all {
                 Some(all) => all.append(stage)?,
                 None => all = Some(stage),

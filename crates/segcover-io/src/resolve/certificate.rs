@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Decimal, Mark, SegmentId};
+use segcover_core::{Certificate, Decimal, Mark, SegmentId, Setting, message};
 
 use super::network::Network;
 use crate::{
@@ -121,7 +121,7 @@ fn from_numbers(stored: &StoredCertificate, mut certificate: Weights<'_>) -> Res
 
 fn for_whole() -> Error {
     Error::new("it weighs points of whole lines or areas")
-        .with_remedy("add --whole")
+        .with_remedy(message!("add {}", Setting::Whole))
         .of_kind(ErrorKind::Rejected)
 }
 

@@ -1,5 +1,6 @@
 //! Coordinates that are plainly not what they are taken for.
 
+use segcover_core::{Message, Setting, message};
 use segcover_crs::{Conversion, Crs};
 
 use crate::{
@@ -18,7 +19,7 @@ pub(super) fn could_be_degrees(features: &Features) -> bool {
 }
 
 /// With no system, a side in metres or kilometres would swallow coordinates that are degrees.
-pub(super) fn of_plain_numbers(features: &Features, side: Side) -> Option<String> {
+pub(super) fn of_plain_numbers(features: &Features, side: Side) -> Option<Message> {
     if side.width.unit != Unit::Bare || features.unit.is_some() || !could_be_degrees(features) {
         return None;
     }
@@ -31,22 +32,20 @@ pub(super) fn of_plain_numbers(features: &Features, side: Side) -> Option<String
     // Made-up data starts at the origin, and no network does.
     let is_made_up = features.vertices().contains(&Default::default()) && !is_precise;
     (extent > 0.0 && is_large && !is_made_up).then(|| {
-        format!(
-            "the coordinates could be longitude and latitude, but are taken as plain numbers, and a {} of {} spans \
-             them all. If they are degrees, give --crs EPSG:4326 and a unit, as in {} {}m; --crs none says that they are not",
-            &side.flag()[2..], side.radius().map_or(side.to_string(), |radius| radius.to_string()), side.flag(), side.width
-        )
+        message!("the coordinates could be longitude and latitude, but are taken as plain numbers, and a {} of {} spans \
+             them all. If they are degrees, give {} and a unit, as in {}; {} says that they are not", side.setting().name(), side.radius().map_or(side.to_string(), |radius| radius.to_string()), Setting::Crs.set("EPSG:4326"), side.setting().set(format!("{}m", side.width)), Setting::Crs.set("none"))
     })
 }
 
 /// Whether the data lies where its system is meant to be used.
-pub(super) fn of_area(features: &Features, crs: &Crs) -> Option<String> {
+pub(super) fn of_area(features: &Features, crs: &Crs) -> Option<Message> {
     if !crs.is_geographic()
         && could_be_degrees(features)
         && features.vertices().iter().any(|&at| floats(at) != [0.0; 2])
     {
-        return Some(format!(
-            "all coordinates could be longitude and latitude, but {crs} is a grid. If they are degrees, give --crs EPSG:4326"
+        return Some(message!(
+            "all coordinates could be longitude and latitude, but {crs} is a grid. If they are degrees, give {}",
+            Setting::Crs.set("EPSG:4326")
         ));
     }
     let vertices = features.vertices();
@@ -60,13 +59,15 @@ pub(super) fn of_area(features: &Features, crs: &Crs) -> Option<String> {
     };
     let area = format!("the area for which {crs} ({}) is meant", crs.name());
     if !is_mostly_within(2.0, false) && is_mostly_within(0.0, true) {
-        return Some(format!(
+        return Some(message!(
             "the coordinates lie outside {area}, but inside it if x and y are swapped. The easting or longitude must come \
-             first; --columns sets the order"
+             first; {} sets the order",
+            Setting::Columns
         ));
     }
-    (!is_mostly_within(AREA_SLACK, false))
-        .then(|| format!("the coordinates lie far outside {area}; --crs names another system"))
+    (!is_mostly_within(AREA_SLACK, false)).then(|| {
+        message!("the coordinates lie far outside {area}; {} names another system", Setting::Crs)
+    })
 }
 
 /// What the input is known to be in.
@@ -79,7 +80,7 @@ pub(super) struct Input<'a> {
 }
 
 /// Checks that another file can be laid over the input, and returns what the user should know.
-pub(super) fn of_second_file(input: Input<'_>, other: &Features) -> Result<Option<String>> {
+pub(super) fn of_second_file(input: Input<'_>, other: &Features) -> Result<Option<Message>> {
     let Some(first) = other.vertices().first().map(|&at| floats(at)) else { return Ok(None) };
     // A plan for an input with no system is written as GeoJSON all the same.
     let is_own_plan = other.is_crs_implied && other.attributes.find(&["segments"]).is_some();
@@ -93,21 +94,21 @@ pub(super) fn of_second_file(input: Input<'_>, other: &Features) -> Result<Optio
         }
         (None, Some(crs)) if crs.is_geographic() && !input.could_be_degrees => {
             return Err(Error::new("it is in longitude and latitude, but the input's coordinate system is unknown")
-                .with_remedy("name the input's system with --crs EPSG:CODE, or give --crs none if both are plain numbers"));
+                .with_remedy(message!("name the input's system with {}, or give {} if both are plain numbers", Setting::Crs.set("EPSG:CODE"), Setting::Crs.set("none"))));
         }
         (None, Some(crs)) => Some(format!(
             "it is in {crs}, and the input, which names no system, is taken to be so too"
-        )),
+        ).into()),
         (Some(own), None)
             if !own.is_geographic() && !input.could_be_degrees && could_be_degrees(other) =>
         {
             Some(format!(
                 "its coordinates could be longitude and latitude, but are taken to be in {own}. If they are degrees, name its \
              columns lon,lat"
-            ))
+            ).into())
         }
         (Some(own), Some(crs)) => {
-            unknown_shift(crs, own, first).or_else(|| of_area(other, crs).filter(|_| crs != own))
+            unknown_shift(crs, own, first).map(Message::from).or_else(|| of_area(other, crs).filter(|_| crs != own))
         }
         _ => None,
     })

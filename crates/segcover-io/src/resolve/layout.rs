@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Cover, Decimal, Footprint};
+use segcover_core::{Certificate, Cover, Decimal, Footprint, message};
 
 use super::{
     certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed, reaches,
@@ -117,9 +117,9 @@ impl Layout {
         let mut network = match (loaded, self.first_side()) {
             (Err(error), Some(side)) if error.kind() == ErrorKind::MissingSide => {
                 problem.side = Some(side);
-                notes.push(format!(
+                notes.push(message!(
                     "no {} was given, so the first {}'s is used: {}",
-                    side.flag(),
+                    side.setting(),
                     side.radius().map_or("square", |_| "disc"),
                     side.radius().map_or(side.to_string(), |radius| radius.to_string())
                 ));
@@ -145,7 +145,8 @@ impl Layout {
         }
         warnings.extend(network.doubt_of(&self.features)?);
         warnings.extend(reaches::check_cover(&self.features, &network).unwrap_or_default());
-        network.add_remarks(notes, warnings);
+        network.note(notes);
+        network.warn(warnings);
         Ok(network)
     }
 

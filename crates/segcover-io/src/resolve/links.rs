@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use segcover_core::{Figures, Instance, Rule, Segment, SegmentId};
+use segcover_core::{
+    Figures, Instance, Message, Rule, Segment, SegmentId, Setting, closed, message,
+};
 
 use super::{figures, frame::Frame};
 use crate::{
@@ -68,8 +70,12 @@ impl Links {
         problem: &Problem,
     ) -> Result<(Self, Instance)> {
         if problem.is_whole() && problem.lines.is_some_and(|lines| lines != Lines::Ends) {
-            return Err(Error::new("--whole covers all of each line, so --lines has no meaning")
-                .with_remedy("leave out --lines"));
+            return Err(Error::about(message!(
+                "{} covers all of each line, so {} has no meaning",
+                Setting::Whole,
+                Setting::Lines
+            ))
+            .with_remedy(message!("leave out {}", Setting::Lines)));
         }
         let lines = (!problem.is_whole()).then(|| problem.lines.unwrap_or(Lines::Ends));
         let mut whole = Figures::new();
@@ -106,10 +112,10 @@ impl Links {
         are_points &= !segments.is_empty()
             && (lines == Some(Lines::Vertices) || !features.is_links && features.nodes.is_none());
         has_detail |= has_points && !are_points || lines.is_none();
-        let instance = match problem.rule {
-            _ if lines.is_some() => Instance::new(frame.footprint, segments),
-            Some(Rule::Unsplit) => Instance::unsplit(frame.footprint, whole),
-            _ => Instance::whole(frame.footprint, whole),
+        let instance = match problem.rule.map(Rule::closed) {
+            None | Some(closed::Rule::Ends) => Instance::new(frame.footprint, segments),
+            Some(closed::Rule::Unsplit) => Instance::unsplit(frame.footprint, whole),
+            Some(closed::Rule::Whole) => Instance::whole(frame.footprint, whole),
         };
         let (renamed, origins) = Default::default();
         Ok((
@@ -312,13 +318,17 @@ fn for_each_link(
 fn no_links(features: &Features) -> Error {
     if features.vertices().is_empty() {
         let records = counted(features.record_count() as usize, "record");
-        let place = features.origin.details.first().map_or("the geometry", String::as_str);
+        let place = features.origin.details.0.first().map_or("the geometry", Message::as_str);
         return Error::new(format!(
             "it has {records}, but none with coordinates; they were looked for in {place}"
         ))
-        .with_remedy("check that it was exported with its geometry, or choose other --columns");
+        .with_remedy(message!(
+            "check that it was exported with its geometry, or choose other {}",
+            Setting::Columns
+        ));
     }
-    Error::new("it has only polygons, and no lines or points to cover").with_remedy(
-        "add --whole to cover all of each polygon, or choose a layer of lines or points",
-    )
+    Error::new("it has only polygons, and no lines or points to cover").with_remedy(message!(
+        "add {} to cover all of each polygon, or choose a layer of lines or points",
+        Setting::Whole
+    ))
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Goal, Instance};
+use segcover_core::{Goal, Instance, Message, Setting, message};
 
 use super::{
     doubts,
@@ -14,7 +14,7 @@ use super::{
     sites::SiteFile,
 };
 use crate::{
-    error::{Error, ErrorKind, Result, counted, listed},
+    error::{Error, ErrorKind, Remarks, Result, counted, listed},
     position::Position,
     problem::{Problem, SiteSource},
     read::{
@@ -79,9 +79,12 @@ impl Network {
         let missing = || {
             Error::new("the size of the shapes is not given")
                 .of_kind(ErrorKind::MissingSide)
-                .with_remedy(
-                    "give it with --side, such as --side 500, or ask for discs with --radius",
-                )
+                .with_remedy(message!(
+                    "give it with {}, such as {}, or ask for discs with {}",
+                    Setting::Side,
+                    Setting::Side.set("500"),
+                    Setting::Radius
+                ))
         };
         let side =
             problem.side.or(stored.as_ref().map(|stored| stored.side)).ok_or_else(missing)?;
@@ -99,8 +102,8 @@ impl Network {
         if let Some(stored) = stored {
             instance = with_stored(instance, &stored, &frame, problem)?;
         }
-        let notes = vec![describe(&links.features, Some((&links, &frame)))];
-        Ok(Self {
+        let note = describe(&links.features, Some((&links, &frame)));
+        let mut network = Self {
             instance,
             frame,
             links,
@@ -109,9 +112,12 @@ impl Network {
             problem: problem.clone(),
             side,
             could_be_degrees,
-            notes,
-            warnings,
-        })
+            remarks: Default::default(),
+            texts: Default::default(),
+        };
+        network.note([note]);
+        network.warn(warnings);
+        Ok(network)
     }
 
     fn with_options(mut self, sources: &Sources) -> Result<Self> {
@@ -129,18 +135,22 @@ impl Network {
                 sites.apply(self.instance, &self.frame).map_err(|error| error.in_file(path))?;
             self.site_file = Some(sites);
         } else if problem.cost.is_some() {
-            return Err(Error::new(
-                "--cost names a column of the sites, but no file of sites is given",
-            )
-            .with_remedy("add --sites FILE; it may be the input, or its table of nodes"));
+            return Err(Error::about(message!(
+                "{} names a column of the sites, but no file of sites is given",
+                Setting::Cost
+            ))
+            .with_remedy(message!(
+                "add {}; it may be the input, or its table of nodes",
+                Setting::Sites.set("FILE")
+            )));
         } else if problem.sites == Some(SiteSource::Nodes) {
             self.instance = self.instance.with_sites_at_ends();
         }
         if problem.conflict_free {
             let remedy = if problem.is_whole() {
-                "leave out --conflict-free"
+                message!("leave out {}", Setting::ConflictFree)
             } else {
-                "add --sites FILE or --at-nodes"
+                message!("add {} or {}", Setting::Sites.set("FILE"), Setting::AtNodes)
             };
             let advise = |error| Error::from(error).with_remedy(remedy);
             self.instance = self.instance.with_conflicts_forbidden().map_err(advise)?;
@@ -165,14 +175,23 @@ impl Network {
         }
         if let Some(goal) = problem.goal {
             let advise = |error: Error| match problem.is_whole() {
-                true => error.with_remedy("leave out --budget and --target, or --whole"),
+                true => error.with_remedy(message!(
+                    "leave out {} and {}, or {}",
+                    Setting::Budget,
+                    Setting::Target,
+                    Setting::Whole
+                )),
                 false => error,
             };
             self.instance = self.instance.with_goal(goal).map_err(|error| advise(error.into()))?;
         }
         if problem.weight.is_some() && self.instance.goal() == Goal::All {
-            self.warnings
-                .push("--weight does not affect the cover without --budget or --target".to_owned());
+            self.warn([message!(
+                "{} does not affect the cover without {} or {}",
+                Setting::Weight,
+                Setting::Budget,
+                Setting::Target
+            )]);
         }
         self.links.slim_down();
         Ok(self)
@@ -206,9 +225,10 @@ impl Network {
     }
 
     fn remark_on(&mut self, other: &Features) -> Result<()> {
-        let own =
-            other.warnings.iter().map(|warning| format!("{}: {warning}", other.path.display()));
-        self.add_remarks(vec![describe(other, None)], own.chain(self.doubt_of(other)?).collect());
+        self.note([describe(other, None)]);
+        self.warn(
+            other.warnings.0.iter().map(|own| other.remark(own)).chain(self.doubt_of(other)?),
+        );
         Ok(())
     }
 }
@@ -234,16 +254,17 @@ fn implied_nodes(links: &Links) -> Option<Nodes> {
 }
 
 /// What was read of a file, in a line. For the input, what was made of it comes too.
-pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> String {
+pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> Message {
     let origin = &features.origin;
     let name = if features.path == Path::new("-") {
         "standard input".into()
     } else {
         features.path.to_string_lossy()
     };
-    let mut what = vec![format!("read {name} as {}", origin.format)];
+    let mut what = Remarks::default();
+    what.push(format!("read {name} as {}", origin.format));
     what.extend(origin.layer.iter().map(|layer| format!("layer {}", listed([layer], 1))));
-    what.extend(origin.details.iter().cloned());
+    what.extend(&origin.details.0);
     let ids = input.and_then(|(links, _)| links.id_column);
     what.extend(
         ids.map(|column| format!("ids from {}", listed([features.attributes.name(column)], 1))),
@@ -266,22 +287,22 @@ pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> 
         (None, Some(metres)) => format!("in units of {metres} m, with no coordinate system"),
         (None, None) => "with no coordinate system".to_owned(),
     };
-    format!("{}: {count}, {system}", what.join(", "))
+    message!("{}: {count}, {system}", Message::join(what, ", "))
 }
 
-fn skipped_warning(links: &Links, is_whole: bool) -> Option<String> {
+fn skipped_warning(links: &Links, is_whole: bool) -> Option<Message> {
     let count = Some(links.skipped_positions().len()).filter(|&count| count > 0)?;
     let has_polygons =
         !is_whole && links.features.parts().any(|(_, shape, _)| shape != Shape::Line);
     let why = if has_polygons {
-        "being polygons, which need --whole, or having no coordinates"
+        message!("being polygons, which need {}, or having no coordinates", Setting::Whole)
     } else {
-        "having no coordinates"
+        "having no coordinates".into()
     };
     let names =
         listed(links.skipped_positions().map(|position| links.label(position)), NAMED_LINKS);
-    Some(format!(
-        "skipped {} for {why}: {names}",
+    Some(message!(
+        "skipped {} for {}: {names}",
         counted(
             count,
             if links.are_points {
@@ -291,7 +312,8 @@ fn skipped_warning(links: &Links, is_whole: bool) -> Option<String> {
             } else {
                 "link"
             }
-        )
+        ),
+        why
     ))
 }
 

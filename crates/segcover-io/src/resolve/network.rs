@@ -1,4 +1,4 @@
-use segcover_core::{Decimal, Instance, Point, SegmentId};
+use segcover_core::{Decimal, Instance, Message, Point, SegmentId};
 use segcover_crs::Crs;
 
 use super::{
@@ -8,7 +8,7 @@ use super::{
     sites::SiteFile,
 };
 use crate::{
-    error::{Result, listed},
+    error::{Remarks, Result, listed},
     length::Side,
     position::{Member, floats},
     problem::{Problem, SiteSource},
@@ -31,8 +31,9 @@ pub struct Network {
     pub(super) side: Side,
     /// Whether all its coordinates are in the range of longitudes and latitudes.
     pub(super) could_be_degrees: bool,
-    pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    /// The notes and the warnings, and the same as plain text.
+    pub(super) remarks: [Remarks; 2],
+    pub(super) texts: [Vec<String>; 2],
 }
 
 impl Network {
@@ -75,12 +76,17 @@ impl Network {
 
     /// What the user should know about how the input was read.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.texts[1]
     }
 
     /// What was read of each file, in a line.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.texts[0]
+    }
+
+    /// [`Self::notes`] and [`Self::warnings`], with the options that they mention as data.
+    pub fn messages(&self) -> [&[Message]; 2] {
+        self.remarks.each_ref().map(|own| &own.0[..])
     }
 
     /// Whether all that is to be covered is points.
@@ -239,18 +245,28 @@ impl Network {
     }
 
     /// Checks that another file can be laid over the input, and returns what the user should know.
-    pub(super) fn doubt_of(&self, other: &Features) -> Result<Option<String>> {
+    pub(super) fn doubt_of(&self, other: &Features) -> Result<Option<Message>> {
         let is_plain = self.problem.crs.as_ref().is_some_and(Crs::is_placeless);
         let input =
             doubts::Input { crs: self.crs(), is_plain, could_be_degrees: self.could_be_degrees };
         let doubt =
             doubts::of_second_file(input, other).map_err(|error| error.in_file(&other.path))?;
-        Ok(doubt.map(|doubt| format!("{}: {doubt}", other.path.display())))
+        Ok(doubt.map(|doubt| other.remark(&doubt)))
     }
 
-    pub(super) fn add_remarks(&mut self, notes: Vec<String>, warnings: Vec<String>) {
-        self.notes.extend(notes);
-        self.warnings.extend(warnings);
+    pub(super) fn note(&mut self, notes: impl IntoIterator<Item = impl Into<Message>>) {
+        self.remark(0, notes);
+    }
+
+    pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = impl Into<Message>>) {
+        self.remark(1, warnings);
+    }
+
+    fn remark(&mut self, kind: usize, remarks: impl IntoIterator<Item = impl Into<Message>>) {
+        for remark in remarks.into_iter().map(Into::into) {
+            self.texts[kind].push(remark.to_string());
+            self.remarks[kind].push(remark);
+        }
     }
 
     pub(crate) fn frame(&self) -> &Frame {

@@ -1,6 +1,6 @@
 //! Squares that are in place, from their centres, bounds or polygons.
 
-use segcover_core::{Footprint, Point, Rect};
+use segcover_core::{Footprint, Point, Rect, Setting, message};
 use segcover_crs::{Conversion, Crs};
 
 use super::frame::{Frame, LATTICE};
@@ -67,16 +67,18 @@ fn require_same_kind(features: &Features, frame: &Frame) -> Result<()> {
     };
     let is_drawn = features.parts().any(|part| part.1 != Shape::Line);
     let (cause, remedy) = match (has_discs.filter(|_| is_drawn), frame.footprint.radius()) {
-        (Some(true), None) => {
-            ("it holds discs, but squares are asked for", "give --radius in place of --side")
-        }
-        (Some(false), Some(_)) => {
-            ("it holds squares, but discs are asked for", "give --side in place of --radius")
-        }
+        (Some(true), None) => (
+            "it holds discs, but squares are asked for",
+            message!("give {} in place of {}", Setting::Radius, Setting::Side),
+        ),
+        (Some(false), Some(_)) => (
+            "it holds squares, but discs are asked for",
+            message!("give {} in place of {}", Setting::Side, Setting::Radius),
+        ),
         _ => return Ok(()),
     };
     let error =
-        Error::new(cause).with_remedy(format!("{remedy}, or a file with their centres alone"));
+        Error::new(cause).with_remedy(message!("{}, or a file with their centres alone", remedy));
     Err(error.of_kind(ErrorKind::Rejected).in_file(&features.path))
 }
 
@@ -120,12 +122,15 @@ pub(super) fn existing(
             .map_err(|error| error.of_kind(ErrorKind::Invalid))
             .and_then(|square| {
                 let wrong = || {
-                    let (noun, flag) = frame
+                    let (noun, setting) = frame
                         .footprint
                         .radius()
-                        .map_or(("square", "--side"), |_| ("disc", "--radius"));
-                    Error::new(format!("this {noun} does not have the size that {flag} gives"))
-                        .with_remedy(format!("give existing {noun}s by their centres, as x,y"))
+                        .map_or(("square", Setting::Side), |_| ("disc", Setting::Radius));
+                    Error::about(message!(
+                        "this {noun} does not have the size that {} gives",
+                        setting
+                    ))
+                    .with_remedy(format!("give existing {noun}s by their centres, as x,y"))
                 };
                 frame.footprint.fits(square).then_some(square).ok_or_else(wrong)
             });

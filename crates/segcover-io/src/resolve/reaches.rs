@@ -1,5 +1,7 @@
 //! Columns that state how far each device reaches, beside a size that is the same for all.
 
+use segcover_core::{Message, Setting, message};
+
 use super::{amounts, network::Network};
 use crate::{
     error::{Error, ErrorKind, Result, listed},
@@ -28,23 +30,24 @@ fn stated(features: &Features, column: usize) -> impl Iterator<Item = (u32, f64)
 }
 
 /// A warning, if a column of a file of devices looks like a reach other than the one in force.
-pub(super) fn unused(features: &Features, network: &Network, device: &str) -> Option<String> {
+pub(super) fn unused(features: &Features, network: &Network, device: &str) -> Option<Message> {
     let is_reach = |&(column, name): &(usize, &str)| {
         words(name).iter().any(|word| REACH_WORDS.contains(&word.as_str()))
             && amounts::has_numbers(features, column)
             && stated(features, column).any(|(_, value)| !network.has_size(value))
     };
     let (_, name) = features.attributes.names().enumerate().find(is_reach)?;
-    Some(format!(
-        "its column {} is not used: every {device} reaches as far as {} says. This version has no --reach for a size of each one's own",
+    Some(message!(
+        "its column {} is not used: every {device} reaches as far as {} says. This version has no {} for a size of each one's own",
         listed([name], 1),
-        network.side.flag()
+        network.side.setting(),
+        Setting::Reach
     ))
 }
 
 /// A cover whose rows state different radii is not one of equal shapes. If all state one other
 /// radius, the user may be trying out a size, and gets a warning.
-pub(super) fn check_cover(features: &Features, network: &Network) -> Result<Option<String>> {
+pub(super) fn check_cover(features: &Features, network: &Network) -> Result<Option<Message>> {
     let Some(column) = features.attributes.find(RADIUS_NAMES) else { return Ok(None) };
     let (name, mut rows) =
         (listed([features.attributes.name(column)], 1), stated(features, column));
@@ -65,10 +68,10 @@ pub(super) fn check_cover(features: &Features, network: &Network) -> Result<Opti
     let side = network.side;
     Ok((side.radius().is_none() || !network.has_size(radius)).then(|| {
         let given = side.radius().map_or(side.to_string(), |radius| radius.to_string());
-        format!(
-            "{}: its rows state a {name} of {radius}, but they are checked at {} {given}",
-            features.path.display(),
-            side.flag()
+        message!(
+            "{}: its rows state a {name} of {radius}, but they are checked at {}",
+            features.path.display().to_string(),
+            side.setting().set(given)
         )
     }))
 }

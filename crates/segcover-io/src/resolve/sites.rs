@@ -1,7 +1,7 @@
 //! The sites of a file: their centres, costs and names.
 
 use geo::{InteriorPoint, LineString, MultiPolygon, Polygon};
-use segcover_core::{Decimal, Instance};
+use segcover_core::{Decimal, Instance, Setting, message};
 
 use super::{amounts, frame::Frame};
 use crate::{
@@ -72,9 +72,10 @@ impl SiteFile {
                     frame.adopt(*position, from).and_then(|position| frame.point(position))
                 }
                 _ => Err(Error::new("a site must be a point or a polygon, but this is a line")
-                    .with_remedy(
-                        "choose a layer of points, or give --at-nodes for the ends of the links",
-                    )),
+                    .with_remedy(message!(
+                        "choose a layer of points, or give {} for the ends of the links",
+                        Setting::AtNodes
+                    ))),
             };
             centre.map_err(|error| features.blame(record, error))
         };
@@ -87,8 +88,10 @@ impl SiteFile {
                     format!("the cost in column {} is missing", features.attributes.name(column));
                 features.blame(
                     record,
-                    Error::new(cause)
-                        .with_remedy("give each row a number, 0 or more, or give --cost none"),
+                    Error::new(cause).with_remedy(message!(
+                        "give each row a number, 0 or more, or give {}",
+                        Setting::Cost.set("none")
+                    )),
                 )
             };
             costs[record as usize].ok_or_else(missing)
@@ -161,8 +164,10 @@ fn find_cost(features: &mut Features) -> Option<usize> {
         None => "none is taken, so each site counts as 1".to_owned(),
     };
     let names = listed(doubtful.iter().map(|&column| attributes.name(column)), 10);
-    features.warnings.push(format!(
-        "the sites' cost could be in {names}; {taken}. Choose with --cost COLUMN, or --cost none"
+    features.warnings.push(message!(
+        "the sites' cost could be in {names}; {taken}. Choose with {}, or {}",
+        Setting::Cost.set("COLUMN"),
+        Setting::Cost.set("none")
     ));
     chosen
 }

@@ -1,5 +1,6 @@
 //! Which coordinate system the input is in.
 
+use segcover_core::{Setting, message};
 use segcover_crs::Crs;
 
 use super::{doubts, strays};
@@ -27,8 +28,11 @@ pub(super) fn settle(
         None if is_guessable
             && (features.vertices().is_empty() || doubts::could_be_degrees(features)) =>
         {
-            let warning = "it names no coordinate system; its geometries are taken as longitude and latitude. --crs overrides this";
-            features.warnings.push(warning.to_owned());
+            let warning = message!(
+                "it names no coordinate system; its geometries are taken as longitude and latitude. {} overrides this",
+                Setting::Crs
+            );
+            features.warnings.push(warning);
             Crs::wgs84()
         }
         None => {

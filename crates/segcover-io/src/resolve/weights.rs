@@ -1,6 +1,6 @@
 //! The weight of each link, from a column of its record.
 
-use segcover_core::{Decimal, Point};
+use segcover_core::{Decimal, Point, Setting, message};
 
 use super::{
     amounts,
@@ -28,7 +28,7 @@ impl Network {
         let missing: Vec<_> = ids.iter().filter(|&&id| weight(id).is_none()).collect();
         if missing.len() == ids.len().max(1) {
             return Err(Error::new(format!("the column {column} is empty"))
-                .with_remedy("give --weight a column of numbers"));
+                .with_remedy(message!("give {} a column of numbers", Setting::Weight)));
         }
         let names = listed(missing.iter().map(|&&id| self.label(id)), NAMED_LINKS);
         let warning = (!missing.is_empty())
@@ -56,7 +56,8 @@ impl Network {
                 counted(shared, "record")
             )
         });
-        self.add_remarks(Vec::from_iter(note), Vec::from_iter(warning));
+        self.note(note);
+        self.warn(warning);
         self.instance = self.instance.with_weights(&weights)?;
         Ok(self)
     }

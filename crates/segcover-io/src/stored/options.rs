@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Algorithm, Decimal, Goal, Instance, ParseError, Rule};
+use segcover_core::{Algorithm, Decimal, Goal, Instance, ParseError, Rule, closed};
 use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
@@ -194,9 +194,9 @@ pub(crate) fn goal(budget: Option<Decimal>, target: Option<Decimal>) -> Result<O
 }
 
 pub(crate) fn budget_and_target(goal: Goal) -> (Option<Decimal>, Option<Decimal>) {
-    match goal {
-        Goal::Budget(budget) => (Some(budget), None),
-        Goal::Target(share) => (None, Some(share)),
-        _ => (None, None),
+    match goal.closed() {
+        closed::Goal::Budget(budget) => (Some(budget), None),
+        closed::Goal::Target(share) => (None, Some(share)),
+        closed::Goal::All => (None, None),
     }
 }

@@ -1,25 +1,21 @@
 //! The LP on one lattice.
 
 use segcover_range::{Demand, Placed, Sites};
+use segcover_table::raw::{Coupling, Iterate, ROW_SURPLUS, Stepper, Terms, pick};
 
 use super::grid::{Bundle, Grid};
-use crate::{
-    Effort,
-    first_order::{Coupling, Stepper, Terms},
-    lists::pick,
-    program::Iterate,
-};
+use crate::Effort;
 
 /// All values in the table together are about this much, so that no sum overflows.
 pub(super) const TABLE_TOTAL: f64 = (1 << 30) as f64;
 
-/// A fractional cover and a packing, which carry over from one lattice to the next.
+/// A fractional cover and a dual, which carry over from one lattice to the next.
 #[derive(Debug)]
 pub(crate) struct Start {
     pub(crate) x: Vec<(Placed, f32)>,
     /// For each row of the demand.
     pub(crate) y: Vec<f32>,
-    pub(crate) balance: f32,
+    pub(crate) primal_weight: f32,
 }
 
 #[derive(Debug)]
@@ -34,7 +30,7 @@ pub(super) struct Level {
     pub(super) y: Vec<f32>,
     /// How much of each bundle `x` covers.
     covered: Vec<f32>,
-    balance: f32,
+    primal_weight: f32,
     age: usize,
 }
 
@@ -92,7 +88,7 @@ impl Level {
         let start = start.unwrap_or_else(|| {
             let costs = sites.iter().flatten().map(|site| site.1.cost as f64);
             let mean = costs.clone().sum::<f64>() / costs.count().max(1) as f64;
-            Start { x: Vec::new(), y: Vec::new(), balance: mean.max(1.0) as f32 }
+            Start { x: Vec::new(), y: Vec::new(), primal_weight: mean.max(1.0) as f32 }
         });
         let count = grid.bundles.len();
         let (mut weights, mut y) = (vec![u64::from(!is_weighted); count], vec![0.0; count]);
@@ -112,7 +108,7 @@ impl Level {
             x,
             y,
             covered: vec![0.0; count],
-            balance: start.balance,
+            primal_weight: start.primal_weight,
             age: 0,
         }
     }
@@ -139,7 +135,7 @@ impl Level {
         let members = || demand.rows().zip(self.grid.homes.iter().map(|&home| home as usize));
         members().for_each(|(row, home)| sizes[home] += size(row));
         let y = members().map(|(row, home)| self.y[home] * size(row) / sizes[home]).collect();
-        Start { x: self.shapes().collect(), y, balance: self.balance }
+        Start { x: self.shapes().collect(), y, primal_weight: self.primal_weight }
     }
 
     /// Each bundle's first row has its dual.
@@ -152,7 +148,7 @@ impl Level {
             .collect();
         let x: Vec<_> = self.shapes().collect();
         let mean_cost = x.iter().map(|own| own.0.cost as f32).sum::<f32>() / x.len().max(1) as f32;
-        Start { x, y, balance: mean_cost.max(1.0) }
+        Start { x, y, primal_weight: mean_cost.max(1.0) }
     }
 
     /// The cost of the fractional cover, and the weight that it covers.
@@ -175,7 +171,7 @@ impl Level {
 
     /// The columns that are in use or nearly full, with their costs and values.
     fn working_columns(&mut self) -> Vec<(u32, f32, f32)> {
-        // With no packing yet, every column that covers anything may matter.
+        // With no dual yet, every column that covers anything may matter.
         let is_new = self.y.iter().all(|&y| y == 0.0);
         let values = if is_new { vec![1.0; self.y.len()] } else { self.y.clone() };
         let margin = (self.grid.steps() as f32).recip();
@@ -198,8 +194,7 @@ impl Level {
             return;
         }
         let is_open = |&row: &u32| {
-            self.y[row as usize] > 0.0
-                || self.covered[row as usize] < 1.0 + crate::working_set::ROW_SURPLUS
+            self.y[row as usize] > 0.0 || self.covered[row as usize] < 1.0 + ROW_SURPLUS
         };
         let rows: Vec<_> = (0..self.y.len() as u32).filter(is_open).collect();
         let cells: Vec<_> = columns.iter().map(|column| column.0).collect();
@@ -230,7 +225,7 @@ impl Level {
         let mut iterate = Iterate {
             x: columns.iter().map(|column| column.2).collect(),
             y: pick(&self.y, &rows),
-            balance: self.balance,
+            primal_weight: self.primal_weight,
             age: self.age,
         };
         effort.spend(4 * set.entries() as u64);
@@ -245,6 +240,6 @@ impl Level {
         self.grid.place(self.x.iter().map(|&(cell, x)| (cell, whole(x * factor))));
         let covered = self.grid.bundles.iter().map(|&own| self.grid.coverage(own) as f32 / factor);
         self.covered = covered.collect();
-        (self.balance, self.age) = (iterate.balance, iterate.age);
+        (self.primal_weight, self.age) = (iterate.primal_weight, iterate.age);
     }
 }

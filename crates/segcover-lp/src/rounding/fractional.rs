@@ -5,11 +5,9 @@ use std::time::Duration;
 use rayon::prelude::*;
 use segcover_core::{Algorithm, Cover, Point, Run, Segment, Size, Solution, Stopped};
 use segcover_range::{Demand, PointIndex};
+use segcover_table::raw::{Accuracy, Iterate, Lists, Program};
 
-use crate::{
-    Effort, Error, Kernel, Matrix, Model, Raw, lists::Lists, program::Accuracy,
-    relaxation::Relaxation,
-};
+use crate::{Effort, Error, Kernel, Matrix, Model};
 
 /// Rows between two looks at the clock.
 const BATCH: usize = 1024;
@@ -99,25 +97,26 @@ pub fn relax(
         fractional.bound += 1;
     }
     let solve = |part: &crate::Part| {
-        let mut relaxation = Relaxation::new(part.matrix());
+        let mut iterate = Iterate::zero(part.matrix());
         let accuracy = Accuracy {
             gap: 1e-4 * part.rows().len() as f64,
             enough: f64::INFINITY,
             iterations: 4000,
         };
-        (relaxation.solve(accuracy, &mut Effort::unlimited(run)).0, relaxation.values().to_vec())
+        let program = Program::of(part.matrix());
+        (program.solve(&mut iterate, accuracy, &mut Effort::unlimited(run)).0, iterate.x)
     };
-    for (part, (packing, values)) in
+    for (part, (dual, values)) in
         kernel.parts().iter().zip(kernel.parts().par_iter().map(solve).collect::<Vec<_>>())
     {
-        fractional.bound += packing.bound(1);
+        fractional.bound += dual.bound(1);
         part.columns()
             .iter()
             .zip(values)
             .for_each(|(&column, value)| fractional.values[column as usize] = value);
         part.rows()
             .iter()
-            .zip(packing.weights)
+            .zip(dual.weights)
             .for_each(|(&row, weight)| fractional.weights[row as usize] = weight);
     }
     Ok(Fractional { is_finished: !run.is_over(), ..fractional })

@@ -6,13 +6,9 @@ use segcover_core::{Point, Size};
 use segcover_geometry::cell_of;
 use segcover_model::RowWeight;
 use segcover_range::{Demand, Sites};
+use segcover_table::raw::{Accuracy, Iterate, Program, products};
 
-use crate::{
-    Effort, Model, Raw,
-    lattice::Start,
-    products::products,
-    program::{Accuracy, Iterate, Program},
-};
+use crate::{Effort, Model, lattice::Start};
 
 /// One row joins for each cell of this fraction of a side.
 const CELLS_PER_SIDE: i64 = 2;
@@ -33,7 +29,7 @@ pub(super) struct Tile {
     sample: Vec<(u32, f32)>,
     /// The fractional cover of the sample.
     squares: Vec<(Point, f32)>,
-    balance: Option<f32>,
+    primal_weight: Option<f32>,
     generation: usize,
     is_small: bool,
     takes_all: bool,
@@ -57,7 +53,8 @@ impl Tile {
         self.sample.sort_unstable_by_key(|entry| entry.0);
         let used = start.x.into_iter().filter(|own| own.1 > 1e-3);
         self.squares = used.map(|(place, x)| (place.corner, x)).collect();
-        (self.balance, self.generation, self.is_small) = (Some(start.balance), 3, false);
+        (self.primal_weight, self.generation, self.is_small) =
+            (Some(start.primal_weight), 3, false);
     }
 
     pub(super) fn regenerate(
@@ -85,8 +82,8 @@ impl Tile {
             y: self.sample.iter().map(|entry| entry.1).collect(),
             ..Iterate::zero(matrix)
         };
-        if let Some(balance) = self.balance {
-            (iterate.balance, iterate.age) = (balance, 256);
+        if let Some(primal_weight) = self.primal_weight {
+            (iterate.primal_weight, iterate.age) = (primal_weight, 256);
         }
         let matches: Vec<_> = self
             .squares
@@ -99,20 +96,18 @@ impl Tile {
 
         self.generation += 1;
         self.is_small &= matrix.entries() < SMALL_MATRIX;
-        let needs = vec![1; rows.len()];
         let accuracy = Accuracy {
             gap: 0.002 * self.value,
             enough: f64::INFINITY,
             iterations: 64 * self.generation.clamp(2, if self.is_small { 3 } else { 10 }),
         };
-        let (packing, _) =
-            Program { matrix, needs: &needs, caps: None }.solve(&mut iterate, accuracy, effort);
-        if packing.value() > self.value {
-            (self.value, self.bound) = (packing.value(), packing.bound(1));
+        let (dual, _) = Program::of(matrix).solve(&mut iterate, accuracy, effort);
+        if dual.value() > self.value {
+            (self.value, self.bound) = (dual.value(), dual.bound(1));
             self.weights = rows
                 .iter()
                 .copied()
-                .zip(packing.weights)
+                .zip(dual.weights)
                 .filter(|&(_, weight)| weight > 0)
                 .map(RowWeight::from)
                 .collect();
@@ -133,7 +128,7 @@ impl Tile {
             .filter(|&(_, x)| x > 1e-4)
             .map(|(&corner, x)| (place(corner), x))
             .collect();
-        self.balance = Some(iterate.balance);
+        self.primal_weight = Some(iterate.primal_weight);
     }
 
     /// Adds, for each small cell, the row there that the fractional cover misses most.

@@ -6,7 +6,7 @@
 """
 
 from . import _native
-from ._messages import InputWarning
+from ._errors import InputWarning, NoCoverError
 from ._questions import curve, solve, verify
 from ._results import Curve, CurveSummary, Plan, Summary, Verdict
 
@@ -14,6 +14,7 @@ __all__ = [
     "Curve",
     "CurveSummary",
     "InputWarning",
+    "NoCoverError",
     "Plan",
     "Summary",
     "Verdict",

@@ -41,19 +41,26 @@ def has_geometry(frame: Any) -> bool:
 
 
 class Sources:
-    """The data of one call."""
+    """The data of one call, as values that can be pickled."""
 
     def __init__(self) -> None:
-        self.native = _native.Inputs()
-        self.has_files = False
+        self._calls: list[tuple[str, tuple[Any, ...]]] = []
         self.has_tables = False
+
+    def native(self) -> _native.Inputs:
+        inputs = _native.Inputs()
+        for method, arguments in self._calls:
+            getattr(inputs, method)(*arguments)
+        return inputs
+
+    def _keep(self, method: str, *arguments: Any) -> None:
+        self._calls.append((method, arguments))
 
     def add(self, role: str, value: Any, extra: dict[str, Any]) -> str:
         """Takes the data for `role`, with `extra` columns, and returns the name that it has."""
         if is_path(value):
             if extra:
                 raise ValueError(f"{role} is a file, so {next(iter(extra))}= must name a column")
-            self.has_files = True
             return os.fsdecode(value)
         name, frame = f"<{role}>", as_frame(value)
         if frame is not None and any(isinstance(label, str | tuple) for label in frame.columns):
@@ -79,7 +86,7 @@ class Sources:
             self._add_table(name, columns, added)
         else:
             shapes = sys.modules["shapely"].to_wkb(frame.geometry.to_numpy()).tolist()
-            self.native.add_shapes(name, shapes, _definition(frame.crs), _with(columns, added))
+            self._keep("add_shapes", name, shapes, _definition(frame.crs), _with(columns, added))
 
     def _add_array(self, name: str, role: str, value: Any, extra: dict[str, Any]) -> None:
         names = _ARRAY_COLUMNS.get(role, {2: [], 4: []})
@@ -97,7 +104,7 @@ class Sources:
             raise ValueError(f"{role} must have rows of {widths} values, not shape {array.shape}")
         added = _extra_columns(extra, len(array))
         if role == "input":
-            self.native.add_array(name, array.tobytes(), array.shape[1] == 4, added)
+            self._keep("add_array", name, array.tobytes(), array.shape[1] == 4, added)
         else:
             columns = list(zip(names[array.shape[1]], array.T.tolist(), strict=True))
             self._add_table(name, columns, added)
@@ -115,7 +122,7 @@ class Sources:
             row if any(cell is not None and str(cell).strip() for cell in row) else blank
             for row in rows
         )
-        self.native.add_table(name, text.getvalue().encode(errors="replace"))
+        self._keep("add_table", name, text.getvalue().encode(errors="replace"))
         self.has_tables = True
 
 

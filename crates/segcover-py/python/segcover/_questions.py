@@ -51,6 +51,7 @@ def solve(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
+    trace: Path | None = None,
     output: Path | Sequence[Path] | None = None,
     assignment: Path | None = None,
     certificate: Path | None = None,
@@ -82,6 +83,7 @@ def solve(
         epsilon: For `"ptas"`, the excess that it may have.
         time_limit: Seconds to improve for. Without it, a seed gives the same plan each time.
         seed, threads: Of the search.
+        trace: A CSV file for the time, the cover and the bound at each gain.
         output, assignment, certificate: Files to write, as `Plan.write` does.
         order: How the shapes are numbered.
         progress: Whether a long run shows progress; by default, on a terminal or in a notebook.
@@ -89,10 +91,9 @@ def solve(
     Ctrl-C returns the best plan so far, whose `summary.stopped` is `"interrupt"`.
 
     Raises:
-        ValueError: If the input is bad, or no cover exists.
+        ValueError: If the input is bad; or its subclass `NoCoverError`, if no cover exists.
     """
-    outcome, notes = run("solve", dict(locals()))
-    return Plan(outcome, Style.of(data), notes)
+    return Plan(*run("solve", dict(locals())), Style.of(data))
 
 
 def verify(
@@ -137,8 +138,7 @@ def verify(
     Raises:
         ValueError: If the input is bad. A cover that fails is no error; see `Verdict.valid`.
     """
-    outcome, notes = run("verify", dict(locals()))
-    return Verdict(outcome, Style.of(data), notes)
+    return Verdict(*run("verify", dict(locals())), Style.of(data))
 
 
 def curve(
@@ -175,6 +175,7 @@ def curve(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
+    trace: Path | None = None,
     output: Path | Sequence[Path] | None = None,
     progress: bool | None = None,
 ) -> Curve:
@@ -185,5 +186,4 @@ def curve(
     Raises:
         ValueError: If the input is bad.
     """
-    outcome, notes = run("curve", dict(locals()))
-    return Curve(outcome, Style.of(data), notes)
+    return Curve(*run("curve", dict(locals())), Style.of(data))

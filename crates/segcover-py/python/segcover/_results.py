@@ -4,13 +4,15 @@ import csv
 import io
 import json
 import os
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, TypeAlias
 
 from . import _native
+from ._errors import sort_remarks
 from ._frames import Style
-from ._messages import reworded, rewording, sort_remarks
+from ._run import Question
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -57,13 +59,19 @@ class _Result:
     notes: list[str]
     """What was read of each input."""
 
-    def __init__(self, outcome: _native.Outcome, style: Style, notes: list[str]) -> None:
-        self._outcome, self._style, self.notes = outcome, style, notes
+    def __init__(
+        self, question: Question, outcome: _native.Outcome, notes: list[str], style: Style
+    ) -> None:
+        self._question, self._held, self._style, self.notes = question, outcome, style, notes
         self._text, text, self._refusal = outcome.report()
         self._json: dict[str, Any] = json.loads(text)
 
     def __repr__(self) -> str:
-        return reworded("\n".join(filter(None, [self._text, self._refusal])))
+        return "\n".join(filter(None, [self._text, self._refusal]))
+
+    @property
+    def _outcome(self) -> _native.Outcome:
+        return self._held
 
     def _repr_png_(self) -> bytes | None:
         return self._outcome.png() if self._text else None
@@ -77,7 +85,31 @@ class Plan(_Result):
     """A cover that the checker has judged. In a notebook it shows as a map.
 
     Its tables are GeoDataFrames or DataFrames like the input; for an array they are record arrays.
+    It can be pickled with its tables. To draw or write the copy reads any input files again.
     """
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {"_question": self._question.again(), "_held": None}
+        # A verdict on shapes that could not be judged has no tables.
+        with suppress(ValueError):
+            for table in ("_stored", "assignment", "certificate", "cover"):
+                getattr(self, table)
+        return {key: value for key, value in vars(self).items() if key != "_restored"} | state
+
+    @cached_property
+    def _stored(self) -> bytes:
+        return self._outcome.stored()
+
+    @cached_property
+    def _restored(self) -> _native.Outcome:
+        question = self._question
+        if question.name == "verify":
+            return question.start().outcome()
+        return _native.restore(question.keywords, question.sources.native(), self._stored)
+
+    @property
+    def _outcome(self) -> _native.Outcome:
+        return self._held or self._restored
 
     @cached_property
     def summary(self) -> Summary:
@@ -87,12 +119,11 @@ class Plan(_Result):
     @cached_property
     def cover(self) -> Any:
         """A row for each shape, in the input's coordinates, with the columns of a cover as CSV."""
-        with rewording():
-            table = self._style.table(self._outcome.cover())
-            if not self._style.uses_geopandas:
-                return table
-            crs = self._style.crs or self._outcome.crs()
-            return self._style.with_outlines(table, self._outcome.outlines(), crs)
+        table = self._style.table(self._outcome.cover())
+        if not self._style.uses_geopandas:
+            return table
+        crs = self._style.crs or self._outcome.crs()
+        return self._style.with_outlines(table, self._outcome.outlines(), crs)
 
     @cached_property
     def assignment(self) -> Any:
@@ -100,8 +131,7 @@ class Plan(_Result):
 
         A row that gives several links, or a feature on several pages, comes that many times.
         """
-        with rewording():
-            table = self._style.table(self._outcome.assignment())
+        table = self._style.table(self._outcome.assignment())
         if self._style.index is not None:
             table.index = self._style.index.take(table.pop("record").to_numpy())
         return table
@@ -109,8 +139,7 @@ class Plan(_Result):
     @cached_property
     def certificate(self) -> Any:
         """The weights that prove the bound, for `verify`. Lengths are text, to keep every digit."""
-        with rewording():
-            names, *rows = csv.reader(io.StringIO(self._outcome.certificate().decode()))
+        names, *rows = csv.reader(io.StringIO(self._outcome.certificate().decode()))
         return self._style.table(
             [
                 (name, "int", [int(row[place]) for row in rows])
@@ -124,8 +153,7 @@ class Plan(_Result):
         self, *paths: Path, assignment: Path | None = None, certificate: Path | None = None
     ) -> None:
         """Writes the plan in the format of each path's extension: all of the files, or none."""
-        with rewording():
-            remarks = self._outcome.write(list(paths), assignment, certificate)
+        remarks = self._outcome.write(list(paths), assignment, certificate)
         sort_remarks(remarks, 2)
 
 
@@ -140,7 +168,7 @@ class Verdict(Plan):
     @property
     def error(self) -> str | None:
         """Why it does not."""
-        return self._refusal and reworded(self._refusal)
+        return self._refusal
 
     @cached_property
     def uncovered(self) -> list[Any]:
@@ -180,5 +208,4 @@ class Curve(_Result):
 
     def write(self, *paths: Path) -> None:
         """Writes the curve as `.csv`, `.svg` or `.png`: all of the files, or none."""
-        with rewording():
-            self._outcome.write(list(paths), None, None)
+        self._outcome.write(list(paths), None, None)

@@ -1,25 +1,64 @@
-"""From keywords to the command's arguments, and waiting for its outcome."""
+"""A question as plain values, and waiting for its outcome."""
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from . import _native
+from ._errors import sort_remarks
 from ._inputs import Sources, is_path
-from ._messages import SWITCHES, rewording, sort_remarks
 from ._progress import Progress
 
 _POLL_MILLISECONDS = 50
 
 
-def run(command: str, keywords: dict[str, Any]) -> tuple[_native.Outcome, list[str]]:
+@dataclass(frozen=True)
+class Question:
+    """Its keywords name data by the names that it has among the sources."""
+
+    name: str
+    keywords: dict[str, Any]
+    sources: Sources
+    files: dict[str, str]
+    """The absolute path of each keyword that is a file to read."""
+
+    @classmethod
+    def of(cls, name: str, keywords: dict[str, Any]) -> "Question":
+        given = {key: _plain(key, value) for key, value in keywords.items() if value is not None}
+        extras: dict[str, dict[str, Any]] = {"data": {}, "sites": {}}
+        for role, key in [("data", "weight"), ("sites", "cost")]:
+            if not isinstance(given.get(key, ""), str):
+                extras[role][key], given[key] = given[key], key
+
+        sources, files = Sources(), {}
+        needed = ["data"] + ["cover"] * (name == "verify")
+        others = ["sites", "existing", "nodes"] + ["certificate"] * (name == "verify")
+        for key in needed + [key for key in others if key in given]:
+            role, value = "input" if key == "data" else key, keywords[key]
+            given[key] = sources.add(role, value, extras.get(key, {}))
+            if is_path(value):
+                files[key] = os.path.abspath(value)
+        if sources.has_tables and not files:
+            given.setdefault("decimal", "point")
+        return cls(name, given, sources, files)
+
+    def again(self) -> "Question":
+        """The same from any folder, with nothing to write."""
+        written = ["output", "assignment", "trace"] + ["certificate"] * (self.name == "solve")
+        kept = {key: value for key, value in self.keywords.items() if key not in written}
+        return Question(self.name, kept | self.files, self.sources, self.files)
+
+    def start(self) -> _native.Job:
+        return _native.Job(self.name, self.keywords, self.sources.native())
+
+
+def run(name: str, keywords: dict[str, Any]) -> tuple[Question, _native.Outcome, list[str]]:
     """Returns the outcome and the notes. One Ctrl-C ends the search; a second one is raised."""
-    progress, sources = Progress(keywords.pop("progress", False)), Sources()
-    with rewording():
-        job = _native.Job(_arguments(command, keywords, sources), sources.native)
-    notes, is_done, may_interrupt = [], False, command != "verify"
+    progress = Progress(keywords.pop("progress", False))
+    question = Question.of(name, keywords)
+    job = question.start()
+    notes, is_done, may_interrupt = [], False, name != "verify"
     try:
         while not is_done:
             try:
@@ -34,59 +73,21 @@ def run(command: str, keywords: dict[str, Any]) -> tuple[_native.Outcome, list[s
     finally:
         job.interrupt()
         progress.clear()
-    with rewording():
-        return job.outcome(), notes
+    return question, job.outcome(), notes
 
 
-def _arguments(command: str, keywords: dict[str, Any], sources: Sources) -> list[str]:
-    given = {name: value for name, value in keywords.items() if value is not None}
-    extras: dict[str, dict[str, Any]] = {"input": {}, "sites": {}}
-    for role, name in [("input", "weight"), ("sites", "cost")]:
-        if not isinstance(given.get(name, ""), str):
-            extras[role][name], given[name] = given[name], name
-
-    positional = [sources.add("input", keywords["data"], extras["input"])]
-    if command == "verify":
-        positional.append(sources.add("cover", keywords["cover"], {}))
-    for role in ["sites", "existing", "nodes"] + ["certificate"] * (command == "verify"):
-        if role in given:
-            given[role] = sources.add(role, given[role], extras.get(role, {}))
-    if sources.has_tables and not sources.has_files:
-        given.setdefault("decimal", "point")
-
-    flags = []
-    for name, value in given.items():
-        flag = "--" + name.replace("_", "-")
-        if name in SWITCHES:
-            if value not in (True, False):
-                raise ValueError(f"{name}= must be True or False, not {value!r}")
-            flags += [flag] if value else []
-        elif name == "output" and isinstance(value, Iterable) and not is_path(value):
-            flags += [f"{flag}={_text(name, path)}" for path in value]
-        elif name in ("where", "sites_where", "existing_where"):
-            flags += [f"{flag}={condition}" for condition in _conditions(value)]
-        elif name not in ("data", "cover"):
-            flags.append(f"{flag}={_text(name, value)}")
-    return [command, *flags, "--", *positional]
-
-
-def _conditions(given: Any) -> list[str]:
-    if not isinstance(given, Mapping):
-        return [given] if isinstance(given, str) else list(given)
-    listed = {
-        key: [kept] if isinstance(kept, str) or not isinstance(kept, Iterable) else kept
-        for key, kept in given.items()
-    }
-    return [f"{key}={','.join(map(str, kept))}" for key, kept in listed.items()]
-
-
-def _text(name: str, value: Any) -> str:
-    if is_path(value):
-        return os.fsdecode(value)
-    if name == "crs" and hasattr(value, "to_string"):
+def _plain(key: str, value: Any) -> Any:
+    """`value`, if the request takes it as it is, or else the form that it takes."""
+    if key == "crs" and hasattr(value, "to_string"):
         return str(value.to_string())
-    if name == "crs" and isinstance(value, int):
+    if key == "crs" and isinstance(value, int):
         return f"EPSG:{value}"
-    if isinstance(value, tuple | list | np.ndarray) and np.ndim(value) > 0:
-        return ("," if name == "columns" else "x").join(map(str, value))
-    return str(value)
+    if key == "columns" and isinstance(value, str):
+        return value.split(",")
+    if key.endswith("where") and isinstance(value, Mapping):
+        return [f"{name}={','.join(map(str, _several(kept)))}" for name, kept in value.items()]
+    return value
+
+
+def _several(value: Any) -> Iterable[Any]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]

@@ -27,11 +27,7 @@ pub(super) fn cut(ground: &Ground, cell: &Cell, stencils: &[Stencil], made: &mut
     let is_flat = bounds.width() == 0 || bounds.height() == 0;
     // Rectangles that only touch the box can still hold edges that run along its sides.
     if !is_flat && is_hollow(ground, cell, bounds) {
-        for edge in ground.segments(cell) {
-            let parts = ground.part(cell, line_of(edge, bounds));
-            parts.into_iter().for_each(|part| cut(ground, &part, stencils, made));
-        }
-        return;
+        return cut_edge_by_edge(ground, cell, bounds, stencils, made);
     }
     if let holder @ Some(_) = holder(ground, stencils, &piece) {
         return keep(piece, holder, made);
@@ -49,9 +45,19 @@ pub(super) fn cut(ground: &Ground, cell: &Cell, stencils: &[Stencil], made: &mut
     if stencils.is_empty() || !is_hollow(ground, cell, bounds) {
         return keep(piece, None, made);
     }
+    cut_edge_by_edge(ground, cell, bounds, &stencils, made);
+}
+
+fn cut_edge_by_edge(
+    ground: &Ground,
+    cell: &Cell,
+    bounds: Rect,
+    stencils: &[Stencil],
+    made: &mut Vec<Cut>,
+) {
     for line in ground.segments(cell).map(|edge| line_of(edge, bounds)) {
         match ground.part(cell, line).filter(|_| line != bounds) {
-            Some(part) => cut(ground, &part, &stencils, made),
+            Some(part) => cut(ground, &part, stencils, made),
             None => keep(Piece::of_box(line), None, made),
         }
     }

@@ -10,8 +10,7 @@ use segcover_range::{Placed, Sites};
 use segcover_search::Search;
 
 use super::{
-    pace::Pace,
-    pairs, start,
+    Pace, pairs, start,
     task::{Best, Task, cover_of},
 };
 use crate::{Error, curve::budgets};
@@ -60,12 +59,12 @@ pub(crate) fn trace(
     let demand = start::demand(instance, sites.as_ref());
     let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut full, _) = start::first_cover(&task, None, run);
-    let mut pace = Pace::new(algorithm, instance, run, started.elapsed()).times(RUNS);
+    let mut pace = super::pace(algorithm, instance, run, started.elapsed()).times(RUNS);
     let mut portion = pace.portion(FULL_COVER_DIVISOR);
     pairs::improve(&task, &mut full, &mut portion, |_, bound| bound > end)?;
     pace.resume_after(&portion);
 
-    let mut tracer = Tracer::new(task, &full.placed, end)?;
+    let mut tracer = Tracer::new(task, &full.chosen, end)?;
     tracer.take_bounds(&full)?;
     let mut work = pace.work_left() / STEP_DIVISOR;
     while tracer.report(run) && !pace.is_over() {
@@ -92,9 +91,9 @@ impl<'a> Tracer<'a> {
         let (checker, existing) = (Checker::new(task.instance), task.existing_weight());
         let mut tracer = Self { task, checker, existing, entries: Vec::new() };
         let (ranking, totals) =
-            tracer.judged(Search::ranked(&task.plane(), full)).map_err(rejected)?;
+            tracer.judged(Search::ranked(&tracer.task.plane(), full)).map_err(rejected)?;
         let (end, bound) =
-            (end.min(totals[ranking.placed.len()].cost), existing + task.open_weight());
+            (end.min(totals[ranking.placed.len()].cost), existing + tracer.task.open_weight());
         let entry = |budget| {
             let count = totals.partition_point(|own| own.cost <= budget) - 1;
             Entry {
@@ -106,7 +105,7 @@ impl<'a> Tracer<'a> {
                 is_tried: false,
             }
         };
-        tracer.entries = budgets::up_to(task.instance, end).into_iter().map(entry).collect();
+        tracer.entries = budgets::up_to(tracer.task.instance, end).into_iter().map(entry).collect();
         Ok(tracer)
     }
 
@@ -145,18 +144,18 @@ impl<'a> Tracer<'a> {
         let entry = &mut self.entries[index];
         entry.is_tried = true;
         let mut best = Best {
-            placed: entry.ranking.placed[..entry.count].to_vec(),
+            chosen: entry.ranking.placed[..entry.count].to_vec(),
             tally: Tally { cost: entry.totals.cost, weight: entry.totals.weight - self.existing },
             bound: Bound::MostWeight(entry.bound - self.existing),
             weights: Vec::new(),
         };
         self.task.seed = self.task.seed.wrapping_add(1);
-        let task = Task { quota: Some(Quota::Budget(entry.budget)), ..self.task };
+        let task = self.task.under(Quota::Budget(entry.budget));
         pairs::improve(&task, &mut best, pace, |_, _| false)?;
         let most = self.existing + best.bound.value();
         self.entries[..=index].iter_mut().for_each(|entry| entry.bound = entry.bound.min(most));
         self.take_bounds(&best)?;
-        self.take_cover(index, &best.placed, pace.run())
+        self.take_cover(index, &best.chosen, pace.run())
     }
 
     fn take_bounds(&mut self, best: &Best) -> Result<(), Error> {

@@ -7,8 +7,7 @@ use segcover_search::Search;
 use segcover_whole::{Error as WholeError, Samples};
 
 use super::{
-    pace::Pace,
-    pairs, start,
+    Pace, pairs, start,
     task::{Best, Task, cost_of, cover_of},
     whole,
 };
@@ -18,6 +17,7 @@ use crate::Error;
 pub(crate) struct Decision {
     /// The best that the search came to.
     pub(crate) cover: Cover,
+    /// The cost of that cover.
     pub(crate) cost: u64,
     /// Whether that keeps the budget and meets the goal.
     pub(crate) is_found: bool,
@@ -49,15 +49,15 @@ pub(crate) fn decide(
     let demand = start::demand(instance, sites.as_ref());
     let task = Task::new(instance, &demand, sites.as_ref(), seed);
     let (mut best, _) = start::first_cover(&task, None, pace.run());
-    let mut covers = vec![std::mem::take(&mut best.placed)];
+    let mut covers = vec![std::mem::take(&mut best.chosen)];
     hints.retain(|hint| !hint.is_empty());
     covers.extend(hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())));
 
     let (is_found, is_refuted, pressure) = match instance.target() {
         None => {
-            best.placed =
+            best.chosen =
                 covers.into_iter().rev().min_by_key(|own| cost_of(own).cost).unwrap_or_default();
-            best.tally = cost_of(&best.placed);
+            best.tally = cost_of(&best.chosen);
             pairs::improve(&task, &mut best, pace, |cost, bound| cost <= budget || bound > budget)?;
             let bound = best.bound.value();
             (best.tally.cost <= budget, bound > budget, pressure(bound, budget))
@@ -70,7 +70,7 @@ pub(crate) fn decide(
             (best.tally.weight >= needed, bound < needed, needed as f64 / bound.max(1) as f64)
         }
     };
-    let (cover, certificate) = (cover_of(instance, &best.placed), task.certificate(&best.weights));
+    let (cover, certificate) = (cover_of(instance, &best.chosen), task.certificate(&best.weights));
     Ok(Decision { cover, cost: best.tally.cost, is_found, is_refuted, certificate, pressure })
 }
 
@@ -85,9 +85,9 @@ fn reach_for(
 ) -> Result<(), Error> {
     let quota = Quota::Budget(budget);
     let trimmed = covers.iter().map(|cover| Search::trim(&task.plane(), cover, quota));
-    (best.placed, best.tally) = trimmed.max_by_key(|own| quota.rank(own.1)).unwrap_or_default();
+    (best.chosen, best.tally) = trimmed.max_by_key(|own| quota.rank(own.1)).unwrap_or_default();
     best.bound = Bound::MostWeight(task.open_weight());
-    let task = Task { quota: Some(quota), ..*task };
+    let task = task.under(quota);
     pairs::improve(&task, best, pace, |weight, most| weight >= needed || most < needed)
 }
 

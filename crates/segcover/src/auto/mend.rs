@@ -3,11 +3,11 @@
 use segcover_model::{Quota, Tally};
 use segcover_range::Placed;
 use segcover_search::Search;
+use segcover_table::raw::Searcher;
 
 use super::{
-    epochs::Searcher,
-    pace::Pace,
-    searchers::InPlane,
+    Pace,
+    searcher::InPlane,
     task::{Best, Task, cost_of},
 };
 
@@ -25,14 +25,14 @@ pub(super) fn mend(
         Some(quota) => Search::trim(&task.plane(), &placed, quota),
         None => (placed.clone(), cost_of(&placed)),
     };
-    let mut covers = vec![(before.placed.clone(), before.tally)];
+    let mut covers = vec![(before.chosen.clone(), before.tally)];
     covers.extend(task.quota.map(|_| judged(found.clone())));
     covers.push(judged(task.plane().complete(found, pace.run())));
     let quota = task.quota.unwrap_or(Quota::Target(0));
     let (placed, tally) =
         covers.into_iter().max_by_key(|cover| quota.rank(cover.1)).unwrap_or_default();
-    let mended = Best { placed, tally, bound: before.bound, weights: Vec::new() };
-    let mut searcher = Box::new(InPlane::new(task, &mended, pace));
+    let mended = Best { chosen: placed, tally, bound: before.bound, weights: Vec::new() };
+    let mut searcher = InPlane::new(task, &mended, pace);
     if !mended.is_optimal() {
         searcher.improve(WORK_PER_ROW * task.demand.len() as u64, None);
     }

@@ -1,11 +1,10 @@
 //! Budgets and targets: a full cover is improved a little, trimmed, and handed to the loop.
 
-use segcover_model::{Model, Quota, Tally};
+use segcover_model::{Quota, Tally};
 use segcover_search::Search;
 
 use super::{
-    pace::Pace,
-    pairs,
+    Pace, pairs,
     task::{Best, Task},
 };
 use crate::Error;
@@ -28,15 +27,15 @@ pub(super) fn improve(task: &Task<'_>, best: &mut Best, pace: &mut Pace) -> Resu
         run.report(offset + value, offset + bound);
         false
     };
-    let first = Search::trim(&task.plane(), &best.placed, quota);
+    let first = Search::trim(&task.plane(), &best.chosen, quota);
     report(quota.value(first.1), trivial);
 
     warm_up(task, best, pace, quota)?;
-    (best.placed, best.tally) =
-        if task.can_trim(&run) { Search::trim(&task.plane(), &best.placed, quota) } else { first };
+    (best.chosen, best.tally) =
+        if task.can_trim(&run) { Search::trim(&task.plane(), &best.chosen, quota) } else { first };
     // If all is covered, the full cover's certificate stays, and shows how few squares would do.
     best.bound = quota.bound(trivial);
-    pairs::improve(&Task { quota: Some(quota), ..*task }, best, pace, report)?;
+    pairs::improve(&task.under(quota), best, pace, report)?;
     Ok(offset)
 }
 
@@ -57,11 +56,11 @@ fn warm_up(task: &Task<'_>, best: &mut Best, pace: &mut Pace, quota: Quota) -> R
         };
     }
     // Without a matrix, the lattice gives a better start.
-    if !pace.could_afford_matrix(Model::estimate_entries(task.demand, task.sites)) {
+    if !pace.could_afford_table(task.entries()) {
         return Ok(());
     }
     let mut effort = pace.account();
     (0..WARM_UP_EPOCHS).filter_map(|_| pace.next_epoch()).for_each(|work| effort.grant(work));
-    Search::new(task.seed).improve(&task.plane(), &mut best.placed, &mut effort);
+    Search::new(task.seed).improve(&task.plane(), &mut best.chosen, &mut effort);
     Ok(())
 }

@@ -55,7 +55,7 @@ pub(super) fn first_cover(
     }
     let (bound, weights) = bound_of(task, witnesses);
     (
-        Best { tally: cost_of(&placed), placed, bound, weights },
+        Best { tally: cost_of(&placed), chosen: placed, bound, weights },
         published
             .and_then(|published| published.guarantee())
             .or(ring_ratio.map(|ratio| ratio as f64)),

@@ -1,8 +1,10 @@
 //! What a run is given, and what it has found.
 
+use std::sync::OnceLock;
+
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Goal, Instance, Run, SegmentId};
-use segcover_model::{Bound, Quota, RowWeight, Tally};
+use segcover_model::{Model, Quota, RowWeight, Tally};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_search::Plane;
 
@@ -12,7 +14,7 @@ const QUICK_ROWS: usize = 1_000_000;
 /// The weight that segments out of every site's reach share, which no bound can afford to count on.
 const STRANDED_WEIGHT: u64 = 1 << 61;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Task<'a> {
     pub(super) instance: &'a Instance,
     /// The rows that some square can cover.
@@ -21,6 +23,8 @@ pub(super) struct Task<'a> {
     pub(super) seed: u64,
     /// `None` for a full cover.
     pub(super) quota: Option<Quota>,
+    /// Of its matrix, once they are estimated.
+    entries: OnceLock<u64>,
 }
 
 impl<'a> Task<'a> {
@@ -31,7 +35,15 @@ impl<'a> Task<'a> {
         sites: Option<&'a Sites>,
         seed: u64,
     ) -> Self {
-        Self { instance, demand, sites, seed, quota: None }
+        Self { instance, demand, sites, seed, quota: None, entries: OnceLock::new() }
+    }
+
+    pub(super) fn under(&self, quota: Quota) -> Self {
+        Self { quota: Some(quota), ..self.clone() }
+    }
+
+    pub(super) fn entries(&self) -> u64 {
+        *self.entries.get_or_init(|| Model::estimate_entries(self.demand, self.sites))
     }
 
     pub(super) fn plane(&self) -> Plane<'a, Placed> {
@@ -66,20 +78,7 @@ impl<'a> Task<'a> {
     }
 }
 
-/// The best cover and the best bound so far.
-pub(super) struct Best {
-    pub(super) placed: Vec<Placed>,
-    /// Its weight is counted only under a quota.
-    pub(super) tally: Tally,
-    pub(super) bound: Bound,
-    pub(super) weights: Vec<RowWeight>,
-}
-
-impl Best {
-    pub(super) fn is_optimal(&self) -> bool {
-        self.bound.measure(self.tally) == self.bound.value()
-    }
-}
+pub(super) type Best = segcover_table::raw::Best<Placed>;
 
 pub(crate) fn cover_of(instance: &Instance, placed: &[Placed]) -> Cover {
     Cover::from_corners(instance.footprint(), placed.iter().map(|place| place.corner))
@@ -87,8 +86,4 @@ pub(crate) fn cover_of(instance: &Instance, placed: &[Placed]) -> Cover {
 
 pub(super) fn cost_of(placed: &[Placed]) -> Tally {
     Tally { cost: placed.iter().map(|place| place.cost).sum(), weight: 0 }
-}
-
-pub(super) fn weights_of(demand: &Demand) -> Vec<u64> {
-    demand.rows().map(|row| demand.weight(row)).collect()
 }

@@ -2,14 +2,14 @@
 
 use segcover_check::Checker;
 use segcover_core::{Algorithm, Instance, Run, Solution, Stopped};
-use segcover_model::{Effort, Tally};
-use segcover_range::{Demand, Placed, Sites};
+use segcover_model::Effort;
+use segcover_range::{Demand, Sites};
+use segcover_table::raw::{Incumbent, Job, Proving, Searcher, run_epochs};
 use segcover_whole::{Atlas, Samples};
 
 use super::{
-    epochs::{self, Hint, Incumbent, Job, Searcher},
-    pace::Pace,
-    provers::Sampled,
+    Pace,
+    provers::{Fractional, Sampled},
     start,
     task::{Task, cost_of, cover_of},
 };
@@ -21,7 +21,7 @@ const START_WORK: u64 = 2000;
 pub(crate) fn solve(instance: &Instance, seed: u64, run: &Run) -> Result<Solution, Error> {
     let started = std::time::Instant::now();
     let start = begin(instance, seed, run)?;
-    let mut pace = Pace::new(Algorithm::Auto, start.1.instance(), run, started.elapsed());
+    let mut pace = super::pace(Algorithm::Auto, start.1.instance(), run, started.elapsed());
     let solution = improve(instance, start, seed, &mut pace, |cost, bound| {
         run.report(cost, bound);
         false
@@ -59,8 +59,8 @@ pub(super) fn improve(
     let task = Task::new(samples.instance(), &demand, sites.as_ref(), seed);
     let (known, witnesses) = start::bound_of(&task, task.plane().witnesses());
     pace.set_up(START_WORK * demand.len() as u64);
-    let mut jobs = [Job::new((atlas, pace.account()), Sampled::new(&task), 0, pace)];
-    epochs::run(&mut jobs, pace, |cost, bound| {
+    let mut jobs = [Job::new(Pages(atlas, pace.account()), Sampled::new(&task), 0, pace)];
+    run_epochs(&mut jobs, pace, |cost, bound| {
         let bound = bound.max(known.value());
         is_enough(cost, bound) || cost <= bound
     });
@@ -69,21 +69,20 @@ pub(super) fn improve(
     let [Job { searcher, prover, .. }] = jobs;
     let weights = if prover.bound().value() > known.value() { prover.weights() } else { witnesses };
     let certificate = demand.certificate(weights.iter().map(|each| (each.row, each.weight)));
-    let cover = cover_of(instance, &searcher.finish().0);
+    let cover = cover_of(instance, searcher.0.placed());
     Solution::new(Algorithm::Auto, cover, samples.marked(&certificate))
 }
 
-impl Searcher for (Atlas, Effort) {
+struct Pages(Atlas, Effort);
+
+impl Searcher<Fractional> for Pages {
     fn incumbent(&self) -> Incumbent {
         Incumbent::new(cost_of(self.0.placed()), self.0.placed().len())
     }
 
-    fn improve(&mut self, work: u64, _: Option<Hint>) {
+    fn improve(&mut self, work: u64, _: Option<Fractional>) -> &'static str {
         self.1.grant(work);
         self.0.improve(&mut self.1);
-    }
-
-    fn finish(self: Box<Self>) -> (Vec<Placed>, Tally) {
-        (self.0.placed().to_vec(), cost_of(self.0.placed()))
+        "pieces"
     }
 }

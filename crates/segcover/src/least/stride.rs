@@ -39,18 +39,19 @@ impl Descent {
 
     pub(super) fn learn(&mut self, outcome: Outcome, work: u64) {
         self.spent += work;
+        let (shorter, longer) = ((self.share / 4.0).max(SHORTEST / 3.0), self.share * 2.0);
         self.share = match outcome {
-            Outcome::Found(_) if work <= self.work / 2 => (self.share * 2.0).min(LONGEST),
-            _ => (self.share / 4.0).max(SHORTEST / 3.0),
-        };
-        match outcome {
-            // A large atlas is never quick, but the pages that are left over show how far to go.
-            Outcome::Found(taken) if self.is_whole => {
-                self.share = self.share.max(1.0 - taken.sqrt()).min(LONGEST);
+            Outcome::Found(taken) => {
+                // A large atlas is never quick, but the pages that are left over show how far to go.
+                let spare = if self.is_whole { 1.0 - taken.sqrt() } else { 0.0 };
+                if work <= self.work / 2 { longer } else { shorter }.max(spare).min(LONGEST)
             }
-            Outcome::Undecided(_) => self.work = self.work.saturating_add(self.work / 2),
-            _ => {}
-        }
+            Outcome::Undecided(_) => {
+                self.work = self.work.saturating_add(self.work / 2);
+                shorter
+            }
+            Outcome::Refuted => shorter,
+        };
     }
 }
 

@@ -6,7 +6,7 @@ use segcover_core::Decimal;
 
 use crate::{
     condition::Condition,
-    error::{Error, Result},
+    error::{Error, Remarks, Result},
     position::Position,
 };
 
@@ -108,7 +108,7 @@ pub(super) struct Extract {
     pub(super) ways: Vec<Way>,
     /// They are only counted.
     pub(super) relations: Vec<Tags>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Remarks,
     /// The ids that are made up for vertices that come without one.
     made_up: FxHashMap<[i64; 2], i64>,
     /// Ways and relations that Overpass gives by their centres.

@@ -2,6 +2,8 @@
 
 use csv::StringRecord;
 
+use segcover_core::{Message, Setting, message};
+
 use crate::{
     error::{Error, Place, Result},
     read::{
@@ -60,7 +62,7 @@ pub(super) struct Meaning {
     pub(super) source: Source,
     pub(super) is_geographic: bool,
     /// Another reading that the user should hear of.
-    pub(super) doubt: Option<String>,
+    pub(super) doubt: Option<Message>,
 }
 
 impl From<Source> for Meaning {
@@ -162,7 +164,7 @@ impl<'a> Candidate<'a> {
         let is_listed = self.values(columns[0]).next().is_some_and(|cell| cell.starts_with('['));
         let doubt = (is_listed && by_name.is_none() && !is_past_the_pole).then(|| {
             format!("the latitude is taken to come first in {}; if it does not, name that column lon_lat", self.spell(&columns))
-        });
+        }).map(Message::from);
         Meaning { source: Source::Pairs(columns, east_first), is_geographic: true, doubt }
     }
 
@@ -183,9 +185,10 @@ impl<'a> Candidate<'a> {
                 is_geographic: columns.iter().all(|&column| self.simple.is_geographic(column)),
                 ..Source::Points(self.simple.east_first(columns)).into()
             }),
-            _ => Err(Error::new(
-                "--columns takes one column of geometries, two for points or for node ids, or four for links",
-            )),
+            _ => Err(Error::about(message!(
+                "{} takes one column of geometries, two for points or for node ids, or four for links",
+                Setting::Columns
+            ))),
         }
     }
 
@@ -281,18 +284,22 @@ impl<'a> Candidate<'a> {
     }
 
     /// Rows that are read as points may be links, whose ends are in columns of unusual names.
-    fn other_ends(&self, own: &[usize]) -> Option<String> {
+    fn other_ends(&self, own: &[usize]) -> Option<Message> {
         let others = self.simple.qualified_points().into_iter().find(|set| set.columns != own);
         let start = format!("its rows are read as points at {}", self.spell(own));
         match (own.len(), self.simple.node_ids(), others) {
-            (2, _, Some(others)) => Some(format!(
-                "{start}; if they are links, give --columns {},{}",
-                self.spell(own),
-                self.spell(&others.columns)
+            (2, _, Some(others)) => Some(message!(
+                "{start}; if they are links, give {}",
+                Setting::Columns.set(format!(
+                    "{},{}",
+                    self.spell(own),
+                    self.spell(&others.columns)
+                ))
             )),
-            (2, Some(ids), _) => Some(format!(
-                "{start}; if they are links between {}, give --nodes FILE",
-                self.spell(&ids)
+            (2, Some(ids), _) => Some(message!(
+                "{start}; if they are links between {}, give {}",
+                self.spell(&ids),
+                Setting::Nodes.set("FILE")
             )),
             _ => None,
         }
@@ -342,17 +349,17 @@ impl<'a> Candidate<'a> {
         match columns.iter().find(|&&column| self.simple.is_repeated(column)) {
             Some(&column) => {
                 Err(Error::new(format!("two columns are named {}", self.names[column]))
-                    .with_remedy("rename one, or give --columns by number"))
+                    .with_remedy(message!("rename one, or give {} by number", Setting::Columns)))
             }
             None => Ok(Some(Meaning { is_geographic, ..Source::Points(columns).into() })),
         }
     }
 
     fn choice(&self, one: &[usize], other: &[usize]) -> Error {
-        Error::new("it has more than one set of coordinate columns").with_remedy(format!(
-            "choose with --columns {} or --columns {}",
-            self.spell(one),
-            self.spell(other)
+        Error::new("it has more than one set of coordinate columns").with_remedy(message!(
+            "choose with {} or {}",
+            Setting::Columns.set(self.spell(one)),
+            Setting::Columns.set(self.spell(other))
         ))
     }
 

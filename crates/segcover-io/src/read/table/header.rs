@@ -2,6 +2,8 @@
 
 use csv::StringRecord;
 
+use segcover_core::{Message, Setting, message};
+
 use super::{
     bare,
     columns::{Candidate, Meaning, Source, spell},
@@ -126,7 +128,7 @@ impl Header {
             }
             (Role::Links, 4, _) if bare::are_no_ends(&sample[first_row..]) => {
                 return Err(Error::new("it has no header, and its last two columns are unlike its first two, so they may be no second end")
-                        .with_remedy("give --columns 1,2 if its rows are points, or --columns 1,2,3,4 if they are links"));
+                        .with_remedy(message!("give {} if its rows are points, or {} if they are links", Setting::Columns.set("1,2"), Setting::Columns.set("1,2,3,4"))));
             }
             (Role::Links, 4, _) if !reading.joins_nodes() => {
                 (Source::Points(vec![0, 1, 2, 3]), &["x1", "y1", "x2", "y2"])
@@ -230,7 +232,7 @@ fn no_known_columns(row: &StringRecord, reading: Reading<'_>) -> Error {
     }
     let needs_nodes = reading.role == Role::Links && !reading.joins_nodes() && names_nodes(row);
     let remedy = if needs_nodes {
-        "its links name nodes: give the node table with --nodes FILE"
+        message!("its links name nodes: give the node table with {}", Setting::Nodes.set("FILE"))
     } else {
         expected(reading)
     };
@@ -238,22 +240,22 @@ fn no_known_columns(row: &StringRecord, reading: Reading<'_>) -> Error {
         .with_remedy(remedy)
 }
 
-fn expected(reading: Reading<'_>) -> &'static str {
+fn expected(reading: Reading<'_>) -> Message {
     match reading.role {
         Role::Links if reading.joins_nodes() => {
-            "name the two columns of node ids with --columns FROM,TO"
+            message!("name the two columns of node ids with {}", Setting::Columns.set("FROM,TO"))
         }
         Role::Links => {
-            "start it with the header x1,y1,x2,y2 or x,y, or give names or numbers with --columns"
+            message!("start it with the header x1,y1,x2,y2 or x,y, or give names or numbers with {}", Setting::Columns)
         }
-        Role::Nodes => "start it with the header id,x,y, or give --columns FROM,TO,X,Y",
+        Role::Nodes => message!("start it with the header id,x,y, or give {}", Setting::Columns.set("FROM,TO,X,Y")),
         Role::Sites => {
-            "sites need the header x,y or x,y,cost, or the header node above ids of the input's nodes"
+            "sites need the header x,y or x,y,cost, or the header node above ids of the input's nodes".into()
         }
         Role::Existing => {
-            "existing shapes need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes"
+            "existing shapes need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes".into()
         }
-        Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax",
-        Role::Certificate => "a certificate needs the header segment,weight",
+        Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax".into(),
+        Role::Certificate => "a certificate needs the header segment,weight".into(),
     }
 }

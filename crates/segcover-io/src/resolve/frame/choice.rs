@@ -1,12 +1,12 @@
 //! Choosing the plane for an input and a size.
 
 use rayon::prelude::*;
-use segcover_core::{Decimal, Footprint};
+use segcover_core::{Decimal, Footprint, Setting, message};
 use segcover_crs::{Crs, LongitudeSpan, Plane};
 
 use super::{Frame, LATTICE, Surface, Wrap};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Remarks, Result},
     length::{Length, Side, Unit},
     position::{envelope, floats},
     problem::Problem,
@@ -113,7 +113,7 @@ impl Frame {
 
 /// Whether a length in the grid of `crs` is that length on the ground, wherever the data is. A grid
 /// whose scale cannot be measured is taken at its word.
-fn is_true(crs: &Crs, positions: &[[f64; 2]], warnings: &mut Vec<String>) -> bool {
+fn is_true(crs: &Crs, positions: &[[f64; 2]], warnings: &mut Remarks) -> bool {
     if !crs.is_convertible() && crs.metres_per_unit().is_some() {
         warnings.push(format!(
             "the projection of {crs} is not known, so its grid is taken to be true to the ground"
@@ -150,12 +150,7 @@ fn fit(crs: &Crs, positions: &[[f64; 2]], strays: &[[f64; 2]], side: f64) -> Res
 }
 
 /// `exact` is in metres.
-fn fitted(
-    plane: Plane,
-    exact: Footprint,
-    is_whole: bool,
-    warnings: &mut Vec<String>,
-) -> Result<Frame> {
+fn fitted(plane: Plane, exact: Footprint, is_whole: bool, warnings: &mut Remarks) -> Result<Frame> {
     let [width, height] = [exact.size().width(), exact.size().height()]
         .map(|ticks| exact.decimal(ticks / LATTICE * LATTICE));
     let shorter = exact.reach().width().min(exact.reach().height());
@@ -190,7 +185,7 @@ impl Wrap {
         positions: &[[f64; 2]],
         footprint: Footprint,
         turn: f64,
-        warnings: &mut Vec<String>,
+        warnings: &mut Remarks,
     ) -> Option<Self> {
         let ticks = |value: f64| footprint.ticks(value.try_into().ok()?).ok();
         let side = footprint.decimal(footprint.size().width()).to_f64();
@@ -234,8 +229,9 @@ enum Units<'a> {
 
 fn footprint(side: Side, margin: Option<Length>, units: Units<'_>) -> Result<Footprint> {
     let (width, height) =
-        (units.convert(side.flag(), side.width)?, units.convert(side.flag(), side.height)?);
-    let margin = margin.map_or(Ok(Decimal::ZERO), |margin| units.convert("--margin", margin))?;
+        (units.convert(side.setting(), side.width)?, units.convert(side.setting(), side.height)?);
+    let margin =
+        margin.map_or(Ok(Decimal::ZERO), |margin| units.convert(Setting::Margin, margin))?;
     let outer = if side.radius().is_some() {
         Footprint::disc(width)
     } else {
@@ -245,7 +241,8 @@ fn footprint(side: Side, margin: Option<Length>, units: Units<'_>) -> Result<Foo
 }
 
 impl Units<'_> {
-    fn convert(self, flag: &str, length: Length) -> Result<Decimal> {
+    fn convert(self, setting: Setting, length: Length) -> Result<Decimal> {
+        let with = |unit: &str| setting.set(format!("{length}{unit}"));
         Err(match (length.unit, self) {
             _ if length.value == Decimal::ZERO => return Ok(Decimal::ZERO),
             (Unit::Metric(_), Self::Grid(Some(metres))) => return Ok(length.in_units_of(metres)),
@@ -253,18 +250,16 @@ impl Units<'_> {
             (Unit::Bare, Self::Grid(_)) | (Unit::Degree, Self::Grid(None) | Self::Degrees(1.0)) => return Ok(length.value),
             (Unit::Degree, Self::Degrees(unit)) => return Ok((length.value.to_f64() / unit).try_into()?),
             (Unit::Bare, Self::Ground(crs)) if !crs.is_geographic() => {
-                Error::new(format!("a unit of {crs} is not one length on the ground here, so {flag} {length} needs a unit too"))
+                Error::about(message!("a unit of {crs} is not one length on the ground here, so {} needs a unit too", with("")))
                     .with_remedy("give both the size and the margin with a unit, or both without")
             }
-            (Unit::Bare, _) => Error::new(format!("the coordinates are longitude and latitude, so {flag} {length} needs a unit"))
-                .with_remedy(format!("try {flag} {length}m, {flag} {length}km or {flag} {length}deg")),
+            (Unit::Bare, _) => Error::about(message!("the coordinates are longitude and latitude, so {} needs a unit", with("")))
+                .with_remedy(message!("try {}, {} or {}", with("m"), with("km"), with("deg"))),
             (Unit::Degree, Self::Grid(_)) => {
-                Error::new(format!("the coordinates are not degrees, so {flag} cannot be {length}")).with_remedy("give a length, such as 500m")
+                Error::about(message!("the coordinates are not degrees, so {} cannot be {length}", setting)).with_remedy("give a length, such as 500m")
             }
             (Unit::Metric(_), Self::Grid(None)) => {
-                Error::new(format!("the unit of its coordinates is unknown, so {flag} {length} cannot be converted")).with_remedy(format!(
-                    "give {flag} as a bare number in that unit, or name the system: --crs EPSG:4326 is longitude and latitude"
-                ))
+                Error::about(message!("the unit of its coordinates is unknown, so {} cannot be converted", with(""))).with_remedy(message!("give {} as a bare number in that unit, or name the system: {} is longitude and latitude", setting, Setting::Crs.set("EPSG:4326")))
             }
             _ => Error::new("the size and the margin must both be lengths, or both be in deg"),
         })

@@ -1,0 +1,220 @@
+//! The options that define a problem, which several commands share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use clap::Args;
+use segcover::{Decimal, Goal, Rule};
+use segcover_core::{Setting, message};
+use segcover_io::{Condition, Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
+
+use super::values::{Size, aspect, budget, one_of, radius, side, target};
+
+const CONDITION: &str = "KEY[=VALUE,...]";
+
+#[derive(Clone, Debug, Args)]
+pub struct ProblemOptions {
+    /// The size: S or WxH, in the input's unit or with m, km, cm, ft, yd, mi, nmi or deg; or least, with --budget
+    #[arg(long, value_name = "S", allow_hyphen_values = true, help_heading = "Shapes")]
+    #[arg(value_parser = side)]
+    pub side: Option<Size>,
+    /// Place discs with this radius, in the same units; or least, with --budget
+    #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Shapes")]
+    #[arg(value_parser = radius)]
+    pub radius: Option<Size>,
+    /// With --side least: the proportions of a rectangle or a page
+    #[arg(long, value_name = "WxH", value_parser = aspect, help_heading = "Shapes")]
+    pub aspect: Option<Side>,
+    /// Count an end only if it lies at least this far inside the edge
+    #[arg(long, value_name = "M", allow_hyphen_values = true, help_heading = "Shapes")]
+    pub margin: Option<Length>,
+    /// Choose only among these centres: points or node ids, perhaps with a cost
+    #[arg(long, value_name = "FILE", help_heading = "Shapes")]
+    pub sites: Option<PathBuf>,
+    /// The column of the sites that holds their cost, or none [default: the one with "cost" in its name]
+    #[arg(long, value_name = "COLUMN", help_heading = "Shapes")]
+    pub cost: Option<String>,
+    /// Centre shapes only on the ends of links
+    #[arg(long, help_heading = "Shapes")]
+    pub at_nodes: bool,
+    /// Drop the sites that hold both ends of a link
+    #[arg(long, help_heading = "Shapes")]
+    pub conflict_free: bool,
+    /// Shapes that are already in place, as centres, node ids or a cover
+    #[arg(long, value_name = "FILE", help_heading = "Shapes")]
+    pub existing: Option<PathBuf>,
+
+    /// Cover all of each line and polygon, and not just an end of each link
+    #[arg(long, help_heading = "Goal")]
+    pub whole: bool,
+    /// With --whole: keep each feature on one page
+    #[arg(long, help_heading = "Goal")]
+    pub unsplit: bool,
+    /// Cover the most with at most N shapes, or at most that cost; with least, cover all with so many
+    #[arg(long, value_name = "N", help_heading = "Goal")]
+    #[arg(allow_hyphen_values = true, value_parser = budget)]
+    pub budget: Option<Decimal>,
+    /// Cover this share with the fewest shapes
+    #[arg(long, value_name = "P%", help_heading = "Goal")]
+    #[arg(allow_hyphen_values = true, value_parser = target)]
+    pub target: Option<Goal>,
+    /// Weigh links by this column, for a budget or a target
+    #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
+    pub weight: Option<String>,
+
+    /// The node table, for a table of links that name their nodes
+    #[arg(long, value_name = "FILE", help_heading = "Reading the input")]
+    pub nodes: Option<PathBuf>,
+    /// The layer, the sheet, the KML folder, or the file in a zip archive
+    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
+    pub layer: Option<String>,
+    /// The layer of the sites, in their file or else in the input
+    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
+    pub sites_layer: Option<String>,
+    /// The layer of the existing shapes, in their file or else in the input
+    #[arg(long, value_name = "NAME", help_heading = "Reading the input")]
+    pub existing_layer: Option<String>,
+    /// Read only the records that have this attribute, or one of these values of it. Repeatable; all must hold
+    #[arg(long = "where", value_name = CONDITION, help_heading = "Reading the input")]
+    pub conditions: Vec<Condition>,
+    /// The same for the sites, in their file or else in the input
+    #[arg(long, value_name = CONDITION, help_heading = "Reading the input")]
+    pub sites_where: Vec<Condition>,
+    /// The same for the existing shapes, in their file or else in the input
+    #[arg(long, value_name = CONDITION, help_heading = "Reading the input")]
+    pub existing_where: Vec<Condition>,
+    /// The column that names the links
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading the input")]
+    pub id: Option<String>,
+    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
+    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
+    pub columns: Vec<String>,
+    /// The coordinate system: EPSG:CODE, ESRI:CODE, a PROJ string, WKT, or none for plain numbers
+    #[arg(long, value_name = "CODE", help_heading = "Reading the input")]
+    pub crs: Option<Crs>,
+    /// What a polyline stands for [default: ends]
+    #[arg(long, value_name = "KIND", help_heading = "Reading the input")]
+    #[arg(value_parser = one_of::<Lines>(["ends", "pieces", "vertices"]))]
+    pub lines: Option<Lines>,
+    /// The decimal mark of tables, where it is ambiguous
+    #[arg(long, value_name = "MARK", help_heading = "Reading the input")]
+    #[arg(value_parser = one_of::<DecimalMark>(["point", "comma"]))]
+    pub decimal: Option<DecimalMark>,
+}
+
+impl ProblemOptions {
+    pub(crate) fn problem(&self, input: &Path) -> Result<Problem> {
+        ensure!(
+            self.side.is_none() || self.radius.is_none(),
+            message!(
+                "{} asks for squares, and {} for discs\n  leave out one of them",
+                Setting::Side,
+                Setting::Radius
+            )
+        );
+        ensure!(
+            !self.at_nodes
+                || self.sites.is_none()
+                    && self.sites_layer.is_none()
+                    && self.sites_where.is_empty(),
+            message!(
+                "{} and {} both say where centres may stand\n  leave out one of them",
+                Setting::AtNodes,
+                Setting::Sites
+            )
+        );
+        ensure!(
+            self.whole || !self.unsplit,
+            message!("{} is about whole features\n  add {}", Setting::Unsplit, Setting::Whole)
+        );
+        let mut problem = Problem::default();
+        match self.side.or(self.radius) {
+            Some(Size::Least(shape)) => {
+                (problem.least, problem.goal) = (Some(self.least(shape)?), self.target)
+            }
+            given => {
+                ensure!(
+                    self.aspect.is_none(),
+                    message!(
+                        "{} goes with {}\n  give a rectangle's size as {}",
+                        Setting::Aspect,
+                        Setting::Side.set("least"),
+                        Setting::Side.set("WxH")
+                    )
+                );
+                ensure!(
+                    self.budget.is_none() || self.target.is_none(),
+                    message!(
+                        "{} and {} go together only when the size is least\n  leave out one of them, or see both in a curve",
+                        Setting::Budget,
+                        Setting::Target
+                    )
+                );
+                problem.side = if let Some(Size::Given(side)) = given { Some(side) } else { None };
+                problem.goal = self.budget.map(Goal::Budget).or(self.target);
+            }
+        }
+        problem.margin = self.margin;
+        // A layer or a condition alone is about the input.
+        let own = |layer: &Option<String>, conditions: &[Condition]| {
+            (layer.is_some() || !conditions.is_empty()).then(|| input.to_owned())
+        };
+        problem.sites = self
+            .sites
+            .clone()
+            .or(own(&self.sites_layer, &self.sites_where))
+            .map(SiteSource::File)
+            .or(self.at_nodes.then_some(SiteSource::Nodes));
+        problem.conflict_free = self.conflict_free;
+        problem.existing =
+            self.existing.clone().or(own(&self.existing_layer, &self.existing_where));
+        problem.rule = self.whole.then_some(if self.unsplit { Rule::Unsplit } else { Rule::Whole });
+
+        problem.weight.clone_from(&self.weight);
+        problem.nodes.clone_from(&self.nodes);
+        problem.layer.clone_from(&self.layer);
+        problem.columns = self.columns.iter().map(|column| column.trim().to_owned()).collect();
+        problem.crs.clone_from(&self.crs);
+        problem.id.clone_from(&self.id);
+        problem.cost.clone_from(&self.cost);
+        problem.sites_layer.clone_from(&self.sites_layer);
+        problem.existing_layer.clone_from(&self.existing_layer);
+        problem.conditions.clone_from(&self.conditions);
+        problem.sites_conditions.clone_from(&self.sites_where);
+        problem.existing_conditions.clone_from(&self.existing_where);
+        problem.lines = self.lines;
+        problem.decimal_mark = self.decimal;
+        Ok(problem)
+    }
+
+    fn least(&self, shape: Side) -> Result<Least> {
+        let Some(budget) = self.budget else {
+            bail!(message!(
+                "the least size depends on how many shapes there may be\n  give that with {}",
+                Setting::Budget.set("N")
+            ));
+        };
+        ensure!(
+            self.aspect.is_none() || self.radius.is_none(),
+            message!(
+                "{} is for rectangles, and a disc has none\n  leave it out, or give {}",
+                Setting::Aspect,
+                Setting::Side.set("least")
+            )
+        );
+        ensure!(
+            !self.conflict_free,
+            message!(
+                "with {} a larger size may do worse, so the least is not searched for\n  leave it out, or give a size",
+                Setting::ConflictFree
+            )
+        );
+        Ok(Least::new(budget, self.aspect.unwrap_or(shape)))
+    }
+
+    /// The files that are read: `input`, and those that options name.
+    pub(crate) fn files(&self, input: &Path) -> Vec<PathBuf> {
+        let named = [&self.sites, &self.existing, &self.nodes].into_iter().flatten().cloned();
+        named.chain([input.to_owned()]).collect()
+    }
+}

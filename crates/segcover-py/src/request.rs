@@ -1,0 +1,158 @@
+//! From keywords to a request.
+
+use std::{fmt::Display, path::PathBuf, str::FromStr};
+
+use pyo3::{
+    exceptions::PyValueError,
+    prelude::*,
+    types::{PyDict, PyString},
+};
+use segcover_cli::embed::{
+    Curve, OutputOptions, ProblemOptions, Request, Solve, SolverOptions, Verify, values,
+};
+use segcover_io::Setting::{self, *};
+
+/// The keywords of one call. Data is given by the names that it has among the inputs.
+pub(crate) struct Keywords<'a, 'py>(pub(crate) &'a Bound<'py, PyDict>);
+
+impl<'py> Keywords<'_, 'py> {
+    pub(crate) fn request(&self, question: &str) -> PyResult<Request> {
+        Ok(match question {
+            "solve" => Request::Solve(self.solve()?),
+            "verify" => Request::Verify(Verify {
+                input: self.data("data")?,
+                cover: self.data("cover")?,
+                cover_layer: self.value(CoverLayer)?,
+                certificate: self.path(Certificate)?,
+                problem: self.problem()?,
+                output: self.output()?,
+            }),
+            "curve" => Request::Curve(Curve {
+                input: self.data("data")?,
+                problem: self.problem()?,
+                solver: self.solver()?,
+                output: self.output()?.output,
+                json: false,
+            }),
+            _ => return Err(PyValueError::new_err("the questions are solve, verify and curve")),
+        })
+    }
+
+    pub(crate) fn solve(&self) -> PyResult<Solve> {
+        Ok(Solve {
+            input: self.data("data")?,
+            problem: self.problem()?,
+            solver: self.solver()?,
+            output: self.output()?,
+            certificate: self.path(Certificate)?,
+            order: self.parsed(Order, values::order)?.unwrap_or_default(),
+        })
+    }
+
+    fn problem(&self) -> PyResult<ProblemOptions> {
+        Ok(ProblemOptions {
+            side: self.parsed(Side, values::side)?,
+            radius: self.parsed(Radius, values::radius)?,
+            aspect: self.parsed(Aspect, values::aspect)?,
+            margin: self.value(Margin)?,
+            sites: self.path(Sites)?,
+            cost: self.value(Cost)?,
+            at_nodes: self.switch(AtNodes)?,
+            conflict_free: self.switch(ConflictFree)?,
+            existing: self.path(Existing)?,
+            whole: self.switch(Whole)?,
+            unsplit: self.switch(Unsplit)?,
+            budget: self.parsed(Budget, values::budget)?,
+            target: self.parsed(Target, values::target)?,
+            weight: self.value(Weight)?,
+            nodes: self.path(Nodes)?,
+            layer: self.value(Layer)?,
+            sites_layer: self.value(SitesLayer)?,
+            existing_layer: self.value(ExistingLayer)?,
+            conditions: self.values(Where)?,
+            sites_where: self.values(SitesWhere)?,
+            existing_where: self.values(ExistingWhere)?,
+            id: self.value(Id)?,
+            columns: self.values(Columns)?,
+            crs: self.value(Crs)?,
+            lines: self.value(Lines)?,
+            decimal: self.value(Decimal)?,
+        })
+    }
+
+    fn solver(&self) -> PyResult<SolverOptions> {
+        Ok(SolverOptions {
+            algorithm: self.value(Algorithm)?.unwrap_or_default(),
+            epsilon: self.value(Epsilon)?,
+            time_limit: self.parsed(TimeLimit, values::seconds)?,
+            seed: self.value(Seed)?.unwrap_or_default(),
+            threads: self.parsed(Threads, values::threads)?,
+            trace: self.path(Trace)?,
+        })
+    }
+
+    fn output(&self) -> PyResult<OutputOptions> {
+        let output =
+            self.items(Output)?.iter().map(|item| path(Output, item)).collect::<PyResult<_>>()?;
+        Ok(OutputOptions { output, assignment: self.path(Assignment)?, json: false })
+    }
+
+    fn data(&self, name: &str) -> PyResult<PathBuf> {
+        self.0.as_any().get_item(name)?.extract()
+    }
+
+    fn get(&self, setting: Setting) -> PyResult<Option<Bound<'py, PyAny>>> {
+        Ok(self.0.get_item(setting.name())?.filter(|value| !value.is_none()))
+    }
+
+    /// The items of a sequence, or a lone value as one.
+    fn items(&self, setting: Setting) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let Some(value) = self.get(setting)? else { return Ok(Vec::new()) };
+        match value.try_iter() {
+            Ok(items) if !value.is_instance_of::<PyString>() => items.collect(),
+            _ => Ok(vec![value]),
+        }
+    }
+
+    fn switch(&self, setting: Setting) -> PyResult<bool> {
+        match self.get(setting)? {
+            None => Ok(false),
+            Some(value) if value.eq(true)? || value.eq(false)? => value.is_truthy(),
+            Some(value) => Err(invalid(setting, &value, "it must be True or False")),
+        }
+    }
+
+    fn path(&self, setting: Setting) -> PyResult<Option<PathBuf>> {
+        self.get(setting)?.map(|value| path(setting, &value)).transpose()
+    }
+
+    /// A number is read from its digits, so that `0.1` is a tenth. A pair is a width and a height.
+    fn parsed<T, E: Display>(
+        &self,
+        setting: Setting,
+        parse: fn(&str) -> Result<T, E>,
+    ) -> PyResult<Option<T>> {
+        let Some(value) = self.get(setting)? else { return Ok(None) };
+        let parts: Vec<_> = self.items(setting)?.iter().map(ToString::to_string).collect();
+        parse(&parts.join("x")).map(Some).map_err(|cause| invalid(setting, &value, cause))
+    }
+
+    fn value<T: FromStr<Err: Display>>(&self, setting: Setting) -> PyResult<Option<T>> {
+        self.parsed(setting, str::parse)
+    }
+
+    fn values<T: FromStr<Err: Display>>(&self, setting: Setting) -> PyResult<Vec<T>> {
+        let parse = |item: &Bound<'_, PyAny>| {
+            item.to_string().parse().map_err(|cause| invalid(setting, item, cause))
+        };
+        self.items(setting)?.iter().map(parse).collect()
+    }
+}
+
+fn path(setting: Setting, value: &Bound<'_, PyAny>) -> PyResult<PathBuf> {
+    value.extract().map_err(|_| invalid(setting, value, "it must be a path"))
+}
+
+fn invalid(setting: Setting, value: &Bound<'_, PyAny>, cause: impl Display) -> PyErr {
+    PyValueError::new_err(format!("{}={value:?} is not valid: {cause}", setting.name()))
+}

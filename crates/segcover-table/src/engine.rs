@@ -1,0 +1,129 @@
+//! The engine: a table is reduced, and each part is searched and bounded side by side.
+//!
+//! ```text
+//! table → reduce → [ searcher ∥ prover, epoch by epoch ] → columns
+//! ```
+#![allow(missing_docs, missing_debug_implementations, reason = "only `raw` shows these")]
+
+mod blend;
+pub(crate) mod epochs;
+pub(crate) mod pace;
+pub(crate) mod provers;
+mod searcher;
+
+use rayon::prelude::*;
+use segcover_core::Run;
+
+use crate::{
+    Bound, Effort, Part, Quota, RowWeight, Search, Space, Table, Tally, kernel::Kernel,
+    search::columns::Columns,
+};
+use epochs::{Job, Prover};
+use pace::Pace;
+use provers::OnPart;
+use searcher::OnTable;
+
+/// The best cover and the best bound so far.
+pub struct Best<S> {
+    pub chosen: Vec<S>,
+    /// Its weight is counted only under a quota.
+    pub tally: Tally,
+    pub bound: Bound,
+    pub weights: Vec<RowWeight>,
+}
+
+impl<S> Best<S> {
+    pub fn is_optimal(&self) -> bool {
+        self.bound.measure(self.tally) == self.bound.value()
+    }
+
+    /// Takes a prover's bound and certificate, unless its own say more.
+    pub fn take_proof(&mut self, bound: u64, weights: Vec<RowWeight>, quota: Option<Quota>) {
+        let tighter = self.bound.tightened(bound);
+        // Under a quota, the checker may get more out of the weights than the prover could claim.
+        if tighter != self.bound || quota.is_some() && !weights.is_empty() {
+            (self.bound, self.weights) = (tighter, weights);
+        }
+    }
+}
+
+/// What the source of a table knows of one part of it, and the table does not.
+pub trait Source: Send {
+    /// The same columns, perhaps with better windows.
+    fn space<'a>(&'a self, columns: Columns<'a>) -> impl Space<Square = u32> + 'a {
+        columns
+    }
+
+    /// Whether [`Self::slide`] is worth a share of the work.
+    fn slides(&self, _: &Table) -> bool {
+        false
+    }
+
+    /// Improves a full cover by moves that are not between the table's columns.
+    fn slide(&self, _: &Table, _cover: &mut Vec<u32>, _: &mut Search, _: &mut Effort) {}
+}
+
+/// The source that knows no more than the table.
+pub struct Plain;
+
+impl Source for Plain {}
+
+/// A table after its reductions. The table itself may then be dropped.
+pub struct Reduced {
+    kernel: Kernel,
+    quota: Option<Quota>,
+    /// The cost of the forced columns.
+    fixed: u64,
+}
+
+impl Reduced {
+    /// Fails with a row that a full cover cannot have.
+    pub fn new(table: &Table, quota: Option<Quota>, run: &Run) -> Result<Self, u32> {
+        let kernel = match quota {
+            Some(_) => Kernel::under_quota(table, run),
+            None => Kernel::new(table, run)?,
+        };
+        let fixed = kernel.forced().iter().map(|&(column, _)| table.cost(column)).sum();
+        Ok(Self { kernel, quota, fixed })
+    }
+
+    /// Improves `best` until the run is over, or `is_done` accepts the value and the bound that the
+    /// table gives. That must be so when they meet.
+    pub fn improve<S: Source>(
+        &self,
+        best: &mut Best<u32>,
+        source: impl Fn(&Part) -> S + Sync,
+        seed: u64,
+        pace: &mut Pace,
+        mut is_done: impl FnMut(u64, u64) -> bool,
+    ) {
+        let Self { ref kernel, quota, fixed } = *self;
+        let covers = if quota.is_some() {
+            kernel.standing_in_for(&best.chosen)
+        } else {
+            kernel.split(&best.chosen)
+        };
+        let job = |(number, (part, cover)): (usize, (_, _))| {
+            let seeds = [0, 1].map(|kind| seed ^ (2 * number as u64 + kind) << 32);
+            let searcher = OnTable::new(part, source(part), quota, cover, seeds, pace);
+            Job::new(searcher, OnPart::new(part, quota), part.table().entries(), pace)
+        };
+        let mut jobs: Vec<_> = kernel.parts().par_iter().zip(covers).enumerate().map(job).collect();
+        pace.name_step("reduce");
+        epochs::run(&mut jobs, pace, |value, bound| is_done(fixed + value, fixed + bound));
+
+        let bound = fixed + jobs.iter().map(|job| job.prover.bound().value()).sum::<u64>();
+        let paying = kernel.forced().iter().map(|&(_, row)| RowWeight { row, weight: 1 });
+        best.take_proof(
+            bound,
+            paying.chain(jobs.iter().flat_map(|job| job.prover.weights())).collect(),
+            quota,
+        );
+        best.chosen = kernel.forced().iter().map(|forced| forced.0).collect();
+        best.tally = Tally { cost: fixed, weight: 0 };
+        for (own, tally) in jobs.into_iter().map(|job| job.searcher.finish()) {
+            best.chosen.extend(own);
+            best.tally = Tally { cost: best.tally.cost + tally.cost, weight: tally.weight };
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The provers of a table, each with the share of an epoch that it deserves.
+
+use super::epochs::{Incumbent, Prover};
+use crate::{Bound, Effort, Part, PartialProver, Quota, RowWeight};
+
+/// The proof's share of the work while it is making good progress.
+pub const EAGER: f64 = 0.5;
+/// Its share once only cuts or branching are left, which raise the bound slowly.
+pub const PATIENT: f64 = 0.1;
+const REFINING_A_PRICE: f64 = 0.25;
+const EXACT: f64 = 0.7;
+/// A part is close to being closed when its gap is at most this many typical columns.
+const CLOSE_GAP: u64 = 2;
+
+/// A prover, with the part that it is about.
+pub(super) enum OnPart<'a> {
+    Full(Box<crate::Prover<'a>>, &'a Part),
+    Partial(Box<PartialProver<'a>>, &'a Part, Quota),
+}
+
+impl<'a> OnPart<'a> {
+    pub(super) fn new(part: &'a Part, quota: Option<Quota>) -> Self {
+        let table = part.table();
+        match quota {
+            None => Self::Full(Box::new(crate::Prover::new(table)), part),
+            Some(quota) => Self::Partial(
+                Box::new(PartialProver::new(table, table.weights(), quota)),
+                part,
+                quota,
+            ),
+        }
+    }
+}
+
+impl Prover for OnPart<'_> {
+    /// The reduced cost of each column.
+    type Hint = Vec<f32>;
+
+    fn share(&mut self, incumbent: &Incumbent, is_exact: bool) -> f64 {
+        match self {
+            Self::Full(..) if is_exact => EXACT,
+            Self::Full(prover, _) => {
+                let (cost, choices) = (incumbent.tally.cost, incumbent.choices as u64);
+                let is_close = (cost - prover.bound()).saturating_mul(choices) <= CLOSE_GAP * cost;
+                let is_eager = is_close || incumbent.is_stalled || !prover.has_its_certificate();
+                if is_eager { EAGER } else { PATIENT }
+            }
+            Self::Partial(prover, ..) if is_exact || !prover.is_near_its_optimum() => EAGER,
+            Self::Partial(prover, ..) if prover.is_branching() => PATIENT,
+            Self::Partial(..) => REFINING_A_PRICE,
+        }
+    }
+
+    fn advance(&mut self, incumbent: &mut Incumbent, effort: &mut Effort) -> &'static str {
+        match self {
+            Self::Full(prover, _) => {
+                prover.advance(&mut incumbent.columns, effort);
+                prover.step()
+            }
+            Self::Partial(prover, ..) => {
+                prover.advance(&mut incumbent.columns, effort);
+                if prover.is_branching() { "branch" } else { "lp" }
+            }
+        }
+    }
+
+    fn bound(&self) -> Bound {
+        match self {
+            Self::Full(prover, _) => Bound::LeastCost(prover.bound()),
+            Self::Partial(prover, _, quota) => quota.bound(prover.bound()),
+        }
+    }
+
+    fn hint(&mut self) -> Option<Vec<f32>> {
+        match self {
+            Self::Full(prover, _) => (prover.bound() > 0).then(|| prover.reduced_costs()),
+            Self::Partial(prover, ..) => {
+                prover.is_near_its_optimum().then(|| prover.reduced_costs())
+            }
+        }
+    }
+
+    fn weights(&self) -> Vec<RowWeight> {
+        let (weights, part) = match self {
+            Self::Full(prover, part) => (prover.weights(), part),
+            Self::Partial(prover, part, _) => (prover.weights(), part),
+        };
+        part.rows().iter().copied().zip(weights.iter().copied()).map(RowWeight::from).collect()
+    }
+}

@@ -1,0 +1,176 @@
+//! A node of branch and cut for a full cover. Each branch is reduced and split again.
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+
+use super::{
+    dual::Dual,
+    program::Accuracy,
+    relaxation::Relaxation,
+    tree::{Choice, Node, Verdict},
+};
+use crate::{Effort, Table, lists::pick, reduce::Reducer};
+
+/// The LP of a node is solved to within this share of a typical cost.
+const NODE_GAP: f64 = 0.03;
+const NODE_ITERATIONS: usize = 320;
+/// A node adds cuts while each round closes at least this share of what is missing to prune it.
+const USEFUL_ROUND: f64 = 0.1;
+/// After one column in so many is banned, the table may fall apart without a branch.
+const MANY_BANS: usize = 10;
+
+/// A connected, reduced table, with the numbers that its rows and columns have at the root.
+#[derive(Debug)]
+pub(super) struct CoverNode {
+    table: Table,
+    rows: Vec<u32>,
+    columns: Vec<u32>,
+    relaxation: Relaxation,
+    /// That of the latest round.
+    dual: Option<Dual>,
+    /// Every cover's cost is a multiple of this.
+    step: u64,
+}
+
+impl CoverNode {
+    pub(super) fn root(table: &Table, relaxation: &Relaxation) -> Self {
+        Self {
+            rows: (0..table.row_count() as u32).collect(),
+            columns: (0..table.column_count() as u32).collect(),
+            table: table.clone(),
+            relaxation: relaxation.clone(),
+            dual: None,
+            step: table.cost_step(),
+        }
+    }
+
+    fn relax(&mut self, cutoff: u64, effort: &mut Effort) -> Dual {
+        let accuracy = Accuracy {
+            gap: NODE_GAP * self.table.mean_cost(),
+            enough: cutoff.saturating_sub(self.step) as f64,
+            iterations: NODE_ITERATIONS,
+        };
+        self.relaxation.solve(accuracy, effort).0
+    }
+
+    fn choice(&self, columns: &[u32]) -> Choice {
+        Choice { value: self.table.cost_of(columns), columns: pick(&self.columns, columns) }
+    }
+}
+
+impl Node for CoverNode {
+    /// Solves the LP, rounds it, and adds cuts if they still pay.
+    fn tighten(&mut self, verdict: &mut Verdict, cutoff: u64, effort: &mut Effort) -> bool {
+        let dual = self.relax(verdict.to_beat(cutoff), effort);
+        verdict.bound = verdict.bound.max(dual.bound(self.step));
+        if !verdict.is_settled(cutoff) {
+            effort.spend(10 * self.table.entries() as u64);
+            verdict.offer(Some(self.choice(&self.table.round(self.relaxation.values()))));
+        }
+        let (value, seed) = (dual.value(), dual.total);
+        let pays = self.dual.replace(dual).is_none_or(|last| {
+            let missing = verdict.to_beat(cutoff).saturating_sub(self.step) as f64 - last.value();
+            value - last.value() > USEFUL_ROUND * missing.max(NODE_GAP)
+        });
+        pays && !verdict.is_settled(cutoff)
+            && self.relaxation.add_cuts(&mut Pcg64Mcg::seed_from_u64(seed), effort)
+    }
+
+    /// The most fractional column, favouring those that are dear and cover many rows.
+    fn decide(&self, ceiling: u64) -> (Vec<u32>, Option<u32>) {
+        let is_hopeless = |&column: &u32| {
+            self.dual
+                .as_ref()
+                .is_some_and(|dual| dual.bound_with(column as usize, self.step) >= ceiling)
+        };
+        let (banned, open): (Vec<_>, Vec<_>) =
+            (0..self.columns.len() as u32).partition(is_hopeless);
+        let score = |&column: &u32| {
+            let x = self.relaxation.values()[column as usize].min(1.0);
+            (x * (1.0 - x) + 1e-4 * x)
+                * (self.table.column(column).len() as f32).sqrt()
+                * (self.table.cost(column) as f32 + 1e-3)
+        };
+        let column = open.into_iter().max_by(|a, b| score(a).total_cmp(&score(b)));
+        let column = column.filter(|_| MANY_BANS * banned.len() < self.columns.len());
+        (banned, column)
+    }
+
+    fn restrict(
+        &self,
+        take: Option<u32>,
+        banned: &[u32],
+        effort: &mut Effort,
+    ) -> Option<(Choice, Vec<Self>)> {
+        let mut reducer = Reducer::new(&self.table, true);
+        take.into_iter().for_each(|column| reducer.take(column));
+        banned.iter().for_each(|&column| reducer.ban(column));
+        effort.spend(40 * self.table.entries() as u64 + 5000);
+        let kernel = reducer.into_kernel(effort.run()).ok()?;
+        let taken: Vec<_> =
+            take.into_iter().chain(kernel.forced().iter().map(|forced| forced.0)).collect();
+        let relaxations = self.relaxation.inherit(&kernel, &taken);
+        let mut parts: Vec<_> = (kernel.into_parts().into_iter().zip(relaxations))
+            .map(|(part, relaxation)| Self {
+                rows: pick(&self.rows, part.rows()),
+                columns: pick(&self.columns, part.columns()),
+                table: part.into_table(),
+                relaxation,
+                dual: None,
+                step: self.step,
+            })
+            .collect();
+        parts.sort_by_key(|part| part.table.entries());
+        Some((self.choice(&taken), parts))
+    }
+
+    fn key(&self) -> Option<Vec<u32>> {
+        let needs = if self.table.is_multicover() { self.table.needs() } else { &[] };
+        let lengths = [self.rows.len() as u32, needs.len() as u32];
+        Some([&lengths, &self.rows[..], needs, &self.columns].concat())
+    }
+
+    fn glance(&mut self, cutoff: u64, effort: &mut Effort) -> u64 {
+        self.relax(cutoff, effort).bound(self.step)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use segcover_core::Run;
+
+    use super::*;
+    use crate::{
+        proof::tree::Tree,
+        testing::{brute_force, covers, random_multicovers, random_tables},
+    };
+
+    #[test]
+    fn tree_is_true_at_every_step_and_ends_at_the_optimum() {
+        for table in random_tables(200).chain(random_multicovers(200)) {
+            let (optimum, all): (_, Vec<_>) = (brute_force(&table), covers(&table).collect());
+            for cutoff in [optimum, optimum + 1, 1000] {
+                let (mut tree, mut roots) = (Tree::new(), 0);
+                let verdict = loop {
+                    let root = || {
+                        roots += 1;
+                        CoverNode::root(&table, &Relaxation::new(&table))
+                    };
+                    let mut verdict = tree.advance(root, cutoff, &mut Effort::new(1, &Run::new()));
+                    assert!(verdict.bound <= optimum);
+                    if let Some(best) = &mut verdict.best {
+                        best.columns.sort_unstable();
+                        assert!(
+                            all.contains(&best.columns)
+                                && table.cost_of(&best.columns) == best.value
+                        );
+                    }
+                    if verdict.is_settled(cutoff) {
+                        break verdict;
+                    }
+                };
+                assert_eq!((verdict.bound, verdict.to_beat(cutoff), roots), (optimum, optimum, 1));
+            }
+        }
+    }
+}
