@@ -18,7 +18,7 @@ pub struct Coverage {
     gaps: Vec<Point>,
     weight: u64,
     cost: u64,
-    meets_goal: bool,
+    pub(crate) meets_goal: bool,
 }
 
 impl Coverage {
@@ -50,7 +50,7 @@ impl Coverage {
         Self::missing(instance, cost, uncovered, gaps)
     }
 
-    fn missing(
+    pub(crate) fn missing(
         instance: &Instance,
         cost: u64,
         uncovered: Vec<SegmentId>,

@@ -24,6 +24,7 @@ mod groups;
 mod heaviest;
 mod sets;
 mod sites;
+mod table;
 mod whole;
 
 use rayon::prelude::*;
@@ -76,7 +77,8 @@ pub struct Checker<'a> {
 impl<'a> Checker<'a> {
     /// Prepares to judge answers to `instance`.
     pub fn new(instance: &'a Instance) -> Self {
-        let sites = instance.sites().map(|centres| allowed_sites(instance, centres));
+        let sites = instance.sites().filter(|_| instance.reaches().is_none());
+        let sites = sites.map(|centres| allowed_sites(instance, centres));
         Self { instance, sites, existing: reaches(instance, instance.existing()) }
     }
 
@@ -87,13 +89,25 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// If a square has the wrong size, or is not at an allowed site.
     pub fn cover(&self, cover: &Cover) -> Result<Coverage, Fault> {
+        let mut coverage = self.coverage(cover)?;
+        if self.instance.excuses_unreachable() {
+            coverage.meets_goal = self.unreachable(coverage.uncovered()) == coverage.uncovered();
+        }
+        Ok(coverage)
+    }
+
+    fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
         let cost = self.costs(cover)?.into_iter().fold(0, u64::saturating_add);
-        if let Some(figures) = self.instance.figures() {
-            let (footprint, rule) = (self.instance.footprint(), self.instance.rule());
-            let all = cover.squares().iter().chain(self.instance.existing());
-            let corners = all.map(|&square| footprint.reach_of(square).low()).collect();
-            let gaps = whole::gaps(figures, rule, footprint, corners);
-            return Ok(Coverage::with_gaps(self.instance, cost, gaps));
+        if let Some(reaches) = self.instance.reaches() {
+            let needed = table::needed(reaches, table::sites_of(reaches, cover)?);
+            let missed =
+                self.instance.iter().map(|own| own.0).filter(|id| needed[id.index()].is_none());
+            return Ok(Coverage::missing(self.instance, cost, missed.collect(), Vec::new()));
+        }
+        if self.instance.figures().is_some() {
+            let footprint = self.instance.footprint();
+            let corners = cover.squares().iter().map(|&square| footprint.reach_of(square).low());
+            return Ok(Coverage::with_gaps(self.instance, cost, self.gaps(corners)));
         }
         let squares = reaches(self.instance, cover.squares());
         Ok(Coverage::new(self.instance, cost, |segment| {
@@ -102,17 +116,48 @@ impl<'a> Checker<'a> {
         }))
     }
 
+    /// The figures that the existing shapes and those at `corners` do not cover.
+    fn gaps(&self, corners: impl Iterator<Item = Point>) -> Vec<(SegmentId, Point)> {
+        let (instance, footprint) = (self.instance, self.instance.footprint());
+        let existing = instance.existing().iter().map(|&square| footprint.reach_of(square).low());
+        let gaps = |figures| {
+            whole::gaps(figures, instance.rule(), footprint, corners.chain(existing).collect())
+        };
+        instance.figures().map(gaps).unwrap_or_default()
+    }
+
+    /// Those of the sorted `segments` that all allowed sites together with the existing shapes do not
+    /// cover. There are none if shapes are placed freely.
+    pub fn unreachable(&self, segments: &[SegmentId]) -> Vec<SegmentId> {
+        let (instance, all) = (self.instance, segments.par_iter().copied());
+        if let Some(reaches) = instance.reaches() {
+            return all
+                .filter(|&id| {
+                    id.index() < reaches.demand_count() && reaches.of(id).next().is_none()
+                })
+                .collect();
+        }
+        let Some(sites) = self.sites.as_ref().filter(|_| !segments.is_empty()) else {
+            return Vec::new();
+        };
+        let corners = sites.iter().map(|site| site.0.low());
+        if instance.figures().is_some() {
+            let missed = self.gaps(corners).into_iter().map(|gap| gap.0);
+            return missed.filter(|id| segments.binary_search(id).is_ok()).collect();
+        }
+        let sites = Cells::new(instance.footprint().reach(), corners);
+        let is_missed = |&own: &Segment| {
+            [&sites, &self.existing].iter().all(|cells| covering(instance, cells, own).is_none())
+        };
+        all.filter(|id| instance.segments().get(id.index()).is_some_and(is_missed)).collect()
+    }
+
     /// What the first 0, 1, 2 and more squares of `cover` achieve under the rule of ends, all in one pass.
     ///
     /// # Errors
     /// As [`Self::cover`].
     pub fn running_totals(&self, cover: &Cover) -> Result<Vec<Totals>, Fault> {
-        let (instance, squares) = (self.instance, reaches(self.instance, cover.squares()));
-        let needed = |&segment: &Segment| match covering(instance, &self.existing, segment) {
-            Some(_) => Some(0),
-            None => all_covering(instance, &squares, segment).map(|(_, index)| index + 1).min(),
-        };
-        let counts: Vec<_> = instance.segments().par_iter().map(needed).collect();
+        let (instance, counts) = (self.instance, self.needed(cover)?);
         let mut gains = vec![0; cover.len() + 1];
         for ((id, _), count) in instance.iter().zip(counts) {
             count.into_iter().for_each(|count| gains[count] += instance.weight(id));
@@ -126,6 +171,19 @@ impl<'a> Checker<'a> {
         Ok([0].into_iter().chain(self.costs(cover)?).zip(gains).map(add).collect())
     }
 
+    /// For each segment, how many of the cover's first shapes it takes to cover it.
+    fn needed(&self, cover: &Cover) -> Result<Vec<Option<usize>>, Fault> {
+        if let Some(reaches) = self.instance.reaches() {
+            return Ok(table::needed(reaches, table::sites_of(reaches, cover)?));
+        }
+        let (instance, squares) = (self.instance, reaches(self.instance, cover.squares()));
+        let needed = |&segment: &Segment| match covering(instance, &self.existing, segment) {
+            Some(_) => Some(0),
+            None => all_covering(instance, &squares, segment).map(|(_, index)| index + 1).min(),
+        };
+        Ok(instance.segments().par_iter().map(needed).collect())
+    }
+
     /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
     /// as 0, and so do the marks of a certificate for another size.
     ///
@@ -134,13 +192,21 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// If it weighs an unknown segment or a point that is off its figure, or its weights are too large.
     pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
-        let mut weighted = Vec::new();
+        let (mut weighted, mut ids) = (Vec::new(), Vec::new());
+        let by_table = self.instance.reaches().map(|reaches| table::needed(reaches, &[]));
         for &(id, weight) in certificate.weights() {
             let &segment =
                 self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
-            if covering(self.instance, &self.existing, segment).is_none() {
+            let is_open = || covering(self.instance, &self.existing, segment).is_none();
+            if by_table.as_ref().map_or_else(is_open, |needed| needed[id.index()].is_none()) {
+                ids.push((id, weight));
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
+        }
+        if self.instance.figures().is_some() && !weighted.is_empty() {
+            let (excused, mut own) = (self.excused(), ids.iter());
+            weighted
+                .retain(|_| own.next().is_some_and(|own| excused.binary_search(&own.0).is_err()));
         }
         let footprint = self.instance.footprint();
         let is_for_this_size = certificate.footprint().is_none_or(|own| own == footprint);
@@ -150,7 +216,11 @@ impl<'a> Checker<'a> {
             let figures = self.instance.figures().ok_or(Fault::NeedsFigures)?;
             whole::first_stray(figures, marks)
                 .map_or(Ok(()), |mark| Err(Fault::StrayMark(mark)))?;
-            let open = marks.iter().filter(|mark| !self.has_existing_near(mark.point(), growth));
+            let excused = self.excused();
+            let open = marks.iter().filter(|mark| {
+                !self.has_existing_near(mark.point(), growth)
+                    && excused.binary_search(&mark.figure()).is_err()
+            });
             weighted.extend(open.map(|mark| Weighted {
                 segment: Segment::point(mark.point()),
                 weight: mark.weight(),
@@ -160,17 +230,25 @@ impl<'a> Checker<'a> {
         if weighted.iter().map(|item| u128::from(item.weight)).sum::<u128>() > WEIGHT_LIMIT {
             return Err(Fault::TooHeavy);
         }
-        let groups = match &self.sites {
-            Some(sites) => {
+        let groups = match (self.instance.reaches(), &self.sites) {
+            (Some(reaches), _) => table::groups(self.instance, reaches, &ids),
+            (None, Some(sites)) => {
                 let sites = sites.iter().map(|&(reach, cost)| (grown(reach, growth), cost));
                 sites::groups(&weighted, footprint, sites)
             }
-            None => {
+            (None, None) => {
                 let radius = footprint.radius().map(|outer| outer - footprint.margin() + growth);
                 groups::anywhere(&weighted, footprint.reach(), radius)
             }
         };
         Ok(Proof::new(self.instance, &weighted, &groups))
+    }
+
+    /// What a cover may leave out altogether, even where a site reaches some of it.
+    fn excused(&self) -> Vec<SegmentId> {
+        let all =
+            self.instance.iter().map(|own| own.0).filter(|_| self.instance.excuses_unreachable());
+        self.unreachable(&all.collect::<Vec<_>>())
     }
 
     /// Whether an existing shape would hold `point` if it were larger by `growth` on each side.
@@ -182,6 +260,12 @@ impl<'a> Checker<'a> {
     }
 
     fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
+        if let Some(reaches) = self.instance.reaches() {
+            return Ok(table::sites_of(reaches, cover)?
+                .iter()
+                .map(|&site| self.instance.cost(site))
+                .collect());
+        }
         let cost = |(index, &square): (usize, &Rect)| match self.instance.footprint().fits(square) {
             true => self.cost_of(square).ok_or(Fault::NotASite(index)),
             false => Err(Fault::WrongSize(index)),

@@ -52,7 +52,8 @@ pub(crate) enum Command {
 #[command(after_help = "Example:\n  segcover export links.csv --side 500 -o model.mps")]
 pub(crate) struct Export {
     /// The network
-    pub(crate) input: PathBuf,
+    #[arg(required_unless_present = "table")]
+    pub(crate) input: Option<PathBuf>,
     /// The model: .lp, .mps or .hgr, perhaps with .gz; - is LP on standard output
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: PathBuf,

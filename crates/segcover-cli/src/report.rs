@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use segcover::{Algorithm, Answer, Coverage, Decimal, Instance, Stopped, Summary};
+use segcover::{Algorithm, Answer, Cover, Coverage, Decimal, Instance, Stopped, Summary};
 use segcover_core::closed::{Goal, Rule, Shape};
 use segcover_io::Network;
 
@@ -36,7 +36,8 @@ pub(crate) fn noun(network: &Network) -> &'static str {
 
 /// What is placed.
 pub(crate) fn shape(instance: &Instance) -> &'static str {
-    match instance.footprint().shape().closed() {
+    match instance.shape().closed() {
+        Shape::Table => "device",
         Shape::Disc => "disc",
         _ if instance.rule().closed() != Rule::Ends => "page",
         Shape::Rectangle => "rectangle",
@@ -54,7 +55,11 @@ pub(crate) fn placed(network: &Network) -> &'static str {
 }
 
 pub(crate) fn size_name(network: &Network) -> &'static str {
-    network.side().radius().map_or("side", |_| "radius")
+    match network.instance().shape().closed() {
+        Shape::Table => "distance",
+        Shape::Disc => "radius",
+        Shape::Square | Shape::Rectangle => "side",
+    }
 }
 
 /// The budget of the goal, or that for which the least size is asked.
@@ -111,8 +116,8 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
     problem.extend(
         (network.skipped() > 0).then(|| format!("{} more skipped", grouped(network.skipped()))),
     );
-    problem.push(match network.problem().least {
-        Some(_) => format!("least {}", size_name(network)),
+    problem.extend(match network.problem().least {
+        Some(_) => Some(format!("least {}", size_name(network))),
         None => size(network),
     });
     problem.extend(
@@ -128,17 +133,34 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
 }
 
 /// The size, as its flag takes it.
-fn size(network: &Network) -> String {
+fn size(network: &Network) -> Option<String> {
     let side = network.side();
-    side.radius().map_or_else(|| format!("side {side}"), |radius| format!("radius {radius}"))
+    match network.instance().shape().closed() {
+        Shape::Table => network.problem().within.map(|distance| format!("within {distance}")),
+        Shape::Disc => side.radius().map(|radius| format!("radius {radius}")),
+        Shape::Square | Shape::Rectangle => Some(format!("side {side}")),
+    }
 }
 
 /// What it takes for something to count as covered.
 pub(crate) fn rule(network: &Network) -> String {
     let (instance, noun) = (network.instance(), noun(network));
-    let (shape, counted) =
-        (shape(instance), if instance.goal().closed() == Goal::All { "" } else { " that counts" });
+    let (shape, counted) = (
+        shape(instance),
+        if instance.goal().closed() == Goal::All && !instance.excuses_unreachable() {
+            ""
+        } else {
+            " that counts"
+        },
+    );
     let rule = match instance.rule().closed() {
+        _ if instance.reaches().is_some() => {
+            let near = network
+                .problem()
+                .within
+                .map_or("that reaches it".to_owned(), |distance| format!("at {distance} or less"));
+            format!("each {noun}{counted} has a device {near}, by the table")
+        }
         _ if network.is_points() => format!("each point{counted} lies in a {shape}"),
         Rule::Ends => format!("an end of each link{counted} lies in a {shape}"),
         Rule::Unsplit => format!("all of each {noun} lies in one {shape}"),
@@ -147,6 +169,16 @@ pub(crate) fn rule(network: &Network) -> String {
     let margin =
         network.problem().margin.map(|margin| format!(", at least {margin} from the edge"));
     format!("rule: {rule}{}", margin.unwrap_or_default())
+}
+
+/// The whole features that are left out, because all sites together leave a gap in them.
+pub(crate) fn excused(network: &Network, cover: &Cover) -> Option<String> {
+    let instance = Some(network.instance())
+        .filter(|own| own.excuses_unreachable() && own.figures().is_some())?;
+    let verdict = segcover::verify(instance, cover, &Default::default()).ok()?;
+    Some(verdict.coverage())
+        .filter(|own| !own.uncovered().is_empty())
+        .map(|own| missed(network, own))
 }
 
 /// What the paper proves of the algorithm that ran, if it is one of the paper's or their kin.
@@ -171,6 +203,7 @@ pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> 
     if let Goal::Target(share) = instance.goal().closed() {
         problem.push(format!("target {share}%"));
     }
+    problem.extend(instance.excuses_unreachable().then(|| "all that is reachable".to_owned()));
     let cost =
         summary.cost.map_or_else(String::new, |cost| format!(" at a cost of {}", grouped(cost)));
     let squares = format!("{}{cost}", counted(summary.squares, placed(network)));
@@ -183,7 +216,11 @@ pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> 
     let result = match summary.size_bound {
         _ if !is_valid => reached,
         Some(bound) => {
-            format!("{reached}\n{}{}", size(network), size_quality(network, summary, bound))
+            format!(
+                "{reached}\n{}{}",
+                size(network).unwrap_or_default(),
+                size_quality(network, summary, bound)
+            )
         }
         None => reached + &quality(network, summary),
     };
@@ -192,6 +229,9 @@ pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> 
 
 /// Whether no size that the search tells apart lies between these two. Metres have five digits.
 pub(crate) fn are_adjacent(network: &Network, low: Decimal, high: Decimal) -> bool {
+    if network.instance().reaches().is_some() {
+        return low == high;
+    }
     let digits = if network.size_unit() == "m" { 5 } else { 8 };
     let step = low.magnitude().map_or(0.0, |magnitude| 10_f64.powi(magnitude + 1 - digits));
     high.to_f64() - low.to_f64() <= 1.001 * step

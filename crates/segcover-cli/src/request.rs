@@ -5,17 +5,26 @@
 mod problem;
 pub mod values;
 
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand, ValueEnum};
-use segcover::{Algorithm, Goal, Rule};
+use segcover::{Algorithm, Rule};
 use segcover_core::{Setting, message};
 use segcover_io::Problem;
 
 use crate::destinations::PlanFiles;
 pub use problem::ProblemOptions;
 use values::{algorithms, seconds, threads};
+
+/// The readers take an empty path for no input.
+pub(crate) fn or_none(input: Option<&Path>) -> &Path {
+    input.unwrap_or("".as_ref())
+}
 
 #[derive(Clone, Debug, Subcommand)]
 pub enum Request {
@@ -34,10 +43,12 @@ Examples:
   segcover solve pipes.geojson --radius 1km --at-nodes --time-limit 30 -o plan.gpkg -o plan.html
   segcover solve links.csv --nodes nodes.csv --side 1000 --budget 40 --weight traffic
   segcover solve towns.csv --radius least --budget 30 -o masts.csv
+  segcover solve tracts.csv --sites clinics.csv --table minutes.csv --within 15 -o plan.html
   segcover solve trail.gpx --side 4200x2970m --margin 100m --whole --order route -o atlas.gpkg")]
 pub struct Solve {
     /// The network: CSV, xlsx, GeoJSON, ArcGIS JSON, Shapefile, GeoPackage, KML, KMZ, GPX, OpenStreetMap, zip, GraphML, GML, EPANET, SWMM, TNTP, TSPLIB or RON; - is standard input
-    pub input: PathBuf,
+    #[arg(required_unless_present = "table")]
+    pub input: Option<PathBuf>,
     #[command(flatten)]
     pub problem: ProblemOptions,
     #[command(flatten, next_help_heading = "Solving")]
@@ -53,9 +64,13 @@ pub struct Solve {
 }
 
 impl Solve {
+    pub(crate) fn input(&self) -> &Path {
+        or_none(self.input.as_deref())
+    }
+
     pub(crate) fn problem(&self) -> Result<Problem> {
         self.solver.check()?;
-        self.problem.problem(&self.input)
+        self.problem.problem(self.input())
     }
 
     pub(crate) fn files(&self) -> PlanFiles {
@@ -80,10 +95,12 @@ Examples:
   segcover verify links.csv solution.json
   segcover verify pipes.geojson loggers.geojson --side 2km -o gaps.html")]
 pub struct Verify {
-    /// The network
-    pub input: PathBuf,
-    /// The shapes, as centres, bounds or polygons, or a stored solution
-    pub cover: PathBuf,
+    /// The network; with --table it may be left out
+    #[arg(value_name = "INPUT")]
+    pub first: PathBuf,
+    /// The shapes, as centres, bounds or polygons; the ids of a table's sites; or a stored solution
+    #[arg(value_name = "COVER", required_unless_present = "table")]
+    pub second: Option<PathBuf>,
     /// The layer or the sheet of the cover [default: squares]
     #[arg(long, value_name = "NAME")]
     pub cover_layer: Option<String>,
@@ -97,8 +114,16 @@ pub struct Verify {
 }
 
 impl Verify {
+    pub(crate) fn input(&self) -> &Path {
+        or_none(self.second.as_ref().map(|_| &*self.first))
+    }
+
+    pub(crate) fn cover(&self) -> &Path {
+        self.second.as_ref().unwrap_or(&self.first)
+    }
+
     pub(crate) fn problem(&self) -> Result<Problem> {
-        let mut problem = self.problem.problem(&self.input)?;
+        let mut problem = self.problem.problem(self.input())?;
         problem.cover_layer.clone_from(&self.cover_layer);
         Ok(problem)
     }
@@ -115,7 +140,8 @@ Examples:
   segcover curve blocks.csv --radius 400 --weight people --budget 50 -o curve.png")]
 pub struct Curve {
     /// The network
-    pub input: PathBuf,
+    #[arg(required_unless_present = "table")]
+    pub input: Option<PathBuf>,
     #[command(flatten)]
     pub problem: ProblemOptions,
     #[command(flatten, next_help_heading = "Solving")]
@@ -129,9 +155,13 @@ pub struct Curve {
 }
 
 impl Curve {
+    pub(crate) fn input(&self) -> &Path {
+        or_none(self.input.as_deref())
+    }
+
     pub(crate) fn problem(&self) -> Result<Problem> {
         self.solver.check()?;
-        let problem = self.problem.problem(&self.input)?;
+        let problem = self.problem.problem(self.input())?;
         ensure!(
             problem.least.is_none(),
             "a curve is for one size, so it cannot ask for the least\n  give a size, or ask solve for it"
@@ -144,7 +174,7 @@ impl Curve {
             )
         );
         ensure!(
-            !matches!(problem.goal, Some(Goal::Target(_))),
+            self.problem.target.is_none(),
             message!(
                 "a curve shows every share, so it takes no {}\n  leave it out, or end the curve with {}",
                 Setting::Target,

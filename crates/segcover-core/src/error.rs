@@ -1,4 +1,4 @@
-use crate::{Decimal, SegmentId};
+use crate::{Decimal, SegmentId, SiteId};
 
 /// Why a number, an instance or a certificate is not valid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -63,6 +63,18 @@ pub enum Error {
     /// An option that is about ends was asked of whole figures.
     #[error("whole coverage does not go with {0}")]
     NotWithWhole(&'static str),
+    /// This pair of a table, counted from 0, has an unknown id or no valid distance.
+    #[error("pair {} has an id that is out of range, or a distance that is negative or not finite", .0 + 1)]
+    Pair(usize),
+    /// A table is larger than [`Reaches::LIMIT`](crate::Reaches::LIMIT).
+    #[error("a table may have 200 million pairs, demands and sites at most")]
+    TooManyPairs,
+    /// There is no such site.
+    #[error("there is no site {0}")]
+    UnknownSite(SiteId),
+    /// An option that is about shapes was asked of a table.
+    #[error("a table does not go with {0}")]
+    NotWithTable(&'static str),
 }
 
 /// Why the text of an option is not valid.

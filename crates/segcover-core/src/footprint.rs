@@ -21,6 +21,8 @@ pub enum Shape {
     Rectangle,
     /// A disc, with its rim.
     Disc,
+    /// Whatever a table says.
+    Table,
 }
 
 /// The size of every square, its margin, and the grid that this size implies.
@@ -122,7 +124,7 @@ impl Footprint {
     pub fn resized(self, size: Decimal) -> Result<Self, Error> {
         let outer = match self.shape() {
             Shape::Disc => Self::disc(size)?,
-            Shape::Square => Self::square(size)?,
+            Shape::Square | Shape::Table => Self::square(size)?,
             Shape::Rectangle => {
                 let square = Self::square(size)?;
                 let [width, height] =

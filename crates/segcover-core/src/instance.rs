@@ -1,6 +1,6 @@
 use crate::{
-    Decimal, Error, Figures, Footprint, Point, Rect, Rule, Segment, SegmentId, SiteId, Stroke,
-    amounts::Amounts,
+    Decimal, Error, Figures, Footprint, Point, Reaches, Rect, Rule, Segment, SegmentId, Shape,
+    SiteId, Stroke, amounts::Amounts,
 };
 
 /// Ends are numbered in 32 bits, two to a segment.
@@ -38,6 +38,8 @@ pub struct Instance {
     goal: Goal,
     rule: Rule,
     figures: Option<Figures>,
+    reaches: Option<Reaches>,
+    excuses_unreachable: bool,
 }
 
 impl Instance {
@@ -58,6 +60,8 @@ impl Instance {
             goal: Goal::All,
             rule: Rule::Ends,
             figures: None,
+            reaches: None,
+            excuses_unreachable: false,
         })
     }
 
@@ -88,6 +92,7 @@ impl Instance {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_sites(self, centres: Vec<Point>) -> Result<Self, Error> {
+        self.refuse_table("other sites")?;
         validate(self.footprint, centres.len(), centres.iter().copied())?;
         Ok(Self { sites: Some(centres), costs: None, ..self })
     }
@@ -96,6 +101,9 @@ impl Instance {
     /// lines, and the corners of its rings.
     #[must_use]
     pub fn with_sites_at_ends(self) -> Self {
+        if self.reaches.is_some() {
+            return self;
+        }
         let mut ends: Vec<_> = self.segments.iter().flat_map(|segment| segment.ends()).collect();
         let figures = self.figures.iter().flat_map(Figures::iter);
         for (stroke, part) in figures.flat_map(|(_, figure)| figure.parts()) {
@@ -127,6 +135,7 @@ impl Instance {
         if self.rule != Rule::Ends {
             return Err(Error::NotWithWhole("conflict-free sites"));
         }
+        self.refuse_table("conflict-free sites")?;
         self.sites.as_ref().ok_or(Error::NeedsSites)?;
         Ok(Self { conflict_free: true, ..self })
     }
@@ -136,6 +145,7 @@ impl Instance {
     /// # Errors
     /// If one has the wrong size or lies out of range.
     pub fn with_existing(self, existing: Vec<Rect>) -> Result<Self, Error> {
+        self.refuse_table("existing shapes; it takes existing sites")?;
         if let Some(index) = existing.iter().position(|&square| !self.footprint.fits(square)) {
             return Err(Error::ExistingSize(index));
         }
@@ -155,8 +165,9 @@ impl Instance {
     ///
     /// # Errors
     /// If a budget is negative, a target lies outside 0 to 100, or either is set for whole figures.
-    pub fn with_goal(self, goal: Goal) -> Result<Self, Error> {
+    pub fn with_goal(mut self, goal: Goal) -> Result<Self, Error> {
         let all = Decimal::from(100);
+        self.excuses_unreachable = false;
         match goal {
             Goal::Budget(budget) if budget < Decimal::ZERO => Err(Error::Negative(budget)),
             Goal::Target(share) if share < Decimal::ZERO || share > all => {
@@ -166,7 +177,7 @@ impl Instance {
             Goal::Budget(_) | Goal::Target(_) if self.rule != Rule::Ends => {
                 Err(Error::NotWithWhole("a budget or a target"))
             }
-            _ => Ok(Self { goal, ..self }),
+            Goal::All | Goal::Budget(_) | Goal::Target(_) => Ok(Self { goal, ..self }),
         }
     }
 
@@ -189,6 +200,7 @@ impl Instance {
             existing: self.existing.iter().map(square).collect::<Result<_, _>>()?,
             weights: self.weights.clone(),
             figures: self.figures().map(|figures| figures.mapped(moved)).transpose()?,
+            reaches: self.reaches.clone(),
             ..*self
         })
     }
@@ -296,6 +308,74 @@ impl Instance {
         let parts = (share.in_units(SHARE_EXPONENT)? as u128).max((share > Decimal::ZERO).into());
         let whole = 100 * 10_u128.pow(SHARE_EXPONENT.unsigned_abs());
         Some((u128::from(self.total_weight()) * parts).div_ceil(whole) as u64)
+    }
+}
+
+/// Reach that a table states, and the goal of covering what can be.
+impl Instance {
+    /// The problem of a table whose demands and sites have no places.
+    pub fn of_table(reaches: Reaches) -> Self {
+        let (origin, footprint) = (Point::default(), Footprint::UNIT);
+        Self {
+            footprint,
+            segments: vec![Segment::point(origin); reaches.demand_count()],
+            sites: Some(vec![origin; reaches.site_count()]),
+            costs: None,
+            conflict_free: false,
+            existing: vec![footprint.square_around(origin); reaches.existing().len()],
+            weights: None,
+            goal: Goal::All,
+            rule: Rule::Ends,
+            figures: None,
+            reaches: Some(reaches),
+            excuses_unreachable: false,
+        }
+    }
+
+    /// Lets a table say which of the sites reaches which segment, and which sites exist. Coordinates
+    /// and the footprint then serve only to show the answer.
+    ///
+    /// # Errors
+    /// If the numbers of segments or of sites are not the table's, or the rule is not the plain one.
+    pub fn with_reaches(self, reaches: Reaches) -> Result<Self, Error> {
+        if self.rule != Rule::Ends || self.conflict_free {
+            return Err(Error::NotWithTable("whole coverage or conflict-free sites"));
+        }
+        let sites = self.sites().unwrap_or_default();
+        for (given, expected) in
+            [(reaches.demand_count(), self.segments.len()), (reaches.site_count(), sites.len())]
+        {
+            (given == expected).then_some(()).ok_or(Error::Count { given, expected })?;
+        }
+        let existing =
+            reaches.existing().iter().map(|site| self.footprint.square_around(sites[site.index()]));
+        let (existing, sites) = (existing.collect(), Some(self.sites.unwrap_or_default()));
+        Ok(Self { existing, sites, reaches: Some(reaches), ..self })
+    }
+
+    /// The goal of covering all that the sites can, at the least cost. [`Self::goal`] is then [`Goal::All`].
+    #[must_use]
+    pub fn with_unreachable_excused(self) -> Self {
+        Self { goal: Goal::All, excuses_unreachable: true, ..self }
+    }
+
+    /// Whether a cover may miss what no allowed site reaches.
+    pub fn excuses_unreachable(&self) -> bool {
+        self.excuses_unreachable
+    }
+
+    /// The table, if one says what the sites reach.
+    pub fn reaches(&self) -> Option<&Reaches> {
+        self.reaches.as_ref()
+    }
+
+    /// What kind of reach the devices have.
+    pub fn shape(&self) -> Shape {
+        self.reaches.as_ref().map_or(self.footprint.shape(), |_| Shape::Table)
+    }
+
+    fn refuse_table(&self, option: &'static str) -> Result<(), Error> {
+        self.reaches.as_ref().map_or(Ok(()), |_| Err(Error::NotWithTable(option)))
     }
 }
 

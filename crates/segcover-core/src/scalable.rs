@@ -20,10 +20,15 @@ pub trait Scalable: Sync {
 /// Digits that the instance's own grid has rounded away do not come back at a smaller size.
 impl Scalable for Instance {
     fn size(&self) -> Decimal {
-        self.footprint().nominal_size()
+        let Some(reaches) = self.reaches() else { return self.footprint().nominal_size() };
+        let farthest = || reaches.distances().iter().copied().fold(0.0, f64::max).try_into().ok();
+        reaches.limit().or_else(farthest).unwrap_or_default()
     }
 
     fn at(&self, size: Decimal) -> Option<Instance> {
-        self.with_footprint(self.footprint().resized(size).ok()?).ok()
+        match self.reaches() {
+            Some(reaches) => self.clone().with_reaches(reaches.clone().within(size)).ok(),
+            None => self.with_footprint(self.footprint().resized(size).ok()?).ok(),
+        }
     }
 }

@@ -1,20 +1,44 @@
-use crate::{Algorithm, Certificate, Footprint, Point, Rect, Stopped};
+use crate::{Algorithm, Certificate, Footprint, Instance, Point, Rect, SiteId, Stopped};
 
 /// The squares that an answer adds. Whether they do their job is for a checker to say.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cover {
     squares: Vec<Rect>,
+    sites: Option<Vec<SiteId>>,
 }
 
 impl Cover {
     /// The cover with these squares, margins included.
     pub fn new(squares: Vec<Rect>) -> Self {
-        Self { squares }
+        Self { squares, sites: None }
     }
 
     /// The cover whose reaches have these lower left corners.
     pub fn from_corners(footprint: Footprint, corners: impl IntoIterator<Item = Point>) -> Self {
         corners.into_iter().map(|corner| footprint.square_at(corner)).collect()
+    }
+
+    /// The cover with a device at each of these sites, as a table needs it; `None` if one does not exist.
+    pub fn at_sites(instance: &Instance, sites: Vec<SiteId>) -> Option<Self> {
+        let square = |site: &SiteId| {
+            Some(instance.footprint().square_around(*instance.sites()?.get(site.index())?))
+        };
+        Some(Self { squares: sites.iter().map(square).collect::<Option<_>>()?, sites: Some(sites) })
+    }
+
+    /// The site of each square, if it was made by [`Self::at_sites`].
+    pub fn sites(&self) -> Option<&[SiteId]> {
+        self.sites.as_deref()
+    }
+
+    /// The squares at these positions, in this order.
+    ///
+    /// # Panics
+    /// If it has no square at one of them.
+    #[must_use]
+    pub fn picked(&self, positions: impl Iterator<Item = usize> + Clone) -> Self {
+        let sites = self.sites().map(|sites| positions.clone().map(|at| sites[at]).collect());
+        Self { squares: positions.map(|at| self.squares[at]).collect(), sites }
     }
 
     /// The squares.
@@ -32,22 +56,28 @@ impl Cover {
     /// As [`Self::in_reading_order`], on a plane that `upright` turns or mirrors.
     #[must_use]
     pub fn in_reading_order_by(&self, upright: impl Fn(Point) -> Point) -> Self {
-        let mut squares: Vec<_> =
-            self.squares.iter().map(|&square| (upright(square.centre()), square)).collect();
-        squares.sort_unstable_by_key(|&(centre, square)| (std::cmp::Reverse(centre.y), square));
+        let mut squares: Vec<_> = self
+            .squares
+            .iter()
+            .zip(0..)
+            .map(|(&square, at)| (upright(square.centre()), square, at))
+            .collect();
+        squares.sort_unstable_by_key(|&(centre, square, at)| {
+            (std::cmp::Reverse(centre.y), square, at)
+        });
         let mut rest = &mut squares[..];
-        while let Some(&(top, square)) = rest.first() {
+        while let Some(&(top, square, _)) = rest.first() {
             let height = Rect::spanning(upright(square.low()), upright(square.high()))
                 .height()
                 .unsigned_abs();
-            let length = rest.partition_point(|(centre, _)| {
+            let length = rest.partition_point(|(centre, ..)| {
                 top.y.abs_diff(centre.y) < height.div_ceil(2).max(1)
             });
             let (row, below) = rest.split_at_mut(length);
-            row.sort_by_key(|&(centre, _)| centre.x);
+            row.sort_by_key(|&(centre, ..)| centre.x);
             rest = below;
         }
-        squares.into_iter().map(|(_, square)| square).collect()
+        self.picked(squares.iter().map(|own| own.2))
     }
 
     /// The number of squares.

@@ -52,6 +52,9 @@ pub struct Summary {
     pub guarantee: Option<f64>,
     /// Why the run ended.
     pub stopped: Stopped,
+    /// Of the segments that are not covered, those that no site reaches. It is absent if there are none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unreachable: Option<usize>,
     /// The PROJ string of the plane that was fitted to the input, if its own coordinates are not used.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plane: Option<String>,

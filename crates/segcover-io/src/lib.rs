@@ -42,6 +42,8 @@ pub use length::{Length, Side};
 pub use problem::{DecimalMark, Least, Lines, Problem, SiteSource};
 #[cfg(feature = "dimacs")]
 pub use read::dimacs;
+#[doc(hidden)]
+pub use read::pairs::Matrix;
 pub use read::{
     records::{Geometry, Records, Value},
     sources::Sources,

@@ -68,6 +68,19 @@ pub struct Problem {
     /// Asks for the least size; see [`ScalableNetwork`](crate::ScalableNetwork). Together with a `side`,
     /// it says that this is the size that was found, which existing shapes take too.
     pub least: Option<Least>,
+    /// A file that says which site reaches which demand, in place of a `side`. The input and the sites
+    /// are then optional, and are joined to it by id. An empty path stands for no input.
+    pub table: Option<PathBuf>,
+    /// The layer or sheet of that table.
+    pub table_layer: Option<String>,
+    /// The greatest distance in the table at which a site reaches a demand.
+    pub within: Option<Decimal>,
+    /// The columns of a long table, by name or by number from 1: the demand, the site, and perhaps the distance.
+    pub pairs: Vec<String>,
+    /// The column that names the sites.
+    pub site_id: Option<String>,
+    /// In place of a `goal`: cover all that the sites can.
+    pub reachable: bool,
     /// The format version whose choice of the plane holds, if not the latest. In version 1 every
     /// projected system keeps its grid, every point counts in fitting, and degrees end at the date
     /// line. In version 2 only the vertices of a figure count.
@@ -106,7 +119,13 @@ impl Problem {
             conflict_free: self.conflict_free || other.conflict_free,
             existing: self.existing.or(other.existing),
             weight: self.weight.or(other.weight),
-            goal: self.goal.or(other.goal),
+            goal: self.goal.or(other.goal.filter(|_| !self.reachable)),
+            reachable: self.reachable || self.goal.is_none() && other.reachable,
+            table: self.table.or(other.table),
+            table_layer: self.table_layer.or(other.table_layer),
+            within: self.within.or(other.within),
+            pairs: either(self.pairs, other.pairs),
+            site_id: self.site_id.or(other.site_id),
             id: self.id.or(other.id),
             cost: self.cost.or(other.cost),
             sites_layer: self.sites_layer.or(other.sites_layer),

@@ -25,6 +25,7 @@ mod kml;
 pub(crate) mod nodes;
 pub(crate) mod numbers;
 mod osm;
+pub(crate) mod pairs;
 pub(crate) mod reading;
 pub(crate) mod records;
 mod selection;

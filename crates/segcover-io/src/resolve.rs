@@ -22,5 +22,6 @@ pub(crate) mod scalable;
 mod sites;
 mod strays;
 mod system;
+pub(crate) mod table;
 mod weights;
 mod wide_edges;

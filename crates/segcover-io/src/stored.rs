@@ -7,7 +7,7 @@
 mod options;
 mod syntax;
 
-use segcover_core::{Decimal, Summary};
+use segcover_core::{Decimal, Message, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -25,7 +25,7 @@ pub(crate) use {
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
 /// Each version differs from the one before in how the plane is chosen. Version 2 adds discs, figures
-/// and the least size, and version 3 conditions.
+/// and the least size, and version 3 conditions and tables.
 pub(crate) const LATEST_VERSION: u64 = 3;
 
 /// What a file stores besides its shapes.
@@ -39,7 +39,9 @@ pub(crate) enum Stored {
 pub(crate) struct StoredPlan {
     pub(crate) problem: Problem,
     /// The options that are not in `problem`, for the user to be told.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Message>,
+    /// The name of the table that it was made on.
+    pub(crate) table: Option<String>,
     /// Only a solution has one.
     pub(crate) certificate: Option<StoredCertificate>,
 }
@@ -60,8 +62,9 @@ impl Stored {
         version: u64,
         certificate: Option<StoredCertificate>,
     ) -> Result<Self> {
-        let (warnings, problem) = (options.warnings(), options.into_problem(version)?);
-        Ok(Self::Plan(Box::new(StoredPlan { problem, warnings, certificate })))
+        let (warnings, table, problem) =
+            (options.warnings(), options.table.clone(), options.into_problem(version)?);
+        Ok(Self::Plan(Box::new(StoredPlan { problem, warnings, table, certificate })))
     }
 
     pub(crate) fn from_stamp(json: &str) -> Result<Self> {
@@ -142,15 +145,22 @@ pub(crate) struct SolutionFile {
     pub(crate) certificate_size: Option<Decimal>,
 }
 
+/// A device of a table has no bounds, and may have no centre.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Square {
     pub(crate) id: usize,
-    pub(crate) x: Decimal,
-    pub(crate) y: Decimal,
-    pub(crate) xmin: Decimal,
-    pub(crate) ymin: Decimal,
-    pub(crate) xmax: Decimal,
-    pub(crate) ymax: Decimal,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) x: Option<Decimal>,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) y: Option<Decimal>,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) xmin: Option<Decimal>,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) ymin: Option<Decimal>,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) xmax: Option<Decimal>,
+    #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+    pub(crate) ymax: Option<Decimal>,
     pub(crate) segments: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) site: Option<String>,
@@ -162,4 +172,25 @@ pub(crate) struct Square {
     /// The site's other attributes.
     #[serde(default, skip_serializing_if = "std::collections::BTreeMap::is_empty")]
     pub(crate) attributes: std::collections::BTreeMap<String, String>,
+}
+
+/// A field that may be absent, and is otherwise written as in the versions that required it.
+mod bare {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(super) fn serialize<T: Serialize, S: Serializer>(
+        value: &Option<T>,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        match value {
+            Some(value) => value.serialize(out),
+            None => out.serialize_none(),
+        }
+    }
+
+    pub(super) fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Option<T>, D::Error> {
+        T::deserialize(from).map(Some)
+    }
 }

@@ -18,8 +18,8 @@ pub fn branch_and_cut(instance: &Instance, run: &Run) -> Result<Solution, Error>
     if instance.figures().is_some() {
         return Err(Error::NotFinite);
     }
-    if instance.goal() != Goal::All {
-        let reason = "needs its local search to honour a budget or a target";
+    if instance.goal() != Goal::All || instance.reaches().is_some() {
+        let reason = "needs its local search to honour a budget, a target or a table";
         return Err(Unsupported::new(Algorithm::Exact, reason, Algorithm::Auto).into());
     }
     let demand = Demand::new(instance);

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run};
+use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run, SegmentId, SiteId};
 use segcover_range::{Demand, Sites, Unreachable};
 
 use crate::{Error, Model};
@@ -35,7 +35,8 @@ pub enum ExportFormat {
 pub struct Export<'a> {
     instance: &'a Instance,
     format: ExportFormat,
-    demand: Demand,
+    /// The segment of each row.
+    ids: Vec<SegmentId>,
     model: Model,
 }
 
@@ -53,12 +54,18 @@ impl<'a> Export<'a> {
         {
             return Err(Error::NotAHittingSet);
         }
-        let demand = Demand::new(instance);
-        let model = Model::new(&demand, Sites::new(instance).as_ref(), &Run::new())?;
+        let (model, ids) = match instance.reaches() {
+            Some(reaches) => Model::of_table(instance, reaches, instance.excuses_unreachable()),
+            None => {
+                let demand = Demand::new(instance);
+                let ids = demand.rows().map(|row| demand.id(row)).collect();
+                (Model::new(&demand, Sites::new(instance).as_ref(), &Run::new())?, ids)
+            }
+        };
         if instance.goal() == Goal::All && model.matrix().by_row().iter().any(<[u32]>::is_empty) {
             return Err(Error::Unreachable(Unreachable::new(instance)));
         }
-        Ok(Self { instance, format, demand, model })
+        Ok(Self { instance, format, ids, model })
     }
 
     /// The model that is written.
@@ -68,6 +75,15 @@ impl<'a> Export<'a> {
 
     /// The cover made of the squares with these numbers, from 1; `None` if one does not exist.
     pub fn cover(&self, numbers: impl IntoIterator<Item = usize>) -> Option<Cover> {
+        if self.instance.reaches().is_some() {
+            let site = |number: usize| {
+                (1..=self.columns().len()).contains(&number).then(|| SiteId::new(number - 1))
+            };
+            return Cover::at_sites(
+                self.instance,
+                numbers.into_iter().map(site).collect::<Option<_>>()?,
+            );
+        }
         let square = |number: usize| {
             Some(
                 self.instance
@@ -96,46 +112,47 @@ impl<'a> Export<'a> {
         out: impl Write,
         position: impl Fn(Point) -> [Decimal; 2],
     ) -> io::Result<()> {
-        self.write_named(out, position, |_| None)
+        let describe = |_, centre| {
+            let [x, y] = position(centre);
+            let is_shown =
+                self.format != ExportFormat::HittingSet && self.instance.reaches().is_none();
+            is_shown.then(|| format!("centred at {x} {y}"))
+        };
+        self.write_described(out, describe)
     }
 
-    /// The same, with a comment on each centre that `name` has a name for.
+    /// Writes the file, with comments that say what each column is, by its position from 0 and its centre.
+    /// The columns of a table are its sites.
     ///
     /// # Errors
     /// Those of `out`.
-    pub fn write_named(
+    pub fn write_described<D: IntoIterator<Item = String>>(
         &self,
         mut out: impl Write,
-        position: impl Fn(Point) -> [Decimal; 2],
-        name: impl Fn(Point) -> Option<String>,
+        describe: impl Fn(usize, Point) -> D,
     ) -> io::Result<()> {
-        let centres = self
-            .model
-            .corners()
-            .iter()
-            .map(|&corner| self.instance.footprint().square_at(corner).centre());
-        let has_names = centres.clone().any(|centre| name(centre).is_some());
-        let mut write_centres = |comment: &str| {
-            centres.clone().zip(1..).try_for_each(|(centre, number)| {
-                let [x, y] = position(centre);
-                writeln!(out, "{comment} x{number} is centred at {x} {y}")?;
-                // A line break would end the comment, and some readers take only short lines.
-                let printable = |name: String| {
-                    name.replace(char::is_control, " ").chars().take(NAME_LIMIT).collect::<String>()
-                };
-                name(centre).map_or(Ok(()), |name| {
-                    writeln!(out, "{comment} x{number} is {}", printable(name))
-                })
-            })
+        let comment = match self.format {
+            ExportFormat::Lp => "\\",
+            ExportFormat::Mps => "*",
+            ExportFormat::HittingSet => "c",
         };
-        match self.format {
-            ExportFormat::Lp => write_centres("\\").and_then(|()| self.write_lp(&mut out)),
-            ExportFormat::Mps => write_centres("*").and_then(|()| self.write_mps(&mut out)),
-            ExportFormat::HittingSet if has_names => {
-                write_centres("c").and_then(|()| self.write_hitting_set(&mut out))
+        for (column, &corner) in self.model.corners().iter().enumerate() {
+            for text in describe(column, self.instance.footprint().square_at(corner).centre()) {
+                // A line break would end the comment, and some readers take only short lines.
+                let text: String =
+                    text.replace(char::is_control, " ").chars().take(NAME_LIMIT).collect();
+                writeln!(out, "{comment} x{} is {text}", column + 1)?;
             }
+        }
+        match self.format {
+            ExportFormat::Lp => self.write_lp(&mut out),
+            ExportFormat::Mps => self.write_mps(&mut out),
             ExportFormat::HittingSet => self.write_hitting_set(&mut out),
         }
+    }
+
+    fn rows(&self) -> std::ops::Range<u32> {
+        0..self.ids.len() as u32
     }
 
     fn columns(&self) -> std::ops::Range<u32> {
@@ -149,11 +166,10 @@ impl<'a> Export<'a> {
     /// The weight of each `z` variable, with its name.
     fn gains(&self) -> impl Iterator<Item = (Decimal, String)> + '_ {
         let fixed = self.instance.total_weight()
-            - self.demand.rows().map(|row| self.demand.weight(row)).sum::<u64>();
-        let rows = self
-            .demand
-            .rows()
-            .map(|row| (self.demand.weight(row), format!("z{}", self.demand.id(row))));
+            - self.rows().map(|row| self.model.matrix().weights()[row as usize]).sum::<u64>();
+        let rows = self.rows().map(|row| {
+            (self.model.matrix().weights()[row as usize], format!("z{}", self.ids[row as usize]))
+        });
         rows.chain([(fixed, "zfixed".to_owned())])
             .map(|(weight, name)| (self.instance.weight_value(weight), name))
     }
@@ -198,8 +214,8 @@ impl<'a> Export<'a> {
         if let Some(target) = self.target() {
             write_terms(out, " target:", gains(), &format!(" >= {target}"))?;
         }
-        for row in self.demand.rows() {
-            let id = self.demand.id(row);
+        for row in self.rows() {
+            let id = self.ids[row as usize];
             let terms =
                 self.model.matrix().row(row).iter().map(|column| format!("+ x{}", column + 1));
             write_terms(
@@ -211,9 +227,7 @@ impl<'a> Export<'a> {
         }
         if is_partial {
             writeln!(out, "Bounds\n zfixed = 1")?;
-            self.demand
-                .rows()
-                .try_for_each(|row| writeln!(out, " z{} <= 1", self.demand.id(row)))?;
+            self.rows().try_for_each(|row| writeln!(out, " z{} <= 1", self.ids[row as usize]))?;
         }
         write_terms(
             out,
@@ -235,20 +249,20 @@ impl<'a> Export<'a> {
             (_, Some(_)) => writeln!(out, "ROWS\n N cost\n G covered")?,
             _ => writeln!(out, "ROWS\n N cost")?,
         }
-        self.demand.rows().try_for_each(|row| writeln!(out, " G s{}", self.demand.id(row)))?;
+        self.rows().try_for_each(|row| writeln!(out, " G s{}", self.ids[row as usize]))?;
         writeln!(out, "COLUMNS\n    MARKER 'MARKER' 'INTORG'")?;
         for column in self.columns() {
             writeln!(out, "    x{} cost {}", column + 1, self.cost(column))?;
             self.model.matrix().column(column).iter().try_for_each(|&row| {
-                writeln!(out, "    x{} s{} 1", column + 1, self.demand.id(row))
+                writeln!(out, "    x{} s{} 1", column + 1, self.ids[row as usize])
             })?;
         }
         writeln!(out, "    MARKER 'MARKER' 'INTEND'")?;
         for ((weight, name), row) in self.gains().zip(0..).filter(|_| is_partial) {
             let sign = if self.budget().is_some() && weight > Decimal::ZERO { "-" } else { "" };
             writeln!(out, "    {name} covered {sign}{weight}")?;
-            if self.demand.rows().contains(&row) {
-                writeln!(out, "    {name} s{} -1", self.demand.id(row))?;
+            if self.rows().contains(&row) {
+                writeln!(out, "    {name} s{} -1", self.ids[row as usize])?;
             }
         }
         writeln!(out, "RHS")?;
@@ -256,16 +270,14 @@ impl<'a> Export<'a> {
             (Some(budget), _) => writeln!(out, "    rhs cost {budget}")?,
             (_, Some(target)) => writeln!(out, "    rhs covered {target}")?,
             _ => self
-                .demand
                 .rows()
-                .try_for_each(|row| writeln!(out, "    rhs s{} 1", self.demand.id(row)))?,
+                .try_for_each(|row| writeln!(out, "    rhs s{} 1", self.ids[row as usize]))?,
         }
         writeln!(out, "BOUNDS")?;
         self.columns().try_for_each(|column| writeln!(out, " UP bound x{} 1", column + 1))?;
         if is_partial {
-            self.demand
-                .rows()
-                .try_for_each(|row| writeln!(out, " UP bound z{} 1", self.demand.id(row)))?;
+            self.rows()
+                .try_for_each(|row| writeln!(out, " UP bound z{} 1", self.ids[row as usize]))?;
             writeln!(out, " FX bound zfixed 1")?;
         }
         writeln!(out, "ENDATA")

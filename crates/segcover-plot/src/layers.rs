@@ -19,7 +19,12 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
     let (instance, assignment) = (scene.instance, &scene.assignment);
     let line = (canvas.square / 14.0).clamp(0.25, 1.2);
     // Where squares hold many ends, dots of full size would blot them out.
-    let held_ends = assignment.loads().iter().max().map_or(1.0, |&most| most as f64);
+    let held_ends = assignment
+        .loads()
+        .iter()
+        .max()
+        .filter(|_| !scene.is_table())
+        .map_or(1.0, |&most| most as f64);
     let dot = (canvas.square / (1.5 * held_ends.sqrt()).max(8.0)).clamp(0.5, 4.0);
     let device = canvas.device();
 
@@ -91,6 +96,20 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
         ),
         layer("chosen sites", Pen::Diamond(PALETTE.chosen), device, dots(&mut { chosen })),
     ];
+    if scene.is_table() {
+        let service = |is_existing| {
+            Marks::lines(
+                scene.service(is_existing).map(|ends| ends.map(|end| canvas.place(end))).collect(),
+            )
+        };
+        layers[0] = layer(
+            "served by an existing device",
+            Pen::Line(PALETTE.existing),
+            0.8 * line,
+            service(true),
+        );
+        layers[1] = layer("served by", Pen::Line(PALETTE.squares), 0.8 * line, service(false));
+    }
     if let Some(figures) = instance.figures() {
         let [under, over] = figures::layers(scene, figures, canvas, line);
         layers.splice(2..2, over);

@@ -26,8 +26,8 @@ pub(crate) struct Numbers {
 
 pub(crate) fn numbers(scene: &Scene<'_>, canvas: &Canvas) -> Numbers {
     let squares = scene.cover.squares();
-    let (share, least) =
-        if scene.has_discs() { (2.6, LEAST_IN_DISC) } else { (3.5, LEAST_IN_SQUARE) };
+    let is_at_centre = scene.has_discs() || scene.is_table();
+    let (share, least) = if is_at_centre { (2.6, LEAST_IN_DISC) } else { (3.5, LEAST_IN_SQUARE) };
     let size = (canvas.square / share).clamp(least, 1.2 * canvas.em).round();
     let width = |number: usize| DIGIT_WIDTH * size * f64::from(number.max(1).ilog10() + 1);
     if width(squares.len()) - DIGIT_WIDTH * size >= canvas.square {
@@ -45,7 +45,7 @@ pub(crate) fn numbers(scene: &Scene<'_>, canvas: &Canvas) -> Numbers {
             return None;
         }
         let label = Label { pad: label.pad.min((right - left - label.width) / 2.0), ..label };
-        let spots = match scene.has_discs() {
+        let spots = match is_at_centre {
             true => devices.spots_at(canvas.place(square.centre()), label),
             false => label.corners(canvas.corners(square)),
         };

@@ -44,6 +44,8 @@ struct Data {
     is_points: bool,
     /// Whether each square stands for the disc inside it.
     has_discs: bool,
+    /// Whether each stands only for the device at its centre.
+    is_table: bool,
     /// Each site's name, or nothing if none has one.
     site_names: Vec<String>,
     existing_names: Vec<String>,
@@ -160,6 +162,7 @@ impl Scene<'_> {
             bend_counts: bends().filter(|_| has_bends).map(<[Point]>::len).collect(),
             is_points: self.is_points(),
             has_discs: self.has_discs(),
+            is_table: self.is_table(),
             site_names: unless_empty(
                 (0..sites.len()).map(SiteId::new).map(&self.site_name).collect(),
             ),

@@ -2,7 +2,7 @@ use std::fmt;
 
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Instance, Point, Rect, SegmentId, Shape, SiteId};
-use segcover_range::{Assignment, sites_under};
+use segcover_range::{Assignment, Holder, sites_under};
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
 
@@ -130,9 +130,27 @@ impl<'a> Scene<'a> {
         self.instance.footprint().radius().is_some()
     }
 
+    /// Whether a table says what the devices reach, so that they have no shape.
+    pub(crate) fn is_table(&self) -> bool {
+        self.instance.reaches().is_some()
+    }
+
+    /// A line from each demand of a table to the device that serves it: to an existing one, or to a new one.
+    pub(crate) fn service(&self, is_existing: bool) -> impl Iterator<Item = [Point; 2]> {
+        self.instance.iter().filter(|_| self.is_table()).filter_map(move |(id, segment)| {
+            let square = match (self.assignment.holder(id)?.0, is_existing) {
+                (Holder::New(index), false) => self.cover.squares()[index as usize],
+                (Holder::Existing(index), true) => self.instance.existing()[index as usize],
+                _ => return None,
+            };
+            Some([segment.ends()[0], square.centre()])
+        })
+    }
+
     /// What a shape is called.
     pub(crate) fn noun(&self) -> &'static str {
         match self.instance.figures() {
+            _ if self.is_table() => "device",
             _ if self.has_discs() => "disc",
             Some(_) => "page",
             None if self.instance.footprint().shape() == Shape::Rectangle => "rectangle",

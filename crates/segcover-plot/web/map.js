@@ -21,6 +21,7 @@
  * @property {number[]} bendCounts
  * @property {boolean} isPoints
  * @property {boolean} hasDiscs
+ * @property {boolean} isTable
  * @property {string[]} siteNames
  * @property {string[]} existingNames
  * @property {({site: number, details: [string, string][]} | null)[]} chosen
@@ -46,6 +47,8 @@ const SLICE_MILLISECONDS = 7;
 const REST_MILLISECONDS = 90;
 const SHAPES_PER_STROKE = 400;
 const CLICK_PIXELS = 6;
+/** The radius of the ring around a device that has no shape. */
+const DEVICE_PIXELS = 12;
 const LISTED_LINKS = 200;
 /** The map on paper, in CSS pixels, which fits both A4 and Letter; and the dots to each. */
 const PAPER = { width: 700, height: 760, density: 4 };
@@ -94,7 +97,7 @@ const vertexStarts = new Uint32Array(data.holders.length + 1);
 whole?.parts.forEach((parts, link) => (vertexStarts[link + 1] = parts.reduce((start, part) => start + 2 * Math.floor(part / 3), vertexStarts[link])));
 const missed = new Set(whole?.missed);
 const [noun, Noun] = whole ? ["feature", "Feature"] : data.isPoints ? ["point", "Point"] : ["link", "Link"];
-const [shapeNoun, ShapeNoun] = data.hasDiscs ? ["disc", "Disc"] : whole ? ["page", "Page"] : ["square", "Square"];
+const [shapeNoun, ShapeNoun] = data.isTable ? ["device", "Device"] : data.hasDiscs ? ["disc", "Disc"] : whole ? ["page", "Page"] : ["square", "Square"];
 const squares = Float64Array.from([...decode(data.squares), ...decode(data.existing)]);
 const newSquares = data.squares.length / 4;
 const heaviest = data.weights.reduce((most, weight) => Math.max(most, weight), 0);
@@ -110,6 +113,8 @@ let view = { x: 0, y: 0, scale: 1 };
 const squareOf = (link) => Math.floor(data.holders[link] / 2) - 1;
 /** @type {(link: number) => number[]} */
 const squaresOf = (link) => whole?.pages[link] ?? (data.holders[link] ? [squareOf(link)] : []);
+/** @type {(square: number) => [number, number]} */
+const centreOf = (square) => [(squares[4 * square] + squares[4 * square + 2]) / 2, (squares[4 * square + 1] + squares[4 * square + 3]) / 2];
 /** @type {(link: number) => boolean} */
 const isMissed = (link) => (whole ? missed.has(link) : data.holders[link] === 0);
 /** @type {(link: number) => string} */
@@ -244,6 +249,7 @@ class Painter {
    */
   number = (square, size) => {
     const box = this.place(squares, 4 * square, 4 * square + 2);
+    if (box && data.isTable) return this.write(String(square + 1), size, (box[0] + box[2]) / 2 + 8, (box[1] + box[3]) / 2 - 6);
     // In a disc it goes into the largest square that fits.
     const at = box?.map((pixel, edge) => pixel + (data.hasDiscs ? 0.13 * (box[edge ^ 2] - pixel) : 0));
     const [text, pad] = [String(square + 1), 0.15 * size];
@@ -255,19 +261,34 @@ class Painter {
     const free = corners.find((corner) => !blocks(corner).some((block) => this.numbered.has(block)));
     if (!free) return;
     blocks(free).forEach((block) => this.numbered.add(block));
+    this.write(text, size, free[0], free[1]);
+  };
+
+  /** @type {(text: string, size: number, x: number, y: number) => void} */
+  write = (text, size, x, y) => {
     Object.assign(this.pen, { font: `${size}px system-ui, sans-serif`, strokeStyle: "white", lineJoin: "round" });
-    this.pen.strokeText(text, free[0], free[1]);
-    this.pen.fillText(text, free[0], free[1]);
+    this.pen.strokeText(text, x, y);
+    this.pen.fillText(text, x, y);
+  };
+
+  /**
+   * Joins a demand of a table to the device that serves it, if that is of the given kind.
+   * @type {(link: number, isExisting: boolean) => void}
+   */
+  service = (link, isExisting) => {
+    const square = squareOf(link);
+    if (square >= 0 && square >= newSquares === isExisting) this.piece(links[4 * link], links[4 * link + 1], ...centreOf(square));
   };
 
   /** @type {(square: number, inset?: number) => void} */
   square = (square, inset = 0) => {
     const at = this.place(squares, 4 * square, 4 * square + 2)?.map((pixel, edge) => pixel + (edge % 3 ? -inset : inset));
     if (!at) return;
-    if (!data.hasDiscs) return this.pen.rect(at[0], at[3], at[2] - at[0], at[1] - at[3]);
+    if (!data.hasDiscs && !data.isTable) return this.pen.rect(at[0], at[3], at[2] - at[0], at[1] - at[3]);
     const [x, y] = [(at[0] + at[2]) / 2, (at[1] + at[3]) / 2];
-    this.pen.moveTo(at[2], y);
-    this.pen.arc(x, y, at[2] - x, 0, 2 * Math.PI);
+    const radius = data.isTable ? DEVICE_PIXELS : at[2] - x;
+    this.pen.moveTo(x + radius, y);
+    this.pen.arc(x, y, radius, 0, 2 * Math.PI);
   };
 
   /** @type {(values: Float64Array, index: number, size: number) => void} */
@@ -309,8 +330,10 @@ function* paintLayers(painter, leastDigits = 9) {
     ["uncovered", missed.size, 0, 0, (gap) => painter.area(whole?.missed[gap] ?? 0, 0.8)],
     ["uncovered", missed.size, 3, 0, (gap) => painter.line(whole?.missed[gap] ?? 0)],
     ["uncovered", missed.size > 0 && !whole?.isUnsplit ? squares.length / 4 : 0, 0, 1, painter.wipe],
-    ["existing", squares.length / 4 - newSquares, line, 0.2, (square) => painter.square(newSquares + square)],
-    ["squares", newSquares, 0.8 * line, 0.2, painter.square],
+    ["existing", data.isTable ? count : 0, line, 0, (link) => painter.service(link, true)],
+    ["squares", data.isTable ? count : 0, line, 0, (link) => painter.service(link, false)],
+    ["existing", data.isTable ? 0 : squares.length / 4 - newSquares, line, 0.2, (square) => painter.square(newSquares + square)],
+    ["squares", data.isTable ? 0 : newSquares, 0.8 * line, 0.2, painter.square],
     ["links", whole ? count : 0, 0, 0, (link) => whole?.parts[link].some((part) => part % 3) && painter.area(link, 0.22)],
     ["links", count, line, 0, painter.line],
     ["links", whole ? count : 0, 0, 0, (link) => whole?.parts[link].includes(3) && partsOf(link).forEach(({ points }) => points.length === 2 && painter.dot(points, 0, dot))],
@@ -539,6 +562,7 @@ function selectAt([x, y]) {
   /** @type {(square: number) => boolean} */
   const holds = (square) => {
     const [left, bottom, right, top] = squares.subarray(4 * square);
+    if (data.isTable) return Math.hypot(2 * x - left - right, 2 * y - bottom - top) <= (2 * DEVICE_PIXELS) / view.scale;
     if (data.hasDiscs) return Math.hypot(2 * x - left - right, 2 * y - bottom - top) <= right - left;
     return left <= x && x <= right && bottom <= y && y <= top;
   };
@@ -556,7 +580,7 @@ function selectAt([x, y]) {
 
 /** @type {(query: string) => void} */
 function search(query) {
-  const square = Number(/^(?:square\s*|disc\s*|page\s*|#)?(\d+)$/i.exec(query)?.[1]) - 1;
+  const square = Number(/^(?:square\s*|device\s*|disc\s*|page\s*|#)?(\d+)$/i.exec(query)?.[1]) - 1;
   /** @type {(accepts: (name: string) => boolean) => [string, () => void][]} */
   const matches = (accepts) => [
     ...linksWhere((link) => accepts(labelOf(link))).map((link) => found(labelOf(link), () => visitLink(link))),
@@ -658,7 +682,7 @@ element("search", HTMLElement).onsubmit = (event) => {
 
 /** @type {[Layer, string, boolean][]} Each layer, its name, and whether it has anything. */
 const legend = [
-  ["squares", `${ShapeNoun}s`, true],
+  ["squares", data.isTable ? "Served by" : `${ShapeNoun}s`, true],
   ["existing", `Existing ${shapeNoun}s`, data.existing.length > 0],
   ["numbers", "Numbers", newSquares > 0],
   ["links", `${Noun}s`, !data.isPoints],

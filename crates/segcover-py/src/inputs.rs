@@ -1,7 +1,7 @@
 //! Frames and arrays, as named sources.
 
 use pyo3::{exceptions::PyValueError, prelude::*, pybacked::PyBackedBytes};
-use segcover_io::{Geometry, Records, Sources, Value};
+use segcover_io::{Geometry, Matrix, Records, Sources, Value};
 
 use crate::detached;
 
@@ -32,6 +32,24 @@ impl Inputs {
     /// Adds the text of a table.
     fn add_table(&mut self, name: &str, text: &[u8]) {
         self.sources = self.sources.clone().with_bytes(name, text);
+    }
+
+    /// Adds the cells of a matrix that have a value: native 32-bit rows and columns, and floats.
+    fn add_matrix(
+        &mut self,
+        name: &str,
+        shape: [usize; 2],
+        rows: &[u8],
+        columns: &[u8],
+        values: &[u8],
+    ) {
+        let [rows, columns] =
+            [rows, columns].map(|own| own.as_chunks().0.iter().copied().map(u32::from_ne_bytes));
+        let values = values.as_chunks().0.iter().copied().map(f64::from_ne_bytes);
+        let cells =
+            rows.zip(columns).zip(values).map(|((row, column), value)| (row, column, value));
+        self.sources =
+            self.sources.clone().with_matrix(name, Matrix { shape, cells: cells.collect() });
     }
 
     /// Adds rows of two or four native floats.

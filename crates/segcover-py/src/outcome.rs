@@ -78,10 +78,10 @@ impl Outcome {
         Ok(text)
     }
 
-    fn png(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+    fn png(&self, py: Python<'_>) -> PyResult<Option<Vec<u8>>> {
         detached(py, || match self.product()? {
             Product::Plan(plan) => Ok(plan.png()?),
-            Product::Curve(curve) => Ok(curve.png()?),
+            Product::Curve(curve) => Ok(Some(curve.png()?)),
         })
     }
 

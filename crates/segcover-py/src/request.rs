@@ -20,8 +20,8 @@ impl<'py> Keywords<'_, 'py> {
         Ok(match question {
             "solve" => Request::Solve(self.solve()?),
             "verify" => Request::Verify(Verify {
-                input: self.data("data")?,
-                cover: self.data("cover")?,
+                first: self.data("data")?.unwrap_or_default(),
+                second: Some(self.data("cover")?.unwrap_or_default()),
                 cover_layer: self.value(CoverLayer)?,
                 certificate: self.path(Certificate)?,
                 problem: self.problem()?,
@@ -60,6 +60,11 @@ impl<'py> Keywords<'_, 'py> {
             at_nodes: self.switch(AtNodes)?,
             conflict_free: self.switch(ConflictFree)?,
             existing: self.path(Existing)?,
+            table: self.path(Table)?,
+            within: self.parsed(Within, values::within)?,
+            pairs: self.values(Pairs)?,
+            table_layer: self.value(TableLayer)?,
+            site_id: self.value(SiteId)?,
             whole: self.switch(Whole)?,
             unsplit: self.switch(Unsplit)?,
             budget: self.parsed(Budget, values::budget)?,
@@ -97,8 +102,8 @@ impl<'py> Keywords<'_, 'py> {
         Ok(OutputOptions { output, assignment: self.path(Assignment)?, json: false })
     }
 
-    fn data(&self, name: &str) -> PyResult<PathBuf> {
-        self.0.as_any().get_item(name)?.extract()
+    fn data(&self, name: &str) -> PyResult<Option<PathBuf>> {
+        self.0.get_item(name)?.map(|value| value.extract()).transpose()
     }
 
     fn get(&self, setting: Setting) -> PyResult<Option<Bound<'py, PyAny>>> {

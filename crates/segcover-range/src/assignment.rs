@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use segcover_core::{Cover, End, Instance, Segment, SegmentId};
 
-use crate::{Holder, shown::shapes_showing, square_index::SquareIndex};
+use crate::{Holder, listed, shown::shapes_showing, square_index::SquareIndex};
 
 /// For each segment, the square that is responsible for it and the end that this square holds.
 ///
-/// Existing squares come first. Among the others, the end that lies deepest inside its square wins.
+/// Existing squares come first. Among the others, the end that lies deepest inside its square wins;
+/// by a table, the nearest site.
 ///
 /// A whole figure has every shape that it is on, or the one that holds it if it may not be split. Whether
 /// those leave a gap is for the checker to say.
@@ -33,13 +34,10 @@ impl Assignment {
             let holders = shown.iter().map(|own| Some((*own.first()?, End::First))).collect();
             return Self { holders, shown, loads };
         }
-        let [existing, new] = [instance.existing(), cover.squares()]
-            .map(|squares| SquareIndex::new(instance, squares));
-        let holder = |&segment: &Segment| match deepest(&existing, segment) {
-            Some((square, end)) => Some((Holder::Existing(square), end)),
-            None => deepest(&new, segment).map(|(square, end)| (Holder::New(square), end)),
+        let holders = match instance.reaches() {
+            Some(reaches) => listed::holders(reaches, cover),
+            None => deepest_holders(instance, cover),
         };
-        let holders: Vec<_> = instance.segments().par_iter().map(holder).collect();
         let mut loads = vec![0; cover.len()];
         for holder in holders.iter().flatten() {
             if let (Holder::New(square), _) = holder {
@@ -67,6 +65,16 @@ impl Assignment {
     pub fn loads(&self) -> &[usize] {
         &self.loads
     }
+}
+
+fn deepest_holders(instance: &Instance, cover: &Cover) -> Vec<Option<(Holder, End)>> {
+    let [existing, new] =
+        [instance.existing(), cover.squares()].map(|squares| SquareIndex::new(instance, squares));
+    let holder = |&segment: &Segment| match deepest(&existing, segment) {
+        Some((square, end)) => Some((Holder::Existing(square), end)),
+        None => deepest(&new, segment).map(|(square, end)| (Holder::New(square), end)),
+    };
+    instance.segments().par_iter().map(holder).collect()
 }
 
 /// The square, and the end of `segment` that lies deeper inside it than any other does in any other.

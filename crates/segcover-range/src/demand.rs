@@ -7,7 +7,7 @@ use segcover_core::{
 };
 use segcover_geometry::strip_of;
 
-use crate::{Maximal, Piece, PointIndex, Reach, square_index::SquareIndex};
+use crate::{Maximal, Piece, PointIndex, Reach, Sites, square_index::SquareIndex};
 
 /// The number of a row of a [`Demand`], and of its matrix. Released signatures fix it as `u32`.
 pub type Row = u32;
@@ -44,20 +44,25 @@ impl Demand {
     /// What is left to cover in `instance`. Takes O(n log n) time.
     ///
     /// # Errors
-    /// If it is about whole figures, whose segments only stand for them.
+    /// If it is about whole figures, whose segments only stand for them, or has a table.
     pub fn try_new(instance: &Instance) -> Result<Self, Error> {
-        match instance.figures() {
-            Some(_) => Err(Error::NotWithWhole("a demand of ends")),
-            None => Ok(Self::new(instance)),
+        match (instance.figures(), instance.reaches()) {
+            (Some(_), _) => Err(Error::NotWithWhole("a demand of ends")),
+            (_, Some(_)) => Err(Error::NotWithTable("a demand of ends")),
+            (None, None) => Ok(Self::new(instance)),
         }
     }
 
     /// As [`Self::try_new`], for an instance that is known to be about ends.
     ///
     /// # Panics
-    /// If it is about whole figures.
+    /// If it is about whole figures, or has a table.
     pub fn new(instance: &Instance) -> Self {
-        assert!(instance.figures().is_none(), "whole figures have no demand of ends");
+        assert!(
+            instance.figures().is_none() && instance.reaches().is_none(),
+            "it has no demand of ends"
+        );
+        let sites = instance.excuses_unreachable().then(|| Sites::new(instance)).flatten();
         let reach = instance.footprint().reach();
         let existing = SquareIndex::new(instance, instance.existing());
         let mut rows = Vec::with_capacity(instance.segments().len());
@@ -72,6 +77,7 @@ impl Demand {
                 }
             },
         ));
+        sites.iter().for_each(|sites| rows.retain(|row| sites.can_cover(row.segment)));
         rows.par_sort_unstable_by_key(|row| (row.strip, row.segment, row.id));
         rows.dedup_by(|row, kept| {
             let equal = row.segment == kept.segment;

@@ -20,6 +20,7 @@ mod assignment;
 mod centring;
 mod demand;
 mod holder;
+mod listed;
 mod piece;
 mod point_index;
 mod rings;

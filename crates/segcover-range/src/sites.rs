@@ -79,6 +79,9 @@ impl Sites {
 /// The site on which each square of `cover` is centred, if any. Of equal sites it is the cheapest,
 /// and then the first. Takes O(n) expected time.
 pub fn sites_under(instance: &Instance, cover: &Cover) -> Vec<Option<SiteId>> {
+    if let Some(sites) = cover.sites() {
+        return sites.iter().copied().map(Some).collect();
+    }
     let Some(centres) = instance.sites() else { return vec![None; cover.len()] };
     let mut found: FxHashMap<_, Option<SiteId>> =
         cover.squares().iter().map(|square| (square.centre(), None)).collect();

@@ -18,6 +18,11 @@ pub struct Unreachable {
 impl Unreachable {
     /// Finds them. There are none if squares are placed freely.
     pub fn new(instance: &Instance) -> Self {
+        if let Some(reaches) = instance.reaches() {
+            let open =
+                instance.iter().map(|own| own.0).filter(|&id| reaches.of(id).next().is_none());
+            return Self { open: open.collect(), ..Self::default() };
+        }
         let Some(sites) = Sites::new(instance) else { return Self::default() };
         let existing = SquareIndex::new(instance, instance.existing());
         let segment = |id: &SegmentId| instance.segments()[id.index()];

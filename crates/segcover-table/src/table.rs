@@ -73,6 +73,11 @@ impl Table {
         Self { by_row: by_column.transposed(weights.len()), by_column, costs, needs, weights }
     }
 
+    #[must_use]
+    pub fn weighing(self, weights: Vec<u64>) -> Self {
+        Self { weights, ..self }
+    }
+
     #[inline]
     pub fn by_row(&self) -> &Lists {
         &self.by_row
@@ -147,10 +152,6 @@ impl Table {
 
     pub(crate) fn needing(self, needs: Vec<u32>) -> Self {
         Self { needs, ..self }
-    }
-
-    pub(crate) fn weighing(self, weights: Vec<u64>) -> Self {
-        Self { weights, ..self }
     }
 
     /// The need of each row.

@@ -16,7 +16,7 @@ fn random_table(seed: u64, most_need: u32) -> Table {
         sample(rng, columns.len(), length).iter().for_each(|column| columns[column].push(row));
     }
     let costs =
-        columns.iter().map(|_| if seed % 2 == 0 { 1 } else { rng.random_range(0..9) }).collect();
+        columns.iter().map(|_| if seed.is_multiple_of(2) { 1 } else { rng.random_range(0..9) }).collect();
     let weights = needs.iter().map(|_| rng.random_range(0..20)).collect();
     let table = Table::new(rows, columns).unwrap().with_costs(costs).unwrap();
     table.with_needs(needs).unwrap().with_weights(weights).unwrap()

@@ -31,7 +31,7 @@ impl Answer {
             rayon::join(centre_and_check, || checker.certificate(solution.certificate()));
         let rejected = |fault: Fault| Error::Rejected(fault.to_string());
         let (cover, coverage) = checked.map_err(rejected)?;
-        let verdict = Verdict::new(instance, &cover, coverage, &proof.map_err(rejected)?);
+        let verdict = Verdict::new(instance, &checker, &cover, coverage, &proof.map_err(rejected)?);
         if !verdict.coverage.meets_goal() {
             return Err(Error::Rejected("the cover does not meet the goal".to_owned()));
         }
@@ -69,6 +69,11 @@ impl Answer {
         self
     }
 
+    pub(crate) fn with_certified_size(mut self, size: Decimal) -> Self {
+        self.summary.certified_size_bound = Some(size);
+        self
+    }
+
     /// The squares, in reading order.
     pub fn cover(&self) -> &Cover {
         self.solution.cover()
@@ -96,6 +101,7 @@ impl Answer {
 pub struct Verdict {
     coverage: Coverage,
     squares: usize,
+    unreachable: usize,
     least_cost: u64,
     most_weight: Option<u64>,
 }
@@ -113,17 +119,24 @@ pub fn verify(
     let checker = Checker::new(instance);
     let (coverage, proof) =
         rayon::join(|| checker.cover(cover), || checker.certificate(certificate));
-    Ok(Verdict::new(instance, cover, coverage?, &proof?))
+    Ok(Verdict::new(instance, &checker, cover, coverage?, &proof?))
 }
 
 impl Verdict {
-    fn new(instance: &Instance, cover: &Cover, coverage: Coverage, proof: &Proof) -> Self {
+    fn new(
+        instance: &Instance,
+        checker: &Checker<'_>,
+        cover: &Cover,
+        coverage: Coverage,
+        proof: &Proof,
+    ) -> Self {
         let least_cost = match instance.budget() {
             Some(_) => proof.least_cost_to_cover(coverage.weight()),
             None => proof.least_cost(),
         };
         let most_weight = instance.budget().map(|budget| proof.most_weight_within(budget));
-        Self { coverage, squares: cover.len(), least_cost, most_weight }
+        let unreachable = checker.unreachable(coverage.uncovered()).len();
+        Self { coverage, squares: cover.len(), unreachable, least_cost, most_weight }
     }
 
     /// What the cover achieves.
@@ -147,7 +160,8 @@ impl Verdict {
         summary.segments = instance.segments().len();
         summary.covered = summary.segments - coverage.uncovered().len();
         summary.squares = self.squares;
-        summary.shape = instance.footprint().shape();
+        summary.shape = instance.shape();
+        summary.unreachable = Some(self.unreachable).filter(|&count| count > 0);
         summary.cost = instance.has_costs().then(|| instance.cost_value(coverage.cost()));
         summary.lower_bound = instance.cost_value(lower);
         summary.certified_bound = instance.cost_value(self.least_cost);

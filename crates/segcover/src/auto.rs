@@ -4,10 +4,13 @@
 
 pub(crate) mod curve;
 pub(crate) mod decide;
+mod ground;
+mod listed;
 mod mend;
 mod pairs;
 mod partial;
 mod provers;
+mod reachable;
 mod searcher;
 mod source;
 mod start;
@@ -16,13 +19,15 @@ pub(crate) mod whole;
 
 use std::time::{Duration, Instant};
 
-use rayon::slice::ParallelSliceMut;
 use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Stopped};
-use segcover_geometry::strip_of;
 use segcover_range::Sites;
 use segcover_search::Search;
 
 use crate::Error;
+use ground::{Aim, Ground};
+use listed::Listed;
+pub(crate) use reachable::solve_figures;
+use segcover_table::raw::Best;
 pub(crate) use segcover_table::raw::Pace;
 pub(crate) use start::with_witnesses;
 use task::Task;
@@ -46,35 +51,53 @@ pub(crate) fn solve(
     seed: u64,
     run: &Run,
 ) -> Result<Solution, Error> {
-    let (started, sites) = (Instant::now(), Sites::new(instance));
+    let started = Instant::now();
+    let paced = || self::pace(algorithm, instance, run, started.elapsed());
+    if let Some(reaches) = instance.reaches() {
+        let listed = Listed::new(instance, reaches);
+        return pursue(&listed, (listed.first(run), None), algorithm, seed, paced());
+    }
+    let sites = Sites::new(instance);
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
-    let task = Task::new(instance, &demand, sites.as_ref(), seed);
-    let (mut best, guarantee) = start::first_cover(&task, published, run);
+    let task = Task::new(instance, &demand, sites.as_ref());
+    pursue(&task, start::first_cover(&task, published, run), algorithm, seed, paced())
+}
 
-    let mut pace = self::pace(algorithm, instance, run, started.elapsed());
+/// From a full cover, and the ratio that it is known to keep, to the instance's goal.
+fn pursue<G: Ground>(
+    ground: &G,
+    (mut best, guarantee): (Best<G::Choice>, Option<f64>),
+    algorithm: Algorithm,
+    seed: u64,
+    mut pace: Pace,
+) -> Result<Solution, Error> {
+    let (instance, run) = (ground.instance(), pace.run().clone());
     // What existing squares cover counts towards a budget's bound.
     let mut offset = 0;
     if instance.goal() == Goal::All {
-        pairs::improve(&task, &mut best, &mut pace, |cost, bound| {
+        ground.improve(Aim::full(seed), &mut best, &mut pace, |cost, bound| {
             run.report(cost, bound);
             false
         })?;
     } else {
-        offset = partial::improve(&task, &mut best, &mut pace)?;
+        offset = partial::improve(ground, &mut best, seed, &mut pace)?;
     }
 
     let optimal = best.is_optimal();
     // The search has no reason to drop a needless square that costs nothing.
-    let mut placed =
-        if instance.has_costs() { Search::prune(&task.plane(), best.chosen) } else { best.chosen };
-    placed.par_sort_unstable_by_key(|place| (strip_of(place.corner, demand.reach()), place.corner));
-    Ok(Solution::new(algorithm, cover_of(instance, &placed), task.certificate(&best.weights))
+    let mut chosen = if instance.has_costs() {
+        Search::prune(&ground.space(), best.chosen)
+    } else {
+        best.chosen
+    };
+    ground.put_in_order(&mut chosen);
+    Ok(Solution::new(algorithm, ground.cover(&chosen), ground.certificate(&best.weights))
         .with_bound(offset + best.bound.value())
         .with_guarantee(if optimal && algorithm == Algorithm::Exact {
             Some(1.0)
         } else {
             guarantee
         })
-        .with_stopped(pace.run().stopped().filter(|_| !optimal).unwrap_or(Stopped::Finished)))
+        .with_stopped(run.stopped().filter(|_| !optimal).unwrap_or(Stopped::Finished)))
 }

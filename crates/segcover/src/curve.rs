@@ -106,6 +106,6 @@ impl CurvePoint {
 
     /// The shapes. They are not centred on what they cover, as those of [`solve`](crate::solve()) are.
     pub fn cover(&self) -> Cover {
-        self.entry.ranking.cover.squares()[..self.entry.count].iter().copied().collect()
+        self.entry.ranking.cover.picked(0..self.entry.count)
     }
 }

@@ -2,6 +2,7 @@
 //! loop only whether the budget is enough.
 
 mod bracket;
+mod distances;
 mod sizes;
 mod sketch;
 mod stride;
@@ -54,7 +55,8 @@ impl LeastSize {
 
 /// Finds the least size at which shapes that cost at most `budget` cover everything, or the target.
 ///
-/// An [`Instance`] is [`Scalable`]: its footprint gives the shape, the proportions and the margin.
+/// An [`Instance`] is [`Scalable`]: its footprint gives the shape, the proportions and the margin. If it
+/// has a table, the size is one of that table's distances.
 ///
 /// ```
 /// use segcover::{Footprint, Instance, Options, Segment, least_size};
@@ -106,6 +108,11 @@ fn search(
         return Err(Error::NotWith("the least size", "conflict-free sites"));
     } else if let Goal::Budget(_) = first.goal() {
         return Err(Error::NotWith("the least size", "a second budget"));
+    } else if first.excuses_unreachable() {
+        return Err(Error::NotWith("the least size", "leaving out what is not reached"));
+    }
+    if let Some(reaches) = first.reaches() {
+        return distances::search(&first, reaches, budget, options, run, started);
     }
     let mut bracket = Bracket::new(problem, first.cost_units(budget), options.seed);
     let new_pace = |run: &Run, start| auto::pace(options.algorithm, &first, run, start).times(RUNS);

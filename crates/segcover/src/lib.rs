@@ -53,7 +53,7 @@ pub use options::{Options, STACK_BYTES};
 pub use segcover_check::{Coverage, Fault};
 pub use segcover_core::{
     Algorithm, Certificate, Cover, Decimal, End, Error as InstanceError, Figure, Figures,
-    Footprint, Goal, Instance, Mark, Point, Progress, Rect, Rule, Run, Scalable, Segment,
+    Footprint, Goal, Instance, Mark, Point, Progress, Reaches, Rect, Rule, Run, Scalable, Segment,
     SegmentId, Shape, SiteId, Size, Solution, Stopped, Stroke, Summary, Unsupported,
 };
 pub use segcover_lp::Error as ModelError;

@@ -39,7 +39,7 @@ fn require_reachable(instance: &Instance) -> Result<(), Error> {
     let unreachable = Unreachable::new(instance);
     let lost: u64 = unreachable.segments().iter().map(|&segment| instance.weight(segment)).sum();
     let attainable = match instance.goal().closed() {
-        closed::Goal::All => unreachable.segments().is_empty(),
+        closed::Goal::All => instance.excuses_unreachable() || unreachable.segments().is_empty(),
         closed::Goal::Budget(_) => true,
         closed::Goal::Target(_) => Some(instance.total_weight() - lost) >= instance.target(),
     };
@@ -49,7 +49,7 @@ fn require_reachable(instance: &Instance) -> Result<(), Error> {
 fn run_algorithm(instance: &Instance, options: &Options, run: &Run) -> Result<Solution, Error> {
     Ok(match options.algorithm {
         Algorithm::Auto if instance.figures().is_some() => {
-            auto::whole::solve(instance, options.seed, run)?
+            auto::solve_figures(instance, options.seed, run)?
         }
         Algorithm::Auto | Algorithm::Exact => {
             require_the_loop(instance, options.algorithm, "")?;

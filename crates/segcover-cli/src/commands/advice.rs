@@ -19,6 +19,16 @@ const MUCH_OUTSIDE: f64 = 0.5;
 pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refuted {
     let segments = unreachable.segments();
     let (sites, remedy) = match unreachable.sufficient_size() {
+        _ if network.instance().reaches().is_some() => {
+            let farther =
+                |distance| message!("{} would reach them all", Setting::Within.set(distance));
+            (
+                "site",
+                network
+                    .sufficient_distance(segments)
+                    .map_or("add pairs for them to the table".into(), farther),
+            )
+        }
         Some(size) => (
             "site",
             format!(
@@ -37,17 +47,26 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
         ),
         None => ("site", "add sites near them".into()),
     };
+    let is_partial = network.instance().excuses_unreachable()
+        || matches!(network.instance().goal().closed(), Goal::Budget(_));
+    let or = if is_partial {
+        Message::default()
+    } else {
+        message!("; {} covers the rest", Setting::Target.set("reachable"))
+    };
     Refuted(message!(
-        "no {sites} reaches {}: {}\n  {}",
+        "no {sites} reaches {}: {}\n  {}{}",
         counted(segments.len(), noun(network)),
         network.labels(segments),
-        remedy
+        remedy,
+        or
     ))
 }
 
 /// A link that no site reaches need not stop the run, but the planner has to hear of it.
 pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, host: &dyn Host) {
     let instance = network.instance();
+    let is_partial = is_partial || instance.excuses_unreachable();
     if !is_partial && instance.existing().is_empty() || instance.rule() != Rule::Ends {
         return;
     }
@@ -67,7 +86,9 @@ pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, hos
 
 /// A cover of ends is a poor map of a track, and a poor watch on a trunk main.
 pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dyn Host) {
-    let is_of_ends = network.instance().rule() == Rule::Ends && !network.is_points();
+    let is_of_ends = network.instance().rule() == Rule::Ends
+        && !network.is_points()
+        && network.instance().reaches().is_none();
     if let Some(share) =
         is_of_ends.then(|| network.share_outside(cover)).filter(|&share| share > MUCH_OUTSIDE)
     {
@@ -81,9 +102,10 @@ pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dy
 pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> anyhow::Error {
     match error {
         Error::Unreachable(unreachable) => out_of_reach(network, &unreachable).into(),
-        Error::Gaps(coverage) => Refuted::new(format!(
-            "even with every site, {}\n  add sites there, or use a larger size",
-            report::missed(network, &coverage)
+        Error::Gaps(coverage) => Refuted::new(message!(
+            "even with every site, {}\n  add sites there, or use a larger size; {} covers the rest",
+            report::missed(network, &coverage),
+            Setting::Target.set("reachable")
         ))
         .into(),
         Error::Whole(WholeError::TooLarge(large)) => Refuted(message!(
@@ -117,6 +139,15 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
         }
         Error::Unsupported(refusal) => {
             anyhow!(message!("{refusal}\n  try: {}", Setting::Algorithm.set(refusal.alternative())))
+        }
+        Error::Model(cause @ segcover::ModelError::Stopped)
+            if network.instance().reaches().is_some() =>
+        {
+            anyhow!(message!(
+                "{cause}\n  give a longer {}, or a larger {}",
+                Setting::TimeLimit,
+                Setting::Budget
+            ))
         }
         Error::Model(cause) if algorithm == Algorithm::Exact => {
             anyhow!(message!(
@@ -160,6 +191,16 @@ fn goal_words(network: &Network, covers: &str, reaches: &str) -> String {
 
 fn remedy_for_no_size(network: &Network) -> Message {
     let instance = network.instance();
+    if let stranded @ [_, ..] = Unreachable::new(instance).segments()
+        && instance.reaches().is_some()
+    {
+        return format!("the table has no pair for {}", network.labels(stranded)).into();
+    } else if instance.reaches().is_some() && report::budget(network) >= Some(1.into()) {
+        return message!(
+            "the table lacks the pairs for so few sites; give a larger {}",
+            Setting::Budget
+        );
+    }
     let sites = 0..instance.sites().map_or(0, <[_]>::len);
     match sites.map(|site| instance.cost(SiteId::new(site))).min().filter(|_| instance.has_costs())
     {

@@ -50,13 +50,13 @@ pub(crate) fn run(args: &request::Curve, session: &Session<'_>, run: &Run) -> Re
     let (started, mut problem) = (Instant::now(), args.problem()?);
     // Under a budget the weights count, and this one is no limit.
     problem.goal = problem.goal.or(Some(Goal::Budget(Decimal::new(1, 400))));
-    let inputs = args.problem.files(&args.input);
+    let inputs = args.problem.files(args.input());
     let mut destinations = destinations(&args.output, &inputs)?;
     if let Some(path) = &args.solver.trace {
         destinations.add(path, &inputs, &TABLE_EXTENSIONS.map(|own| (own, Format::Trace)))?;
     }
     destinations.leave_room_for_json(args.json)?;
-    let network = Network::load_from(&session.sources, &args.input, &problem)?;
+    let network = Network::load_from(&session.sources, args.input(), &problem)?;
     session.host.begins_solving();
     session.announce(&network);
     warn_of_unreachable_links(&network, true, session.host);
@@ -216,7 +216,7 @@ impl TracedCurve {
         json!({
             "segments": instance.segments().len(),
             "skipped": self.network.skipped(),
-            "shape": instance.footprint().shape(),
+            "shape": instance.shape(),
             "total_weight": number(self.curve.total_weight()),
             "optimal": points.iter().all(|point| point.covered_weight() == point.upper_bound()),
             "stopped": self.curve.stopped(),

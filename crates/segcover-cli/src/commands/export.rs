@@ -11,6 +11,7 @@ use crate::{
     args,
     destinations::Destinations,
     report::{counted, counted_with_verb, grouped, placed},
+    request::or_none,
     session::Session,
 };
 
@@ -22,14 +23,15 @@ const FORMATS: &[(&str, ExportFormat)] =
 
 /// Returns what there is to say of the file.
 pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<String>> {
-    let problem = args.problem.problem(&args.input)?;
+    let input = or_none(args.input.as_deref());
+    let problem = args.problem.problem(input)?;
     ensure!(
         problem.least.is_none(),
         "a model has one size, so export cannot ask for the least\n  give a size, or use segcover solve"
     );
     let mut destinations = Destinations::new();
-    let format = destinations.add(&args.output, &args.problem.files(&args.input), FORMATS)?;
-    let network = Network::load(&args.input, &problem)?;
+    let format = destinations.add(&args.output, &args.problem.files(input), FORMATS)?;
+    let network = Network::load(input, &problem)?;
     session.announce(&network);
     let export = Export::new(network.instance(), format).map_err(|error| match error {
         Error::Unreachable(unreachable) => out_of_reach(&network, &unreachable).into(),
@@ -47,7 +49,8 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
     })?;
     let centres = network.instance().sites().unwrap_or_default();
     let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
-    let (given, merged) = cheapest_at_each_spot(centres, &sites);
+    let is_table = network.instance().reaches().is_some();
+    let (given, merged) = cheapest_at_each_spot(if is_table { &[] } else { centres }, &sites);
     if !merged.is_empty() {
         let pairs = merged
             .iter()
@@ -60,14 +63,17 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
             if merged.len() > NAMED_SITES { " and more" } else { "" }
         ));
     }
-    // A site's coordinates are given back as they came.
-    let position = |centre| {
-        given.get(&centre).map_or_else(|| network.position(centre), |site| site.position())
+    let describe = |column: usize, centre| {
+        let site = if is_table { sites.get(column) } else { given.get(&centre).copied() };
+        // A site's coordinates are given back as they came.
+        let [x, y] = site.map_or_else(|| network.position(centre), Site::position);
+        let is_placed =
+            network.has_placed_sites() && (site.is_some() || format != ExportFormat::HittingSet);
+        let name = site.map(|site| format!("{} {}", placed(&network), site.name()));
+        is_placed.then(|| format!("centred at {x} {y}")).into_iter().chain(name)
     };
-    let name =
-        |centre| given.get(&centre).map(|site| format!("{} {}", placed(&network), site.name()));
     session.host.begins_printing();
-    let written = destinations.write(|_, out| export.write_named(out, position, name))?;
+    let written = destinations.write(|_, out| export.write_described(out, describe))?;
     let matrix = export.model().matrix();
     let size = format!(
         "{}, {} and {} entries",

@@ -33,12 +33,15 @@ impl CheckedPlan {
             .with_settings(self.settings.clone())
     }
 
-    /// Its picture as PNG, which stays small for any network.
+    /// Its picture as PNG, which stays small for any network. Without coordinates it has none.
     ///
     /// # Errors
     /// If it is too large to be drawn.
-    pub fn png(&self) -> std::io::Result<Vec<u8>> {
-        scene::of(&self.plan(), &self.caption, false).png()
+    pub fn png(&self) -> std::io::Result<Option<Vec<u8>>> {
+        self.network
+            .has_coordinates()
+            .then(|| scene::of(&self.plan(), &self.caption, false).png())
+            .transpose()
     }
 
     /// Writes all of `files`, or none.

@@ -21,16 +21,16 @@ use crate::{
 
 pub(crate) fn run(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Report> {
     let (started, problem, inputs) =
-        (Instant::now(), args.problem()?, args.problem.files(&args.input));
+        (Instant::now(), args.problem()?, args.problem.files(args.input()));
     let destinations = Destinations::for_plan(&args.files(), &inputs)?;
     destinations.leave_room_for_json(args.output.json)?;
     let (least, network) = match problem.least {
         Some(least) => {
             let (scalable, guess) =
-                ScalableNetwork::load_from(&session.sources, &args.input, &problem)?;
+                ScalableNetwork::load_from(&session.sources, args.input(), &problem)?;
             (Some((scalable, least.budget())), guess)
         }
-        None => (None, Network::load_from(&session.sources, &args.input, &problem)?),
+        None => (None, Network::load_from(&session.sources, args.input(), &problem)?),
     };
     session.host.begins_solving();
     session.announce(&network);
@@ -75,6 +75,7 @@ pub(crate) fn run(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Repo
         .into_iter()
         .chain(report::beyond_certificate(&plan.network, &answer))
         .chain([report::rule(&plan.network)])
+        .chain(report::excused(&plan.network, &plan.cover))
         .chain(report::ratio(&plan.summary))
         .chain([report::closing(plan.summary.stopped, seconds, &written)]);
     Ok(Report {
@@ -90,7 +91,7 @@ pub(crate) fn restore(args: &Solve, stored: &[u8], session: &Session<'_>) -> Res
     let (problem, name) = (args.problem()?, "<plan>.json");
     let sources = session.sources.clone().with_bytes(name, stored);
     let layout = Layout::read_from(&sources, name.as_ref(), &problem)?;
-    let network = layout.network(&sources, &args.input, &problem)?;
+    let network = layout.network(&sources, args.input(), &problem)?;
     let (cover, certificate) =
         (layout.cover(&network)?, layout.certificate(&network)?.unwrap_or_default());
     let summary: Summary =
@@ -100,10 +101,10 @@ pub(crate) fn restore(args: &Solve, stored: &[u8], session: &Session<'_>) -> Res
     ensure!(
         now.is_ok_and(|now| figures(&now.summary(network.instance())) == figures(&summary)),
         "{}: the input has changed since the plan was made\n  solve it again",
-        args.input.display()
+        args.input().display()
     );
     let (caption, inputs) =
-        (report::describe(&network, &summary, true), args.problem.files(&args.input));
+        (report::describe(&network, &summary, true), args.problem.files(args.input()));
     let (settings, run) = (settings(&args.solver), Run::new());
     Ok(CheckedPlan { caption, network, cover, certificate, summary, settings, run, inputs })
 }

@@ -1,5 +1,5 @@
 use anyhow::Result;
-use segcover::{Certificate, Cover, Coverage, Fault, Summary, Verdict};
+use segcover::{Certificate, Cover, Coverage, Decimal, Fault, Summary, Verdict};
 use segcover_core::closed::Goal;
 use segcover_core::{Message, Setting, message};
 use segcover_io::{CertificateFile, Layout, Least, Network, RunSettings, ScalableNetwork, Sources};
@@ -23,15 +23,15 @@ struct Judged {
 }
 
 pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
-    let (problem, mut inputs) = (args.problem()?, args.problem.files(&args.input));
+    let (problem, mut inputs) = (args.problem()?, args.problem.files(args.input()));
     // A certificate for another size has the network read again.
     let sources =
         inputs.iter().try_fold(session.sources.clone(), |all, path| all.buffering(path))?;
-    inputs.extend([args.cover.clone()].into_iter().chain(args.certificate.clone()));
+    inputs.extend([args.cover().to_owned()].into_iter().chain(args.certificate.clone()));
     let destinations = Destinations::for_plan(&args.files(), &inputs)?;
     destinations.leave_room_for_json(args.output.json)?;
-    let layout = Layout::read_from(&sources, &args.cover, &problem)?;
-    let network = layout.network(&sources, &args.input, &problem)?;
+    let layout = Layout::read_from(&sources, args.cover(), &problem)?;
+    let network = layout.network(&sources, args.input(), &problem)?;
     session.announce(&network);
     if network.problem().least.is_some() {
         session.announce_plane(&network);
@@ -59,7 +59,7 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     let is_sized = network.problem().least.is_some()
         || certificate.size().is_some() && coverage.uncovered().is_empty();
     if is_sized && refusal.is_none() {
-        let (size, bound) = (network.size(), certificate.size().unwrap_or_default());
+        let (size, bound) = (network.size(), least_not_ruled_out(&network, &certificate));
         (summary.size, summary.size_bound, summary.certified_size_bound) =
             (Some(size), Some(bound), Some(bound));
         summary.optimal = report::are_adjacent(&network, bound, size);
@@ -90,6 +90,18 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     })
 }
 
+/// A table has no distance between the one that is ruled out and the next.
+fn least_not_ruled_out(network: &Network, certificate: &Certificate) -> Decimal {
+    let Some(reaches) = network.instance().reaches() else {
+        return certificate.size().unwrap_or_default();
+    };
+    let above = reaches
+        .distances()
+        .iter()
+        .filter(|&&own| certificate.size().is_none_or(|size| own > size.to_f64()));
+    above.fold(network.size().to_f64(), |least, &own| least.min(own)).try_into().unwrap_or_default()
+}
+
 fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -> Result<Judged> {
     let (instance, cover) = (network.instance(), layout.cover(network)?);
     let file = match &args.certificate {
@@ -98,7 +110,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
     };
     let blame = |fault: Fault| {
         let is_of_squares = matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_));
-        let file = args.certificate.as_ref().filter(|_| !is_of_squares).unwrap_or(&args.cover);
+        let file = args.certificate.as_deref().filter(|_| !is_of_squares).unwrap_or(args.cover());
         let fault = fault.to_string().replace("square", report::shape(instance));
         Refuted::new(format!("{}: {fault}", file.display()))
     };
@@ -112,7 +124,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
             let mut problem = network.problem().clone();
             (problem.least, problem.side) = (Some(least), None);
             let smaller =
-                ScalableNetwork::load_from(sources, &args.input, &problem)?.0.network_at(size)?;
+                ScalableNetwork::load_from(sources, args.input(), &problem)?.0.network_at(size)?;
             let sized = file.certificate(&smaller)?;
             if segcover::rules_out(smaller.instance(), &sized, least.budget()).map_err(blame)? {
                 certificate = sized;
@@ -120,7 +132,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
                 return Err(Refuted::new(format!(
                     "{}: the certificate does not show that a budget of {} cannot do at a {} of {size}{}\n  \
                      check that the options are those with which it was made",
-                    args.certificate.as_ref().unwrap_or(&args.cover).display(),
+                    args.certificate.as_deref().unwrap_or(args.cover()).display(),
                     grouped(least.budget()),
                     report::size_name(network),
                     network.size_unit()
@@ -190,6 +202,9 @@ fn shortfall(network: &Network, coverage: &Coverage) -> Option<Message> {
             .into(),
         ),
         _ if coverage.meets_goal() => None,
+        _ if instance.excuses_unreachable() => {
+            Some(message!("the cover misses some that a site reaches; {}", missed()))
+        }
         (_, Goal::Target(share)) => {
             Some(message!("the cover misses the target of {share}%; {}", missed()))
         }

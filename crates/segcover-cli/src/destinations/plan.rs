@@ -97,6 +97,26 @@ impl Destinations<Content> {
 
     /// Says before any work what the input's coordinate system means for the outputs.
     pub(crate) fn check(&self, network: &Network, host: &dyn Host) -> Result<()> {
+        for (output, content) in &self.outputs {
+            let lacking = match content {
+                Content::Cover(CoverFormat::Csv | CoverFormat::Json | CoverFormat::Ron)
+                | Content::Certificate
+                | Content::Assignment
+                | Content::Trace => continue,
+                _ if !network.has_placed_sites() => {
+                    message!("the sites have none\n  give them in {}", Setting::Sites.set("FILE"))
+                }
+                Content::Svg | Content::Png | Content::Page if !network.has_coordinates() => {
+                    "the demand has none\n  give them in an input".into()
+                }
+                _ => continue,
+            };
+            bail!(message!(
+                "{}: this format needs coordinates, and {}, or write .csv or .json",
+                output.path().display().to_string(),
+                lacking
+            ));
+        }
         let in_degrees = self.outputs.iter().filter_map(|(output, content)| match content {
             Content::Cover(
                 format @ (CoverFormat::GeoJson | CoverFormat::Kml | CoverFormat::Gpx),

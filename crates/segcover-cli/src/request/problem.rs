@@ -8,7 +8,7 @@ use segcover::{Decimal, Goal, Rule};
 use segcover_core::{Setting, message};
 use segcover_io::{Condition, Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
 
-use super::values::{Size, aspect, budget, one_of, radius, side, target};
+use super::values::{Size, Target, Within, aspect, budget, one_of, radius, side, target, within};
 
 const CONDITION: &str = "KEY[=VALUE,...]";
 
@@ -44,6 +44,25 @@ pub struct ProblemOptions {
     #[arg(long, value_name = "FILE", help_heading = "Shapes")]
     pub existing: Option<PathBuf>,
 
+    /// In place of a size, which site reaches which demand: pairs, a matrix, or a file of OR-Library or PACE
+    #[arg(long, value_name = "FILE", help_heading = "A table of reach")]
+    pub table: Option<PathBuf>,
+    /// The greatest distance in the table at which a site reaches a demand; or least, with --budget
+    #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "A table of reach")]
+    #[arg(value_parser = within)]
+    pub within: Option<Within>,
+    /// The columns of a table of pairs, by name or number
+    #[arg(
+        long,
+        value_name = "DEMAND,SITE[,DISTANCE]",
+        value_delimiter = ',',
+        help_heading = "A table of reach"
+    )]
+    pub pairs: Vec<String>,
+    /// The sheet or the layer of the table, in its file or else in the input
+    #[arg(long, value_name = "NAME", help_heading = "A table of reach")]
+    pub table_layer: Option<String>,
+
     /// Cover all of each line and polygon, and not just an end of each link
     #[arg(long, help_heading = "Goal")]
     pub whole: bool,
@@ -54,10 +73,10 @@ pub struct ProblemOptions {
     #[arg(long, value_name = "N", help_heading = "Goal")]
     #[arg(allow_hyphen_values = true, value_parser = budget)]
     pub budget: Option<Decimal>,
-    /// Cover this share with the fewest shapes
+    /// Cover this share with the fewest shapes; or reachable, for all that the sites can cover
     #[arg(long, value_name = "P%", help_heading = "Goal")]
     #[arg(allow_hyphen_values = true, value_parser = target)]
-    pub target: Option<Goal>,
+    pub target: Option<Target>,
     /// Weigh links by this column, for a budget or a target
     #[arg(long, value_name = "COLUMN", help_heading = "Goal")]
     pub weight: Option<String>,
@@ -86,6 +105,9 @@ pub struct ProblemOptions {
     /// The column that names the links
     #[arg(long, value_name = "COLUMN", help_heading = "Reading the input")]
     pub id: Option<String>,
+    /// The column that names the sites
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading the input")]
+    pub site_id: Option<String>,
     /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
     #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
     pub columns: Vec<String>,
@@ -128,9 +150,16 @@ impl ProblemOptions {
             message!("{} is about whole features\n  add {}", Setting::Unsplit, Setting::Whole)
         );
         let mut problem = Problem::default();
-        match self.side.or(self.radius) {
+        let least_distance = self.fill_table(input, &mut problem)?;
+        let target = if let Some(Target::Share(share)) = self.target {
+            Some(Goal::Target(share))
+        } else {
+            None
+        };
+        problem.reachable = self.target == Some(Target::Reachable);
+        match self.side.or(self.radius).or(least_distance) {
             Some(Size::Least(shape)) => {
-                (problem.least, problem.goal) = (Some(self.least(shape)?), self.target)
+                (problem.least, problem.goal) = (Some(self.least(shape)?), target)
             }
             given => {
                 ensure!(
@@ -151,7 +180,7 @@ impl ProblemOptions {
                     )
                 );
                 problem.side = if let Some(Size::Given(side)) = given { Some(side) } else { None };
-                problem.goal = self.budget.map(Goal::Budget).or(self.target);
+                problem.goal = self.budget.map(Goal::Budget).or(target);
             }
         }
         problem.margin = self.margin;
@@ -182,9 +211,78 @@ impl ProblemOptions {
         problem.conditions.clone_from(&self.conditions);
         problem.sites_conditions.clone_from(&self.sites_where);
         problem.existing_conditions.clone_from(&self.existing_where);
+        problem.site_id.clone_from(&self.site_id);
         problem.lines = self.lines;
         problem.decimal_mark = self.decimal;
         Ok(problem)
+    }
+
+    /// Returns a size that stands for the least distance, if that is asked for.
+    fn fill_table(&self, input: &Path, problem: &mut Problem) -> Result<Option<Size>> {
+        problem.table = self.table.clone().or(self.table_layer.as_ref().map(|_| input.to_owned()));
+        let size = self.side.map(|_| Setting::Side).or(self.radius.map(|_| Setting::Radius));
+        let own =
+            self.within.map(|_| Setting::Within).or(self.pairs.first().map(|_| Setting::Pairs));
+        let of_input = [
+            (Setting::Id, self.id.is_some()),
+            (Setting::Layer, self.layer.is_some()),
+            (Setting::Nodes, self.nodes.is_some()),
+            (Setting::Columns, !self.columns.is_empty()),
+            (Setting::Where, !self.conditions.is_empty()),
+            (Setting::SitesWhere, self.sites.is_none() && !self.sites_where.is_empty()),
+            (Setting::SitesLayer, self.sites.is_none() && self.sites_layer.is_some()),
+        ];
+        match (problem.table.is_some(), size.or(self.aspect.map(|_| Setting::Aspect)), own) {
+            (true, Some(size), _) => bail!(message!(
+                "{} says what each site reaches, so {} has no meaning\n  give the distance with {}",
+                Setting::Table,
+                size,
+                Setting::Within
+            )),
+            (false, _, Some(own)) => bail!(message!(
+                "{} is about a table of which site reaches which demand\n  add {}",
+                own,
+                Setting::Table.set("FILE")
+            )),
+            (true, ..)
+                if let Some((setting, _)) =
+                    of_input.into_iter().find(|own| own.1 && input == "") =>
+            {
+                bail!(message!(
+                    "{} is about an input, and there is only the table\n  give a file of the demand too; the table's own columns are named with {}",
+                    setting,
+                    Setting::Pairs
+                ))
+            }
+            (true, ..)
+                if self.site_id.is_some()
+                    && self.sites.is_none()
+                    && self.sites_layer.is_none()
+                    && self.sites_where.is_empty() =>
+            {
+                bail!(message!(
+                    "{} names a column of the sites, but no file of sites is given\n  add {}; the table's own columns are named with {}",
+                    Setting::SiteId,
+                    Setting::Sites.set("FILE"),
+                    Setting::Pairs
+                ))
+            }
+            (false, ..) if input == "" => bail!(message!(
+                "there is nothing to cover\n  give an input, or {}",
+                Setting::Table.set("FILE")
+            )),
+            (true | false, ..) => {}
+        }
+        problem.table_layer.clone_from(&self.table_layer);
+        problem.pairs = self.pairs.iter().map(|column| column.trim().to_owned()).collect();
+        Ok(match self.within {
+            Some(Within::Least) => Some(side("least")?),
+            Some(Within::Given(distance)) => {
+                problem.within = Some(distance);
+                None
+            }
+            None => None,
+        })
     }
 
     fn least(&self, shape: Side) -> Result<Least> {
@@ -209,12 +307,20 @@ impl ProblemOptions {
                 Setting::ConflictFree
             )
         );
+        ensure!(
+            self.target != Some(Target::Reachable),
+            message!(
+                "what is reachable depends on the size, so {} has no least size\n  leave it out, or give a share",
+                Setting::Target.set("reachable")
+            )
+        );
         Ok(Least::new(budget, self.aspect.unwrap_or(shape)))
     }
 
     /// The files that are read: `input`, and those that options name.
     pub(crate) fn files(&self, input: &Path) -> Vec<PathBuf> {
-        let named = [&self.sites, &self.existing, &self.nodes].into_iter().flatten().cloned();
+        let named =
+            [&self.sites, &self.existing, &self.nodes, &self.table].into_iter().flatten().cloned();
         named.chain([input.to_owned()]).collect()
     }
 }

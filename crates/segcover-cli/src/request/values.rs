@@ -3,7 +3,7 @@
 use std::{num::NonZeroUsize, time::Duration};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use segcover::{Algorithm, Decimal, Goal};
+use segcover::{Algorithm, Decimal};
 use segcover_io::{ParseError, Side};
 
 /// More threads than this are a slip of the finger.
@@ -79,14 +79,37 @@ pub fn budget(text: &str) -> Result<Decimal, &'static str> {
         .ok_or("a budget is a number, 0 or more")
 }
 
-pub fn target(text: &str) -> Result<Goal, &'static str> {
+/// The value of `--within`.
+#[derive(Clone, Copy, Debug)]
+pub enum Within {
+    Given(Decimal),
+    Least,
+}
+
+pub fn within(text: &str) -> Result<Within, &'static str> {
+    match text.parse() {
+        Ok(distance) if distance >= Decimal::ZERO => Ok(Within::Given(distance)),
+        _ if text.eq_ignore_ascii_case("least") => Ok(Within::Least),
+        _ => Err("it is a bare number, 0 or more, in the table's own unit; or least"),
+    }
+}
+
+/// The value of `--target`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Share(Decimal),
+    Reachable,
+}
+
+pub fn target(text: &str) -> Result<Target, &'static str> {
     let share: Option<Decimal> = text.trim_end_matches('%').trim().parse().ok();
     match share.filter(|share| (Decimal::ZERO..=100.into()).contains(share)) {
         Some(share) if !text.ends_with('%') && share > Decimal::ZERO && share <= 1.into() => {
             Err("this could be a fraction or a percentage; write it with %, as in 90%")
         }
-        Some(share) => Ok(Goal::Target(share)),
-        None => Err("a target is a share from 0% to 100%"),
+        Some(share) => Ok(Target::Share(share)),
+        None if text.eq_ignore_ascii_case("reachable") => Ok(Target::Reachable),
+        None => Err("a target is a share from 0% to 100%, or reachable"),
     }
 }
 

@@ -1,11 +1,13 @@
 //! CSV and its relatives. The separator and the quote are those with which the table makes most sense.
 
+use std::io::{self, Read};
+
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{
     features::Features,
     numbers::Numbers,
-    reading::Reading,
+    reading::{Reading, Role},
     source::line_at,
     table::{self, Header, Medium, Rows},
 };
@@ -26,6 +28,11 @@ struct Dialect {
 
 pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
     check_row_lengths(text)?;
+    stream(text, text.as_bytes(), reading)
+}
+
+/// Reads `all` of a table that starts with `text`. Its lines are UTF-8, and end in `\n`.
+pub(super) fn stream(text: &str, all: impl Read, reading: Reading<'_>) -> Result<Features> {
     // Excel's `sep=;` line stays in place as a title, so that line numbers are right.
     let declared = text
         .trim_start_matches('"')
@@ -45,11 +52,11 @@ pub(super) fn read(text: &str, reading: Reading<'_>) -> Result<Features> {
         .flat_map(|separator| QUOTES.map(|quote| Dialect { separator, quote }));
     let dialect = dialects
         .rev()
-        .max_by_key(|dialect| dialect.fitness(start, reading))
+        .max_by_key(|dialect| (dialect.evenness(start, reading), dialect.fitness(start, reading)))
         .unwrap_or(Dialect { separator: b',', quote: b'"' });
     table::read(
         Medium::Text,
-        dialect.rows(text),
+        dialect.rows(all),
         Numbers::new(reading.problem.decimal_mark, dialect.separator == b';'),
         reading,
     )
@@ -70,9 +77,27 @@ fn check_row_lengths(text: &str) -> Result<()> {
 }
 
 impl Dialect {
+    /// A key that is greater for a likelier dialect, where no names of columns are needed.
+    fn evenness(self, text: &str, reading: Reading<'_>) -> Option<impl Ord + use<>> {
+        reading.problem.table.as_ref()?;
+        let sample = table::sample(&mut self.rows(text.as_bytes())).unwrap_or_default();
+        let width = table::usual_width(&sample);
+        let has_places = Header::with_shapes(&sample, reading).is_ok_and(|header| header.is_named);
+        // An id in a list may have spaces in it.
+        let is_split = if self.separator == b' ' {
+            width > 1 && reading.role == Role::Pairs
+        } else {
+            width > 1
+        };
+        let even = sample.iter().filter(|row| row.1.len() == width).count();
+        let is_quoted = |cell: &&str| cell.starts_with(QUOTES.map(char::from));
+        let quoted = sample.iter().flat_map(|row| &row.1).filter(is_quoted).count();
+        Some((has_places, is_split, self.separator != b' ', even, width, std::cmp::Reverse(quoted)))
+    }
+
     /// A key that is greater for a likelier dialect.
     fn fitness(self, text: &str, reading: Reading<'_>) -> impl Ord + use<> {
-        let sample = table::sample(&mut self.rows(text)).unwrap_or_default();
+        let sample = table::sample(&mut self.rows(text.as_bytes())).unwrap_or_default();
         let header = Header::find(&sample, reading).ok();
         let fitting = header.as_ref().map(|header| {
             sample[header.first_row..]
@@ -102,19 +127,18 @@ impl Dialect {
         )
     }
 
-    fn rows(self, text: &str) -> impl Rows {
+    fn rows(self, text: impl Read) -> impl Rows {
         let mut reader = ReaderBuilder::new()
             .has_headers(false)
             .flexible(true)
             .delimiter(self.separator)
             .quote(self.quote)
-            .from_reader(text.as_bytes());
+            .from_reader(Watched { text, has_ended: false });
         move |row: &mut StringRecord| {
             while reader.read_record(row).map_err(Error::new)? {
                 let mut line = reader.position().line() - 1;
                 if row.as_slice().contains('\n') {
-                    let is_open = reader.position().byte() == text.len() as u64
-                        && row.as_slice().ends_with('\n');
+                    let is_open = reader.get_ref().has_ended && row.as_slice().ends_with('\n');
                     line -= row.as_slice().matches('\n').count() as u64 - u64::from(is_open);
                     if is_open {
                         return Err(Error::new("a quote is opened and never closed")
@@ -130,5 +154,17 @@ impl Dialect {
             }
             Ok(None)
         }
+    }
+}
+
+/// A row that is still open at the end of the text has a quote too few.
+struct Watched<R> {
+    text: R,
+    has_ended: bool,
+}
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.text.read(buffer).inspect(|&count| self.has_ended = count == 0)
     }
 }

@@ -70,7 +70,9 @@ pub(super) fn read(bytes: Vec<u8>, log: Option<Vec<u8>>, reading: Reading<'_>) -
 /// renamed to keep it counts only if there is no other.
 fn cover_among(layers: &[Layer]) -> Option<usize> {
     let ours = || layers.iter().enumerate().filter(|(_, layer)| layer.stamp.is_some());
-    let latest = ours().find(|(_, layer)| layer.name.trim_start_matches("segcover_") == "squares");
+    let named = |name| ours().find(|(_, layer)| layer.name.trim_start_matches("segcover_") == name);
+    // A plan on a table has no shapes.
+    let latest = named("squares").or(named("service").and(named("centres")));
     let kept: Vec<_> = ours().filter(|(_, layer)| layer.name.ends_with("squares")).collect();
     let is_alone = kept.len() == 1 && layers.iter().all(|layer| layer.name != "squares");
     latest.or(kept.first().copied().filter(|_| is_alone)).map(|found| found.0)

@@ -120,6 +120,9 @@ fn keep_chosen(
         && names.len() > 1
         && (reading.is_shared || names.iter().any(|name| is_named_for_another_role(name)));
     let chosen = match reading.layer() {
+        None if stamp.is_some() && reading.role.is_placed() && reading.problem.table.is_some() => {
+            "centres"
+        }
         None if stamp.is_some() && reading.role.is_placed() => "squares",
         None if !is_picked => {
             if reading.role == Role::Links {

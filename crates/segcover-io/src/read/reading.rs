@@ -5,6 +5,8 @@ use segcover_core::{Message, Setting, message};
 use super::{
     attributes::{alike, simplified},
     nodes::Nodes,
+    numbers::Numbers,
+    table::Rows,
 };
 use crate::{
     condition::Condition,
@@ -21,17 +23,20 @@ pub(crate) enum Role {
     Cover,
     /// A table of segments and their weights, which has no coordinates.
     Certificate,
+    /// Which site reaches which demand.
+    Pairs,
 }
 
 impl Role {
     /// The usual names of a layer for this role, simplified.
     fn layer_names(self) -> &'static [&'static str] {
         match self {
-            Self::Links => &["links"],
+            Self::Links => &["links", "demand"],
             Self::Nodes => &["nodes", "node", "buses", "bus"],
             Self::Sites => &["sites", "candidates", "candidatesites"],
             Self::Existing => &["existing", "existingsquares", "squares", "segcoversquares"],
-            Self::Cover => &["squares"],
+            Self::Cover => &["squares", "centres"],
+            Self::Pairs => &["table", "distances", "pairs", "matrix"],
             Self::Certificate => &["certificate"],
         }
     }
@@ -42,6 +47,7 @@ impl Role {
             Self::Sites => Some(Setting::SitesLayer),
             Self::Existing => Some(Setting::ExistingLayer),
             Self::Cover => Some(Setting::CoverLayer),
+            Self::Pairs => Some(Setting::TableLayer),
             Self::Nodes | Self::Certificate => None,
         }
     }
@@ -50,7 +56,9 @@ impl Role {
         match self {
             Self::Sites => Setting::SitesWhere,
             Self::Existing => Setting::ExistingWhere,
-            Self::Links | Self::Nodes | Self::Cover | Self::Certificate => Setting::Where,
+            Self::Links | Self::Nodes | Self::Cover | Self::Certificate | Self::Pairs => {
+                Setting::Where
+            }
         }
     }
 
@@ -68,6 +76,8 @@ pub(super) fn is_named_for_another_role(layer: &str) -> bool {
         .any(|role| role.layer_names().contains(&&*name))
 }
 
+pub(crate) type Sink<'a> = dyn Fn(&mut dyn Rows, Numbers) -> Result<()> + 'a;
+
 /// A file's role, and the options that apply to it.
 #[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
@@ -81,11 +91,21 @@ pub(crate) struct Reading<'a> {
     pub(crate) is_layer: bool,
     /// The layer that gave the links, if this is the same file.
     pub(crate) taken: Option<&'a str>,
+    /// What takes the rows of a table as they are, in place of features.
+    pub(crate) sink: Option<&'a Sink<'a>>,
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(role: Role, problem: &'a Problem) -> Self {
-        Self { role, problem, nodes: None, is_shared: false, is_layer: false, taken: None }
+        Self {
+            role,
+            problem,
+            nodes: None,
+            is_shared: false,
+            is_layer: false,
+            taken: None,
+            sink: None,
+        }
     }
 
     /// The layer that the user chose.
@@ -96,6 +116,7 @@ impl<'a> Reading<'a> {
             Role::Sites => self.problem.sites_layer.as_deref(),
             Role::Existing => self.problem.existing_layer.as_deref(),
             Role::Cover => self.problem.cover_layer.as_deref(),
+            Role::Pairs => self.problem.table_layer.as_deref(),
             Role::Nodes | Role::Certificate => None,
         }
     }
@@ -106,7 +127,7 @@ impl<'a> Reading<'a> {
             Role::Links => &self.problem.conditions,
             Role::Sites => &self.problem.sites_conditions,
             Role::Existing => &self.problem.existing_conditions,
-            Role::Nodes | Role::Cover | Role::Certificate => &[],
+            Role::Nodes | Role::Cover | Role::Certificate | Role::Pairs => &[],
         }
     }
 
@@ -172,7 +193,9 @@ impl<'a> Reading<'a> {
                     && !is_named_for_another_role(names[layer])
             }
         };
-        let usual = self.role.layer_names().iter().map(|usual| like(usual));
+        let placed =
+            (self.role == Role::Existing && self.problem.table.is_some()).then_some(&"centres");
+        let usual = self.role.layer_names().iter().chain(placed).map(|usual| like(usual));
         let usual = usual.into_iter().find(|layers| !layers.is_empty());
         match usual.unwrap_or_else(|| (0..names.len()).filter(is_free).collect())[..] {
             [layer] => Ok(layer),

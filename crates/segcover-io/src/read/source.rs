@@ -113,9 +113,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
             declared.unwrap_or(CodePage::Web(WINDOWS_1252)).decode(error.as_bytes()).into_owned()
         }),
     };
-    if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    }
+    end_lines_alike(&mut text);
     if let Some(at) = text.find('\0') {
         return Err(Error::new("it holds a zero byte, so it is not text in a known format")
             .at(line_at(&text, at)));
@@ -125,6 +123,12 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     text.truncate(text.trim_end_matches(['\u{1a}', '\n']).len());
     text.push('\n');
     Ok(text)
+}
+
+pub(super) fn end_lines_alike(text: &mut String) {
+    if text.contains('\r') {
+        *text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
 }
 
 /// The encoding in an XML declaration, unless it is UTF-8, which the text is known not to be.

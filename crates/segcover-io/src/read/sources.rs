@@ -1,15 +1,18 @@
 use std::{
     collections::HashMap,
+    fs::File,
+    io::Read,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use super::{
     features::Features,
+    pairs::Matrix,
     records::Records,
     source::{read_bytes, unpacked},
 };
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Inputs that are held in memory, each under a name.
 ///
@@ -38,6 +41,7 @@ pub struct Sources {
 enum Held {
     Bytes(Vec<u8>),
     Records(Box<Features>),
+    Matrix(Matrix),
 }
 
 pub(super) enum Content<'a> {
@@ -66,6 +70,27 @@ impl Sources {
         self
     }
 
+    /// Adds a table of pairs whose demands and sites are known by their positions.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_matrix(mut self, name: impl Into<PathBuf>, matrix: Matrix) -> Self {
+        self.held.insert(name.into(), Arc::new(Held::Matrix(matrix)));
+        self
+    }
+
+    pub(crate) fn matrix(&self, path: &Path) -> Option<&Matrix> {
+        if let Held::Matrix(matrix) = &**self.held.get(path)? { Some(matrix) } else { None }
+    }
+
+    /// The bytes as they come, unless they are not to be had so.
+    pub(super) fn stream(&self, path: &Path) -> Option<Box<dyn Read + '_>> {
+        match self.held.get(path).map(Arc::as_ref) {
+            Some(Held::Bytes(bytes)) => Some(Box::new(&bytes[..])),
+            Some(Held::Records(_) | Held::Matrix(_)) => None,
+            None => Some(Box::new(File::open(path).ok().filter(|_| path.is_file())?)),
+        }
+    }
+
     /// The same, holding all of standard input or of a pipe if `path` names one, so that it can be
     /// read again.
     ///
@@ -76,7 +101,7 @@ impl Sources {
         Ok(if is_stream { self.clone().with_bytes(path, read_bytes(path)?) } else { self.clone() })
     }
 
-    pub(super) fn has(&self, path: &Path) -> bool {
+    pub(crate) fn has(&self, path: &Path) -> bool {
         self.held.contains_key(path) || path.is_file()
     }
 
@@ -86,6 +111,7 @@ impl Sources {
             Some(Held::Bytes(bytes)) => {
                 unpacked(&bytes[..], bytes.len() as u64).map(Content::Bytes)
             }
+            Some(Held::Matrix(_)) => Err(Error::new("a matrix can only be the table")),
             None => read_bytes(path).map(Content::Bytes),
         }
     }

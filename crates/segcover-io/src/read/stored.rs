@@ -62,10 +62,17 @@ fn solution(
     let mut features = Features::new("a stored solution");
     for (square, number) in cover.into_iter().zip(1..) {
         features.begin(Place("square", number))?;
-        features.set("centre", &format!("{} {}", square.x, square.y))?;
         square.site.map_or(Ok(()), |site| features.set("site", &site))?;
-        features
-            .push_part(Shape::Bounds, &[[square.xmin, square.ymin], [square.xmax, square.ymax]]);
+        if let Some((x, y)) = square.x.zip(square.y) {
+            features.set("centre", &format!("{x} {y}"))?;
+            match [square.xmin, square.ymin, square.xmax, square.ymax] {
+                [Some(xmin), Some(ymin), Some(xmax), Some(ymax)] => {
+                    features.push_part(Shape::Bounds, &[[xmin, ymin], [xmax, ymax]])
+                }
+                _ => features.push_part(Shape::Line, &[[x, y]]),
+            }
+        }
+        features.end_record();
     }
     features.stored =
         Some(Stored::plan(options, version, Some(StoredCertificate { weights, marks, size }))?);

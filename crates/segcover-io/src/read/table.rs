@@ -3,6 +3,7 @@
 mod bare;
 mod columns;
 mod header;
+mod plain;
 mod tiers;
 
 use csv::StringRecord;
@@ -23,15 +24,16 @@ use crate::{
     position::Position,
 };
 use columns::Source;
-pub(super) use header::Header;
 #[cfg(feature = "xlsx")]
 pub(super) use header::names_nodes;
+pub(super) use header::{Header, filled_width};
+pub(super) use plain::{first_full_row, usual_width};
 
 /// The rows that are looked at to find the header and the decimal mark.
 const SAMPLE_ROWS: usize = 200;
 
 /// Fills a record with the next row that is not empty, and returns its place; `None` at the end.
-pub(super) trait Rows: FnMut(&mut StringRecord) -> Result<Option<Place>> {}
+pub(crate) trait Rows: FnMut(&mut StringRecord) -> Result<Option<Place>> {}
 impl<F: FnMut(&mut StringRecord) -> Result<Option<Place>>> Rows for F {}
 
 pub(super) fn sample(next: &mut impl Rows) -> Result<Vec<(Place, StringRecord)>> {
@@ -46,7 +48,7 @@ pub(super) fn sample(next: &mut impl Rows) -> Result<Vec<(Place, StringRecord)>>
 
 /// A cell without the spaces around it, and without quotes that spaces hid from the parser.
 #[inline]
-fn cleaned(cell: &str) -> &str {
+pub(super) fn cleaned(cell: &str) -> &str {
     let trimmed = cell.trim();
     let unquoted = |quote: char| {
         trimmed.strip_prefix(quote)?.strip_suffix(quote).filter(|inner| !inner.contains(quote))
@@ -73,10 +75,13 @@ pub(super) fn read(
     numbers: Numbers,
     reading: Reading<'_>,
 ) -> Result<Features> {
+    let mut features = Features::new(if medium == Medium::Text { "CSV" } else { "a workbook" });
+    if let Some(sink) = reading.sink {
+        return sink(&mut next, numbers).map(|()| features);
+    }
     let sample = sample(&mut next)?;
     let header = Header::find(&sample, reading)?;
     let data = &sample[header.first_row..];
-    let mut features = Features::new(if medium == Medium::Text { "CSV" } else { "a workbook" });
     features.numbers = numbers;
     features.crs = header.meaning.is_geographic.then(Crs::wgs84);
     features.origin.details.extend(header.describe());

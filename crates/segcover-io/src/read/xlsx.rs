@@ -31,7 +31,8 @@ pub(super) fn read(bytes: &[u8], reading: Reading<'_>) -> Result<Features> {
     let sheets = workbook.sheet_names();
     let fitness: Vec<_> =
         sheets.iter().map(|sheet| fitness(&mut workbook, sheet, reading)).collect();
-    let best = fitness.iter().copied().max().filter(|_| reading.layer().is_none());
+    let is_list = reading.role.is_placed() && reading.problem.table.is_some();
+    let best = fitness.iter().copied().max().filter(|_| reading.layer().is_none() && !is_list);
     let least = best.unwrap_or(Fitness::Empty).max(Fitness::NoCoordinates);
     let candidates = sheets.iter().zip(fitness).filter(|sheet| sheet.1 >= least);
     let names: Vec<_> = candidates.map(|sheet| sheet.0.as_str()).collect();
@@ -55,6 +56,9 @@ fn fitness(workbook: &mut Workbook<'_>, sheet: &str, reading: Reading<'_>) -> Fi
     };
     match Header::find(&sample, reading) {
         _ if sample.is_empty() => Fitness::Empty,
+        _ if reading.problem.table.is_some() && table::usual_width(&sample) == 1 => {
+            Fitness::NoCoordinates
+        }
         Ok(header) if header.is_named => Fitness::Named,
         Ok(_) => Fitness::BareNumbers,
         Err(error)

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Cover, Decimal, Footprint, message};
+use segcover_core::{Certificate, Cover, Decimal, Footprint, Setting, message};
 
 use super::{
     certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed, reaches,
     scalable::ScalableNetwork,
 };
 use crate::{
-    error::{Error, ErrorKind, Result},
+    error::{Error, ErrorKind, Result, quoted},
     length::Side,
     problem::{Least, Problem},
     read::{
@@ -25,6 +25,7 @@ use crate::{
 #[derive(Debug)]
 pub struct Layout {
     features: Features,
+    warnings: Vec<String>,
 }
 
 impl Layout {
@@ -45,7 +46,10 @@ impl Layout {
         if matches!(features.stored, Some(Stored::Instance(_))) {
             return Err(Error::new("it is an instance, not a cover").in_file(path));
         }
-        Ok(Self { features })
+        let mut layout = Self { features, warnings: Vec::new() };
+        layout.warnings =
+            layout.stored().iter().flat_map(|own| &own.warnings).map(ToString::to_string).collect();
+        Ok(layout)
     }
 
     fn stored(&self) -> Option<&StoredPlan> {
@@ -59,7 +63,7 @@ impl Layout {
 
     /// What the user should know before relying on [`Self::problem`].
     pub fn warnings(&self) -> &[String] {
-        self.stored().map_or(&[], |stored| &stored.warnings)
+        &self.warnings
     }
 
     /// The size of the first square, if the file gives its bounds.
@@ -91,29 +95,40 @@ impl Layout {
         let (sources, mut problem) = (sources.buffering(input)?, problem.clone());
         let (mut notes, mut warnings) =
             (vec![describe(&self.features, None)], self.features.warnings.clone());
-        if let Some(stored) = self.stored() {
+        let table = self.stored().and_then(|stored| stored.table.as_ref());
+        if let Some(name) = table.filter(|_| problem.table.is_none() && problem.side.is_none()) {
+            let remedy = message!("give that again, with {}", Setting::Table.set("FILE"));
+            return Err(Error::new(format!("it was made on the table {}", quoted(name)))
+                .with_remedy(remedy)
+                .in_file(&self.features.path));
+        }
+        if let Some(stored) = self.stored().filter(|_| table.is_some() == problem.table.is_some()) {
             let is_round = |side: Side| side.radius().is_some();
             let own = stored.problem.least.map(|least| least.proportions).or(stored.problem.side);
             let is_alike = problem
                 .least
                 .is_none_or(|least| own.map(is_round) == Some(is_round(least.proportions)));
-            if problem.side.is_none() && is_alike {
-                problem.least =
-                    problem.least.zip(own).map(|(least, own)| Least::new(least.budget, own));
+            if problem.side.is_none() && problem.within.is_none() && (is_alike || table.is_some()) {
+                problem.least = problem
+                    .least
+                    .map(|least| Least::new(least.budget, own.unwrap_or(least.proportions)));
                 let has_files = problem.sites.is_some() || problem.existing.is_some();
-                warnings.extend(stored.warnings.iter().filter(|_| !has_files).cloned());
+                warnings.extend(stored.warnings.iter().filter(|_| !has_files));
                 problem = problem.or(&stored.problem);
                 if problem.sites_file().is_none() {
                     problem.sites_conditions.clear();
                 }
-                problem.cost = problem.cost.take().filter(|_| problem.sites_file().is_some());
+                if problem.sites_file().is_none() && table.is_none() {
+                    (problem.cost, problem.site_id) = (None, None);
+                }
             }
             problem.plane_version = stored.problem.plane_version;
         }
-        let loaded = match problem.least.is_some() && problem.side.is_none() {
-            true => Ok(self.at_own_size(&sources, input, &problem)?),
-            false => Network::load_from(&sources, input, &problem),
-        };
+        let loaded =
+            match problem.least.is_some() && problem.side.is_none() && problem.within.is_none() {
+                true => Ok(self.at_own_size(&sources, input, &problem)?),
+                false => Network::load_from(&sources, input, &problem),
+            };
         let mut network = match (loaded, self.first_side()) {
             (Err(error), Some(side)) if error.kind() == ErrorKind::MissingSide => {
                 problem.side = Some(side);
@@ -127,7 +142,12 @@ impl Layout {
             }
             (network, _) => network?,
         };
-        // A table does not say which release made it. Version 1 had no discs.
+        if problem.table.is_some() {
+            network.note(notes);
+            network.warn(warnings);
+            return Ok(network);
+        }
+        // A CSV file does not say which release made it. Version 1 had no discs.
         let oldest = if network.side().radius().is_some() { 2 } else { 1 };
         let earlier = (oldest..network.frame().version).rev();
         if self.stored().is_none()
@@ -180,6 +200,10 @@ impl Layout {
     /// # Errors
     /// If a record is not a square, its centre and its bounds disagree, or its radius is not that of the others.
     pub fn cover(&self, network: &Network) -> Result<Cover> {
+        if network.instance().reaches().is_some() {
+            return Ok(Cover::at_sites(network.instance(), network.sites_in(&self.features)?)
+                .unwrap_or_default());
+        }
         reaches::check_cover(&self.features, network)?;
         placed::cover(&self.features, network.frame(), network.instance().sites().is_some())
             .map(Cover::new)

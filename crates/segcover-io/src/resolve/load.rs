@@ -12,6 +12,7 @@ use super::{
     network::{NAMED_LINKS, Network},
     placed, reaches,
     sites::SiteFile,
+    table::Joined,
 };
 use crate::{
     error::{Error, ErrorKind, Remarks, Result, counted, listed},
@@ -19,6 +20,7 @@ use crate::{
     problem::{Problem, SiteSource},
     read::{
         self,
+        attributes::named,
         coordinates::Names,
         features::{Features, Shape},
         nodes::Nodes,
@@ -45,7 +47,11 @@ impl Network {
     /// # Errors
     /// As [`Self::load`].
     pub fn load_from(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
-        Self::of_features(read::links(sources, input, problem)?, sources, problem)
+        let Some(table) = &problem.table else {
+            return Self::of_features(read::links(sources, input, problem)?, sources, problem);
+        };
+        let (joined, problem) = Joined::read(sources, input, table, problem)?;
+        joined.network(sources, &problem)
     }
 
     pub(super) fn of_features(
@@ -71,10 +77,7 @@ impl Network {
         };
         let rule = problem.rule.or(stored.as_ref().and_then(|stored| Some(stored.rule?.rule())));
         let mut problem = Problem { rule, ..problem.clone() };
-        if !features.passed_on.is_empty() {
-            problem.conditions.retain(|condition| !features.passed_on.contains(condition));
-            problem.sites_conditions = std::mem::take(&mut features.passed_on);
-        }
+        pass_on(&mut features, &mut problem);
         let problem = &problem;
         let missing = || {
             Error::new("the size of the shapes is not given")
@@ -103,18 +106,8 @@ impl Network {
             instance = with_stored(instance, &stored, &frame, problem)?;
         }
         let note = describe(&links.features, Some((&links, &frame)));
-        let mut network = Self {
-            instance,
-            frame,
-            links,
-            site_file: None,
-            existing_names: Vec::new(),
-            problem: problem.clone(),
-            side,
-            could_be_degrees,
-            remarks: Default::default(),
-            texts: Default::default(),
-        };
+        let mut network =
+            Self { could_be_degrees, ..Self::new(instance, frame, links, problem.clone(), side) };
         network.note([note]);
         network.warn(warnings);
         Ok(network)
@@ -122,22 +115,27 @@ impl Network {
 
     fn with_options(mut self, sources: &Sources) -> Result<Self> {
         let problem = self.problem.clone();
-        if let Some(column) = &problem.weight {
-            self = self.with_weights(column)?;
-        }
         if let Some(path) = problem.sites_file() {
             let mut features = self.read_beside(sources, path, Role::Sites)?;
             features.warnings.extend(reaches::unused(&features, &self, "site"));
-            let sites = SiteFile::new(features, problem.cost.as_deref())
+            let id = problem.site_id.as_ref().map(|name| named(features.attributes.names(), name));
+            let sites = id
+                .transpose()
+                .and_then(|id| SiteFile::new(features, problem.cost.as_deref(), id))
                 .map_err(|error| error.in_file(path))?;
             self.remark_on(&sites.features)?;
             self.instance =
                 sites.apply(self.instance, &self.frame).map_err(|error| error.in_file(path))?;
             self.site_file = Some(sites);
-        } else if problem.cost.is_some() {
+        } else if let Some(setting) = problem
+            .cost
+            .as_ref()
+            .map(|_| Setting::Cost)
+            .or(problem.site_id.as_ref().map(|_| Setting::SiteId))
+        {
             return Err(Error::about(message!(
                 "{} names a column of the sites, but no file of sites is given",
-                Setting::Cost
+                setting
             ))
             .with_remedy(message!(
                 "add {}; it may be the input, or its table of nodes",
@@ -173,7 +171,17 @@ impl Network {
             self.remark_on(&features)?;
             self.instance = self.instance.with_existing(squares)?;
         }
-        if let Some(goal) = problem.goal {
+        self.with_weights_and_goal()
+    }
+
+    pub(super) fn with_weights_and_goal(mut self) -> Result<Self> {
+        let problem = self.problem.clone();
+        if let Some(column) = &problem.weight {
+            self = self.with_weights(column)?;
+        }
+        if problem.reachable {
+            self.instance = self.instance.with_unreachable_excused();
+        } else if let Some(goal) = problem.goal {
             let advise = |error: Error| match problem.is_whole() {
                 true => error.with_remedy(message!(
                     "leave out {} and {}, or {}",
@@ -233,6 +241,14 @@ impl Network {
     }
 }
 
+/// Gives the sites the conditions that the input knows nothing of.
+pub(super) fn pass_on(features: &mut Features, problem: &mut Problem) {
+    if !features.passed_on.is_empty() {
+        problem.conditions.retain(|condition| !features.passed_on.contains(condition));
+        problem.sites_conditions = std::mem::take(&mut features.passed_on);
+    }
+}
+
 /// The nodes of an input that lists none: its points, or the ends that its columns name. An id
 /// that is found at two places has none.
 fn implied_nodes(links: &Links) -> Option<Nodes> {
@@ -287,7 +303,12 @@ pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> 
         (None, Some(metres)) => format!("in units of {metres} m, with no coordinate system"),
         (None, None) => "with no coordinate system".to_owned(),
     };
-    message!("{}: {count}, {system}", Message::join(what, ", "))
+    let system = if !features.vertices().is_empty() || input.is_some() {
+        format!(", {system}")
+    } else {
+        String::new()
+    };
+    message!("{}: {count}{system}", Message::join(what, ", "))
 }
 
 fn skipped_warning(links: &Links, is_whole: bool) -> Option<Message> {

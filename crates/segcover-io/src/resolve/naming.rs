@@ -82,7 +82,7 @@ impl<'a> Site<'a> {
 }
 
 /// The column that names the records of a file of sites or of existing squares.
-fn name_column(attributes: &Attributes) -> Option<usize> {
+pub(super) fn name_column(attributes: &Attributes) -> Option<usize> {
     let simple: Vec<_> = attributes.names().map(simplified).collect();
     let qualified = attributes.names().zip(&simple).filter(|(name, _)| {
         let words = crate::read::attributes::words(name);
@@ -141,10 +141,7 @@ impl Network {
     pub(crate) fn site_table(&self) -> Table<'_> {
         let own = &self.links.features;
         let (attributes, spent) = match (&self.site_file, &own.nodes) {
-            (Some(file), _) => (
-                &file.features.attributes,
-                [name_column(&file.features.attributes), file.cost_column],
-            ),
+            (Some(file), _) => (&file.features.attributes, [file.name_column, file.cost_column]),
             (None, Some(nodes)) if self.is_at_nodes() => (&nodes.attributes, [Some(0), None]),
             (None, None) if self.is_at_nodes() && self.links.are_points => {
                 (&own.attributes, [self.links.id_column, None])

@@ -6,6 +6,7 @@ use super::{
     frame::{Frame, rounded},
     links::Links,
     sites::SiteFile,
+    table::Listed,
 };
 use crate::{
     error::{Remarks, Result, listed},
@@ -31,25 +32,51 @@ pub struct Network {
     pub(super) side: Side,
     /// Whether all its coordinates are in the range of longitudes and latitudes.
     pub(super) could_be_degrees: bool,
+    /// If a table says what the sites reach.
+    pub(super) listed: Option<Listed>,
     /// The notes and the warnings, and the same as plain text.
     pub(super) remarks: [Remarks; 2],
     pub(super) texts: [Vec<String>; 2],
 }
 
 impl Network {
+    pub(super) fn new(
+        instance: Instance,
+        frame: Frame,
+        links: Links,
+        problem: Problem,
+        side: Side,
+    ) -> Self {
+        Self {
+            instance,
+            frame,
+            links,
+            site_file: None,
+            existing_names: Vec::new(),
+            problem,
+            side,
+            could_be_degrees: false,
+            listed: None,
+            remarks: Default::default(),
+            texts: Default::default(),
+        }
+    }
+
     /// The problem to solve.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
 
-    /// The size of the squares, as it was given.
+    /// The size of the squares, as it was given. With a table, it only sets the scale of pictures.
     pub fn side(&self) -> Side {
         self.side
     }
 
-    /// The radius or the width: in metres on a fitted plane, and otherwise in the input's unit.
+    /// The radius or the width: in metres on a fitted plane, and otherwise in the input's unit. With a
+    /// table, it is the distance within which a site reaches.
     pub fn size(&self) -> Decimal {
         match self.frame.plane() {
+            _ if self.listed.is_some() => self.problem.within.unwrap_or_default(),
             Some(_) => self.side.width.in_units_of(1.0),
             None => self.frame.footprint.nominal_size(),
         }
@@ -63,6 +90,7 @@ impl Network {
     /// The unit to write after a size such as [`Self::size`], so that it can be given as a side.
     pub fn size_unit(&self) -> &'static str {
         match self.crs().is_some_and(Crs::is_geographic) {
+            _ if self.listed.is_some() => "",
             _ if self.frame.plane().is_some() => "m",
             true => "deg",
             false => "",
@@ -107,7 +135,7 @@ impl Network {
 
     /// A description of the plane that was fitted to the input, if its own coordinates are not used.
     pub fn projection(&self) -> Option<String> {
-        let projection = self.frame.plane()?;
+        let projection = self.frame.plane().filter(|_| self.listed.is_none())?;
         let (name, meridian, variation) =
             (projection.name(), projection.meridian(), 100.0 * projection.variation());
         let meridian = if meridian.abs() < 0.005 { 0.0 } else { meridian };
@@ -118,7 +146,7 @@ impl Network {
 
     /// That plane as a PROJ string, in which a GIS shows the shapes as they were placed.
     pub fn proj_string(&self) -> Option<String> {
-        self.frame.plane().map(|plane| plane.proj_string())
+        self.frame.plane().filter(|_| self.listed.is_none()).map(|plane| plane.proj_string())
     }
 
     /// The length in metres of one unit of the instance's plane, if it is known.

@@ -40,7 +40,7 @@ pub(super) fn unused(features: &Features, network: &Network, device: &str) -> Op
     Some(message!(
         "its column {} is not used: every {device} reaches as far as {} says. This version has no {} for a size of each one's own",
         listed([name], 1),
-        network.side.setting(),
+        network.listed.as_ref().map_or(network.side.setting(), |_| Setting::Table),
         Setting::Reach
     ))
 }

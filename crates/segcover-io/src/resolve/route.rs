@@ -44,9 +44,9 @@ impl Network {
                 }
             }
         }
-        let mut order: Vec<_> = firsts.into_iter().zip(cover.squares()).collect();
+        let mut order: Vec<_> = firsts.into_iter().zip(0..).collect();
         order.sort_by_key(|&([alone, any], _)| if alone < u64::MAX { alone } else { any });
-        order.into_iter().map(|(_, &page)| page).collect()
+        cover.picked(order.iter().map(|own| own.1))
     }
 
     fn lines(&self) -> Lines {

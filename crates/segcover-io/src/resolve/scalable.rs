@@ -4,7 +4,7 @@ use std::path::Path;
 
 use segcover_core::{Decimal, Goal, Instance, Scalable};
 
-use super::network::Network;
+use super::{network::Network, table::Joined};
 use crate::{
     error::{Error, Result},
     length::{Length, Unit},
@@ -16,13 +16,15 @@ use crate::{
 
 /// A fitted plane holds sizes to six digits, and rounds the last.
 const FITTED_DIGITS: u32 = 5;
-const METRES_PER_DEGREE: f64 = 111_000.0;
+pub(super) const METRES_PER_DEGREE: f64 = 111_000.0;
 
 /// A network that is read once, and can then be had at any size, exactly as [`Network::load`] would
 /// give it for that size. Sizes are those of [`Network::size`].
 #[derive(Debug)]
 pub struct ScalableNetwork {
     features: Features,
+    /// In place of the features.
+    table: Option<Box<Joined>>,
     sources: Sources,
     problem: Problem,
     least: Least,
@@ -44,14 +46,36 @@ impl ScalableNetwork {
         let least = problem.least.ok_or_else(|| Error::new("the least size is not asked for"))?;
         let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
         let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
+        if let Some(table) = &problem.table {
+            let (joined, problem) =
+                Joined::read(&sources, input, table, &Problem { within: None, ..problem.clone() })?;
+            let (first_size, table) = (joined.farthest(), Some(Box::new(joined)));
+            let scalable = Self {
+                features: Features::default(),
+                table,
+                sources,
+                problem,
+                least,
+                unit: Unit::Bare,
+                first_size,
+            };
+            return scalable.network_at(first_size).map(|first| (scalable, first));
+        }
         let (features, mut problem) = (read::links(&sources, input, problem)?, problem.clone());
         if let Some(Stored::Instance(stored)) = &features.stored {
             problem.margin = problem.margin.or(stored.margin.map(Length::from));
             problem.goal = problem.goal.or(stored.budget.map(|_| Goal::All));
         }
         let unit = likely_unit(&features, &problem);
-        let mut scalable =
-            Self { features, sources, problem, least, unit, first_size: Decimal::ZERO };
+        let mut scalable = Self {
+            features,
+            table: None,
+            sources,
+            problem,
+            least,
+            unit,
+            first_size: Decimal::ZERO,
+        };
         let mut first = scalable.guess()?;
         if unit == Unit::METRE && first.frame().plane().is_none() {
             scalable.unit = Unit::Bare;
@@ -65,6 +89,11 @@ impl ScalableNetwork {
     /// # Errors
     /// If the coordinates or the margin do not allow that size.
     pub fn network_at(&self, size: Decimal) -> Result<Network> {
+        if let Some(table) = &self.table {
+            return table
+                .clone()
+                .network(&self.sources, &Problem { within: Some(size), ..self.problem.clone() });
+        }
         let side = Some(self.least.proportions.resized(size, self.unit)?);
         let problem = Problem { side, ..self.problem.clone() };
         Network::of_features(self.features.clone(), &self.sources, &problem)

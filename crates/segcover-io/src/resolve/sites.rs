@@ -3,7 +3,7 @@
 use geo::{InteriorPoint, LineString, MultiPolygon, Polygon};
 use segcover_core::{Decimal, Instance, Setting, message};
 
-use super::{amounts, frame::Frame};
+use super::{amounts, frame::Frame, naming::name_column};
 use crate::{
     error::{Error, Place, Result, counted, listed},
     position::{Position, floats, position_of},
@@ -40,11 +40,16 @@ const PRICE_WORDS: &[&str] = &[
 pub(crate) struct SiteFile {
     pub(crate) features: Features,
     pub(crate) cost_column: Option<usize>,
+    pub(crate) name_column: Option<usize>,
 }
 
 impl SiteFile {
-    /// `cost` is the column that the user named.
-    pub(super) fn new(mut features: Features, cost: Option<&str>) -> Result<Self> {
+    /// `cost` is the column that the user named, and `id` that of the ids if it is settled.
+    pub(super) fn new(
+        mut features: Features,
+        cost: Option<&str>,
+        id: Option<usize>,
+    ) -> Result<Self> {
         if features.record_count() == 0 {
             return Err(Error::new("there are no sites in it")
                 .at(Place::line(1))
@@ -59,7 +64,11 @@ impl SiteFile {
         let detail =
             cost_column.map(|column| format!("costs from {}", features.attributes.name(column)));
         features.origin.details.extend(detail);
-        Ok(Self { features, cost_column })
+        Ok(Self {
+            name_column: id.or_else(|| name_column(&features.attributes)),
+            features,
+            cost_column,
+        })
     }
 
     pub(super) fn apply(&self, instance: Instance, frame: &Frame) -> Result<Instance> {
@@ -101,7 +110,7 @@ impl SiteFile {
 }
 
 /// Puts a point inside it in the place of each record's polygons.
-fn shrink_polygons(features: &mut Features) {
+pub(super) fn shrink_polygons(features: &mut Features) {
     if features.parts().all(|part| part.1 != Shape::Ring) {
         return;
     }
@@ -127,7 +136,7 @@ fn shrink_polygons(features: &mut Features) {
     features
         .origin
         .details
-        .push(format!("a point inside each polygon ({})", counted(count, "site")));
+        .push(format!("a point inside each polygon ({})", counted(count, "record")));
 }
 
 /// The one column of numbers with "cost" in its name. Any doubt is told to the user.

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use segcover_core::{Algorithm, Decimal, Goal, Instance, ParseError, Rule, closed};
+use segcover_core::{
+    Algorithm, Decimal, Goal, Instance, Message, ParseError, Rule, Setting, closed, message,
+};
 use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
@@ -52,7 +54,8 @@ impl StoredRule {
 /// Other files are recorded by name, and are never opened on a solution's word.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Options {
-    side: Side,
+    #[serde(default, with = "super::bare", skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
     margin: Option<String>,
     crs: Option<String>,
     layer: Option<String>,
@@ -85,6 +88,18 @@ pub(crate) struct Options {
     sites_conditions: Vec<Condition>,
     #[serde(default, rename = "existing_where", skip_serializing_if = "Vec::is_empty")]
     existing_conditions: Vec<Condition>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) table: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    table_layer: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    within: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pairs: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    site_id: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    reachable: bool,
     run: RunSettings,
 }
 
@@ -100,7 +115,13 @@ impl Options {
             |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (budget, target) = budget_and_target(instance.goal());
         Self {
-            side,
+            side: problem.table.is_none().then_some(side),
+            table: problem.table.as_deref().map(name),
+            table_layer: problem.table_layer.clone(),
+            within: problem.within,
+            pairs: problem.pairs.clone(),
+            site_id: problem.site_id.clone(),
+            reachable: instance.excuses_unreachable(),
             margin: problem.margin.map(|margin| margin.to_string()),
             crs: problem.crs.as_ref().map(|crs| crs.definition().to_owned()),
             layer: problem.layer.clone(),
@@ -131,14 +152,16 @@ impl Options {
     /// The lowest format version that can state them.
     pub(crate) fn version(&self) -> u64 {
         let conditions = [&self.conditions, &self.sites_conditions, &self.existing_conditions];
-        match conditions.iter().any(|conditions| !conditions.is_empty()) {
-            true => 3,
-            false
-                if self.side.radius().is_some() || self.least.is_some() || self.rule.is_some() =>
-            {
-                2
-            }
-            false => 1,
+        let has_conditions = conditions.iter().any(|conditions| !conditions.is_empty());
+        if has_conditions || self.table.is_some() || self.site_id.is_some() || self.reachable {
+            3
+        } else if self.side.and_then(Side::radius).is_some()
+            || self.least.is_some()
+            || self.rule.is_some()
+        {
+            2
+        } else {
+            1
         }
     }
 
@@ -149,13 +172,18 @@ impl Options {
             text.map(|text| text.parse()).transpose().map_err(Error::new)
         }
         Ok(Problem {
-            side: Some(self.side),
+            side: self.side,
+            table_layer: self.table_layer,
+            within: self.within,
+            pairs: self.pairs,
+            site_id: self.site_id,
+            reachable: self.reachable,
             margin: parsed(self.margin)?,
             crs: self.crs.as_deref().map(Crs::declared),
             layer: self.layer,
             columns: self.columns,
             decimal_mark: parsed(self.decimal)?,
-            lines: parsed(Some(self.lines))?,
+            lines: parsed(Some(self.lines).filter(|_| self.table.is_none()))?,
             sites: self.at_nodes.then_some(SiteSource::Nodes),
             conflict_free: self.conflict_free && self.at_nodes,
             weight: self.weight,
@@ -174,12 +202,15 @@ impl Options {
         })
     }
 
-    pub(super) fn warnings(&self) -> Vec<String> {
-        let warning = |(flag, name): (&str, &Option<String>)| {
-            let name = quoted(name.as_ref()?);
-            Some(format!("the solution was made with --{flag} {name}, which is not taken from it"))
+    pub(super) fn warnings(&self) -> Vec<Message> {
+        let warning = |(setting, name): (Setting, &Option<String>)| {
+            Some(message!(
+                "the solution was made with {} {}, which is not taken from it",
+                setting,
+                quoted(name.as_ref()?)
+            ))
         };
-        [("sites", &self.sites), ("existing", &self.existing)]
+        [(Setting::Sites, &self.sites), (Setting::Existing, &self.existing)]
             .into_iter()
             .filter_map(warning)
             .collect()

@@ -36,6 +36,10 @@ impl Plan<'_> {
     /// # Errors
     /// Those of `out`; or if a square cannot be taken to longitude and latitude.
     pub fn write_cover(&self, format: CoverFormat, out: &mut dyn Write) -> io::Result<()> {
+        let is_table = matches!(format, CoverFormat::Csv | CoverFormat::Json | CoverFormat::Ron);
+        if !is_table && !self.network().has_placed_sites() {
+            return Err(io::Error::other("this format needs coordinates, and the sites have none"));
+        }
         match format {
             CoverFormat::Csv => tables::write_squares(self, out),
             CoverFormat::GeoJson => geojson::write(self, out),

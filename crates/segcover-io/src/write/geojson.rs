@@ -1,4 +1,4 @@
-//! A polygon for each square, by RFC 7946. `x` and `y` are its exact centre in the input's coordinates.
+//! A polygon for each square, or a point for each site of a table, by RFC 7946. `x` and `y` are its exact centre in the input's coordinates.
 
 use std::io::{self, Write};
 
@@ -6,7 +6,7 @@ use segcover_crs::Crs;
 use serde_json::to_string;
 
 use super::{cells::Cell, plan::Plan};
-use crate::resolve::outline::Ring;
+use crate::{position::floats, resolve::outline::Ring};
 
 pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, wgs84, columns) = (plan.network().frame(), Crs::wgs84(), plan.columns());
@@ -28,7 +28,15 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
             };
             write!(out, "{}:{value},", to_string(name)?)?;
         }
-        let geometry = match &frame.outline(square, Some(&wgs84)).map_err(io::Error::other)?[..] {
+        let outline = plan.has_shapes().then(|| frame.outline(square, Some(&wgs84)));
+        let geometry = match &outline.transpose().map_err(io::Error::other)?.unwrap_or_default()[..]
+        {
+            [] => {
+                let [x, y] = frame
+                    .convert(floats(plan.centre(index)), Some(&wgs84))
+                    .map_err(io::Error::other)?;
+                format!(r#"{{"type":"Point","coordinates":[{x},{y}]}}"#)
+            }
             [ring] => format!(r#"{{"type":"Polygon","coordinates":{}}}"#, polygon(ring)),
             rings => format!(
                 r#"{{"type":"MultiPolygon","coordinates":[{}]}}"#,

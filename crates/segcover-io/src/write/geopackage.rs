@@ -1,4 +1,5 @@
-//! A plan as the layers `squares`, `centres` and `links`, in the input's coordinate system.
+//! A plan as the layers `squares`, `centres` and `links`, in the input's coordinate system. One on a
+//! table has `service` in place of `squares`.
 
 mod existing;
 mod geometry;
@@ -51,7 +52,12 @@ fn add_plan(database: &Connection, plan: &Plan<'_>) -> Result<()> {
     let package =
         Package::new(database, plan.network().crs(), &serde_json::to_string(&plan.stamp())?)?;
     add_squares(&package, plan)?;
-    add_links(&package, plan)?;
+    if plan.network().has_coordinates() {
+        add_links(&package, plan)?;
+    }
+    if !plan.has_shapes() {
+        add_service(&package, plan)?;
+    }
     Ok(transaction.commit()?)
 }
 
@@ -73,15 +79,39 @@ fn add_squares(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
     let polygons: Vec<Vec<_>> = polygons.collect();
     let layout =
         polygons.iter().map(|members| Layout::of(members)).fold(Layout::POLYGONS, Layout::with);
-    package.add_layer(
-        "squares",
-        layout,
-        &columns,
-        polygons.into_iter().zip((0..squares.len()).map(cells)),
-    )?;
+    if plan.has_shapes() {
+        package.add_layer(
+            "squares",
+            layout,
+            &columns,
+            polygons.into_iter().zip((0..squares.len()).map(cells)),
+        )?;
+    }
     let centres = (0..squares.len())
         .map(|index| (vec![Member::Line(vec![floats(plan.centre(index))])], cells(index)));
     package.add_layer("centres", Layout::POINTS, &columns, centres)
+}
+
+/// A line from each demand of a table to the site that serves it.
+fn add_service(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
+    let network = plan.network();
+    let columns = columns(&[
+        ("id", Kind::Text),
+        ("device", Kind::Text),
+        ("site", Kind::Text),
+        ("distance", Kind::Real),
+    ]);
+    let rows = plan.service().filter(|_| network.has_coordinates()).map(|(id, holder, ends)| {
+        let texts = [
+            network.label(id),
+            holder_id(holder),
+            plan.site_name(holder).unwrap_or_default().to_owned(),
+        ];
+        let cells =
+            texts.map(|text| Cell::Text(text.into())).into_iter().chain([plan.distance(id)]);
+        (vec![Member::Line(ends.map(|end| network.frame().locate(end)).into())], cells.collect())
+    });
+    package.add_layer("service", Layout::LINES, &columns, rows)
 }
 
 fn add_links(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {

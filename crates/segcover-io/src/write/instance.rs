@@ -22,12 +22,17 @@ pub enum InstanceFormat {
 /// Writes an instance.
 ///
 /// # Errors
-/// Those of `out`.
+/// Those of `out`; or if it has a table, or excuses what is unreachable.
 pub fn write_instance(
     instance: &Instance,
     format: InstanceFormat,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    if instance.reaches().is_some() || instance.excuses_unreachable() {
+        return Err(io::Error::other(
+            "a stored instance holds no table, and no goal of all that is reachable",
+        ));
+    }
     let footprint = instance.footprint();
     let position = |point: Point| [footprint.decimal(point.x), footprint.decimal(point.y)];
     let segments = instance.segments().iter().map(|segment| {

@@ -1,4 +1,4 @@
-//! A plan for Google Earth, by KML 2.2: the folders `squares`, `centres`, `existing` and `links`.
+//! A plan for Google Earth, by KML 2.2: the folders `squares`, `centres`, `existing`, `links` and `service`.
 //!
 //! There are no descriptions, since Google Earth takes those for HTML.
 
@@ -59,8 +59,10 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
         )
     };
 
+    let locate =
+        |point| network.frame().locate_in(point, Some(&Crs::wgs84())).map_err(io::Error::other);
     let (squares, existing) = (plan.cover().squares(), network.instance().existing());
-    write_folder(out, "squares", squares.len(), |index| {
+    write_folder(out, "squares", if plan.has_shapes() { squares.len() } else { 0 }, |index| {
         Ok((plan.title(index), "square", data(index) + &polygon(plan, squares[index])?))
     })?;
     write_folder(out, "centres", squares.len(), |index| {
@@ -70,10 +72,23 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
         let name = network
             .existing_name(index)
             .map_or_else(|| format!("existing-{}", index + 1), str::to_owned);
-        Ok((name, "existing", polygon(plan, existing[index])?))
+        let point = || locate(existing[index].centre()).map(|centre| line(&[centre]));
+        Ok((
+            name,
+            "existing",
+            if plan.has_shapes() { polygon(plan, existing[index]) } else { point() }?,
+        ))
     })?;
-    let links = Some(network.instance().segments().len()).filter(|&count| count <= LINK_LIMIT);
+    let links = Some(network.instance().segments().len())
+        .filter(|&count| count <= LINK_LIMIT && network.has_coordinates());
     write_folder(out, "links", links.unwrap_or(0), |index| link(plan, index))?;
+    let service: Vec<_> = plan.service().take(links.unwrap_or(0)).collect();
+    write_folder(out, "service", service.len(), |index| {
+        let (id, holder, [from, to]) = service[index];
+        let name =
+            format!("{} by {}", network.label(id), plan.site_name(holder).unwrap_or_default());
+        Ok((name, "square", line(&[locate(from)?, locate(to)?])))
+    })?;
     writeln!(out, "</Document></kml>")
 }
 

@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Decimal, End, SegmentId, Summary};
+use segcover_core::{Certificate, Cover, Decimal, End, Point, SegmentId, SiteId, Summary};
 use segcover_range::{Assignment, Holder, sites_under};
 
 use super::cells::{Cell, Column, DIRECTIONS, SiteColumns, columns};
@@ -157,6 +157,51 @@ impl<'a> Plan<'a> {
             || self.network.position(self.cover.squares()[index].centre()),
             Site::position,
         )
+    }
+
+    /// Whether its devices are shapes, and not just the sites of a table.
+    pub(super) fn has_shapes(&self) -> bool {
+        self.network.instance().reaches().is_none()
+    }
+
+    /// As many of these columns as it can fill: the centre, and then the bounds.
+    pub(super) fn place_names(&self) -> &'static [&'static str] {
+        let count =
+            if self.has_shapes() { 6 } else { 2 * usize::from(self.network.has_placed_sites()) };
+        &["x", "y", "xmin", "ymin", "xmax", "ymax"][..count]
+    }
+
+    pub(super) fn place(&self, index: usize) -> Vec<Decimal> {
+        let bounds =
+            self.has_shapes().then(|| self.network.frame().bounds(self.cover.squares()[index]));
+        let all = [self.centre(index)].into_iter().chain(bounds.into_iter().flatten()).flatten();
+        all.take(self.place_names().len()).collect()
+    }
+
+    /// The site of the device that serves a demand of a table.
+    fn serving(&self, segment: SegmentId) -> Option<SiteId> {
+        match self.assignment().holder(segment)?.0 {
+            Holder::New(device) => self.cover.sites()?.get(device as usize),
+            Holder::Existing(device) => {
+                self.network.instance().reaches()?.existing().get(device as usize)
+            }
+        }
+        .copied()
+    }
+
+    /// How far that is, by the table.
+    pub(super) fn distance(&self, segment: SegmentId) -> Cell<'static> {
+        let distance = self.serving(segment).and_then(|site| self.network.distance(segment, site));
+        distance.filter(|_| self.network.has_distances()).map_or(Cell::Missing, Cell::Real)
+    }
+
+    /// Each demand of a table that is served, with its device, and a line from it to that device's site.
+    pub(super) fn service(&self) -> impl Iterator<Item = (SegmentId, Holder, [Point; 2])> {
+        let instance = self.network.instance();
+        instance.iter().filter_map(|(id, segment)| {
+            let site = *instance.sites()?.get(self.serving(id)?.index())?;
+            Some((id, self.assignment().holder(id)?.0, [segment.ends()[0], site]))
+        })
     }
 
     pub(super) fn site_columns(&self) -> &[Column] {

@@ -11,8 +11,8 @@ use crate::stored::{SOLUTION, SolutionFile, Square, Stamp, Syntax};
 pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io::Result<()> {
     let network = plan.network();
     let square = |index: usize| {
-        let ([x, y], [[xmin, ymin], [xmax, ymax]]) =
-            (plan.centre(index), network.frame().bounds(plan.cover().squares()[index]));
+        let mut place = plan.place(index).into_iter();
+        let [x, y, xmin, ymin, xmax, ymax] = std::array::from_fn(|_| place.next());
         let (site, segments) = (plan.site(index), plan.assignment().loads()[index]);
         // The first two are the name and the cost.
         let others = plan.site_columns().iter().zip(plan.site_cells(index)).skip(2);

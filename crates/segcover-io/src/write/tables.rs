@@ -23,8 +23,7 @@ const CHUNK_ROWS: usize = 4096;
 const CHUNKS_AT_ONCE: usize = 32;
 
 pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (frame, squares, loads) =
-        (plan.network().frame(), plan.cover().squares(), plan.assignment().loads());
+    let (frame, loads) = (plan.network().frame(), plan.assignment().loads());
     let (columns, wgs84) = (plan.further_columns(), Crs::wgs84());
     // Sites may bring degrees of their own.
     let has_degrees = plan.network().crs().is_some_and(Crs::is_convertible)
@@ -39,19 +38,26 @@ pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<
         Err(_) => ",,".to_owned(),
     };
     let last = if has_degrees { ",longitude,latitude" } else { "" };
-    let header = format!("id,x,y,xmin,ymin,xmax,ymax,segments{}{last}", further_names(&columns));
-    write_rows(out, &header, squares.len(), |text, index| {
-        let ([x, y], [[xmin, ymin], [xmax, ymax]]) =
-            (plan.centre(index), frame.bounds(squares[index]));
+    let header = format!(
+        "id,{}segments{}{last}",
+        each_with_comma(plan.place_names()),
+        further_names(&columns)
+    );
+    write_rows(out, &header, plan.cover().len(), |text, index| {
         let mut further = further_cells(&plan.further_cells(index));
-        further.extend(has_degrees.then(|| degrees([x, y])));
+        further.extend(has_degrees.then(|| degrees(plan.centre(index))));
         writeln!(
             text,
-            "{},{x},{y},{xmin},{ymin},{xmax},{ymax},{}{further}",
+            "{},{}{}{further}",
             index + 1,
+            each_with_comma(&plan.place(index)),
             loads[index]
         )
     })
+}
+
+fn each_with_comma(items: &[impl std::fmt::Display]) -> String {
+    items.iter().map(|item| format!("{item},")).collect()
 }
 
 impl Plan<'_> {
@@ -81,24 +87,29 @@ impl Plan<'_> {
     /// or `existing-3` for the third existing square. `end` is 1 or 2. With sites, the site's `x`,
     /// `y`, cost and attributes follow.
     ///
-    /// A whole figure has a row for each shape that it is on, and no `end`.
+    /// A whole figure has a row for each shape that it is on, and no `end`. A table's distances come
+    /// in a last column, `distance`.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write_assignment(&self, out: &mut dyn Write) -> io::Result<()> {
         let (links, assignment) = (self.network().links(), self.assignment());
+        let (has_distances, axes) =
+            (self.network().has_distances(), self.place_names().len().min(2));
+        let (distance, no_distance) = if has_distances { (",distance", ",") } else { ("", "") };
         // A site's `status` must not be taken for the link's.
-        let details =
-            self.site_columns().split_first().map(|(_, rest)| avoiding(rest, &["status"]));
+        let details = self.site_columns().split_first().map(|(_, rest)| {
+            avoiding(rest, if has_distances { &["status", "distance"] } else { &["status"] })
+        });
         let names = details
             .as_ref()
-            .map(|details| format!(",x,y{}", further_names(details)))
+            .map(|details| format!("{}{}", &",x,y"[..2 * axes], further_names(details)))
             .unwrap_or_default();
         let blank =
-            details.as_ref().map(|details| ",".repeat(2 + details.len())).unwrap_or_default();
+            details.as_ref().map(|details| ",".repeat(axes + details.len())).unwrap_or_default();
         let describe = |index| {
-            let [x, y] = self.centre(index);
-            format!(",{x},{y}{}", further_cells(&self.site_cells(index)[1..]))
+            let centre = self.centre(index).map(Cell::Real);
+            further_cells(&centre[..axes]) + &further_cells(&self.site_cells(index)[1..])
         };
         // Threads that waited for the checker would keep it from its own.
         _ = self.network().instance().iter().next().map(|(first, _)| self.is_covered(first));
@@ -106,7 +117,7 @@ impl Plan<'_> {
             (0..details.map_or(0, |_| self.cover().len())).map(describe).collect();
         write_rows(
             out,
-            &format!("segment,id,square,end,status,site{names}"),
+            &format!("segment,id,square,end,status,site{names}{distance}"),
             links.len(),
             |text, position| {
                 let start = format!("{},{}", position + 1, inert_cell(&links.label(position)));
@@ -114,7 +125,7 @@ impl Plan<'_> {
                     return writeln!(text, "{start},,,skipped,{blank}");
                 };
                 let Some((_, end)) = assignment.holder(segment) else {
-                    return writeln!(text, "{start},,,uncovered,{blank}");
+                    return writeln!(text, "{start},,,uncovered,{blank}{no_distance}");
                 };
                 let end = if self.is_whole() { String::new() } else { end_number(end).to_string() };
                 assignment.holders(segment).iter().try_for_each(|&holder| {
@@ -125,7 +136,12 @@ impl Plan<'_> {
                         Holder::Existing(_) => None,
                     };
                     let details = details.unwrap_or(&blank);
-                    writeln!(text, "{start},{},{end},{status},{site}{details}", holder_id(holder))
+                    writeln!(
+                        text,
+                        "{start},{},{end},{status},{site}{details}{no_distance}{}",
+                        holder_id(holder),
+                        self.distance(segment)
+                    )
                 })
             },
         )

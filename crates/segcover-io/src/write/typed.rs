@@ -77,18 +77,14 @@ impl Plan<'_> {
     /// The columns of the cover as CSV, and last `centre`, which has every digit of `x` and `y`.
     pub fn cover_table(&self) -> Table {
         let mut names = columns(&[("id", Kind::Integer)]);
-        names.extend(
-            ["x", "y", "xmin", "ymin", "xmax", "ymax"].map(|name| (name.to_owned(), Kind::Real)),
-        );
+        names.extend(self.place_names().iter().map(|&name| (name.to_owned(), Kind::Real)));
         names.push(("segments".to_owned(), Kind::Integer));
         names.extend(self.further_columns());
-        names.push(("centre".to_owned(), Kind::Text));
+        names.extend(self.network().has_placed_sites().then(|| ("centre".to_owned(), Kind::Text)));
         let mut table = Table::new(names);
-        for (index, &square) in self.cover().squares().iter().enumerate() {
-            let (centre @ [x, y], [low, high]) =
-                (self.centre(index), self.network().frame().bounds(square));
-            let mut row = vec![Cell::count(index + 1)];
-            row.extend([centre, low, high].into_iter().flatten().map(Cell::Real));
+        for index in 0..self.cover().len() {
+            let (mut row, [x, y]) = (vec![Cell::count(index + 1)], self.centre(index));
+            row.extend(self.place(index).into_iter().map(Cell::Real));
             row.push(Cell::count(self.assignment().loads()[index]));
             row.extend(self.further_cells(index));
             table.push(row.into_iter().chain([Cell::Text(format!("{x} {y}").into())]));
@@ -97,25 +93,33 @@ impl Plan<'_> {
     }
 
     /// The closed outline of each shape in the input's coordinates. One across the date line has two.
+    /// The devices of a table have none.
     ///
     /// # Errors
     /// If a shape cannot be taken back to those coordinates.
     pub fn outlines(&self) -> Result<Vec<Vec<Vec<[f64; 2]>>>> {
         let frame = self.network().frame();
-        self.cover().squares().iter().map(|&square| frame.outline(square, None)).collect()
+        self.cover()
+            .squares()
+            .iter()
+            .filter(|_| self.has_shapes())
+            .map(|&square| frame.outline(square, None))
+            .collect()
     }
 
     /// The rows of [`Self::write_assignment`], as `record,segment,id,square,existing,end,status,site`.
     ///
     /// `record` is the position in the input, from 0, of the row or feature that gave the link. An
-    /// existing shape has its number in `existing`, and none in `square`.
+    /// existing shape has its number in `existing`, and none in `square`. A table's `distance` comes last.
     pub fn assignment_table(&self) -> Table {
         let (links, assignment) = (self.network().links(), self.assignment());
         let is_text = |name| ["id", "status", "site"].contains(&name);
         let names = ["record", "segment", "id", "square", "existing", "end", "status", "site"];
-        let mut table = Table::new(columns(
+        let mut names = columns(
             &names.map(|name| (name, if is_text(name) { Kind::Text } else { Kind::Integer })),
-        ));
+        );
+        names.extend(self.network().has_distances().then(|| ("distance".to_owned(), Kind::Real)));
+        let mut table = Table::new(names);
         for position in 0..links.len() {
             let segment = links.segment(position);
             let holders = segment.map_or(&[][..], |segment| assignment.holders(segment));
@@ -142,6 +146,7 @@ impl Plan<'_> {
                     holder
                         .and_then(|holder| self.site_name(holder))
                         .map_or(Cell::Missing, |name| Cell::Text(name.into())),
+                    segment.map_or(Cell::Missing, |segment| self.distance(segment)),
                 ]);
             }
         }

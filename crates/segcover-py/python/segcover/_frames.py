@@ -27,7 +27,10 @@ class Style:
     crs: Any = None
 
     @classmethod
-    def of(cls, data: Any) -> "Style":
+    def of(cls, data: Any, table: Any = None, sites: Any = None) -> "Style":
+        if data is None and table is not None:
+            styles = [cls.of(table), cls.of(sites)]
+            return cls(any(own.uses_pandas for own in styles), styles[1].uses_geopandas)
         frame = as_frame(data)
         if frame is not None:
             is_geo = has_geometry(frame)
@@ -50,6 +53,12 @@ class Style:
                 for name, kind, cells in columns
             }
         )
+
+    def with_centres(self, table: Any, crs: str | None) -> Any:
+        geopandas = importlib.import_module("geopandas")
+        table = table.rename(columns={"geometry": "site_geometry"})
+        points = geopandas.points_from_xy(table["x"], table["y"])
+        return geopandas.GeoDataFrame(table, geometry=points, crs=crs)
 
     def with_outlines(self, table: Any, outlines: Outlines, crs: str | None) -> Any:
         geopandas, shapely = map(importlib.import_module, ["geopandas", "shapely"])

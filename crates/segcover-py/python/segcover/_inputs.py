@@ -46,6 +46,8 @@ class Sources:
     def __init__(self) -> None:
         self._calls: list[tuple[str, tuple[Any, ...]]] = []
         self.has_tables = False
+        self.has_ids_only = False
+        """Whether a flat list holds ids of a table's sites."""
 
     def native(self) -> _native.Inputs:
         inputs = _native.Inputs()
@@ -53,7 +55,7 @@ class Sources:
             getattr(inputs, method)(*arguments)
         return inputs
 
-    def _keep(self, method: str, *arguments: Any) -> None:
+    def keep(self, method: str, *arguments: Any) -> None:
         self._calls.append((method, arguments))
 
     def add(self, role: str, value: Any, extra: dict[str, Any]) -> str:
@@ -67,7 +69,7 @@ class Sources:
             self._add_frame(name, role, frame, extra)
         elif isinstance(value, np.ndarray) and value.dtype.names:
             columns = [(column, value[column].tolist()) for column in value.dtype.names]
-            self._add_table(name, columns, _extra_columns(extra, len(value)))
+            self.add_columns(name, columns, extra_columns(extra, len(value)))
         else:
             self._add_array(name, role, value, extra)
         return name
@@ -81,15 +83,17 @@ class Sources:
         ]
         columns += _index_columns(role, frame.index, {label.lower() for label, _ in columns})
         aligned = {key: _aligned(key, values, frame.index) for key, values in extra.items()}
-        added = _extra_columns(aligned, len(frame))
+        added = extra_columns(aligned, len(frame))
         if geometry is None:
-            self._add_table(name, columns, added)
+            self.add_columns(name, columns, added)
         else:
             shapes = sys.modules["shapely"].to_wkb(frame.geometry.to_numpy()).tolist()
-            self._keep("add_shapes", name, shapes, _definition(frame.crs), _with(columns, added))
+            self.keep("add_shapes", name, shapes, _definition(frame.crs), _with(columns, added))
 
     def _add_array(self, name: str, role: str, value: Any, extra: dict[str, Any]) -> None:
         names = _ARRAY_COLUMNS.get(role, {2: [], 4: []})
+        if self.has_ids_only and role in ("sites", "existing", "cover"):
+            names = names | {1: ["site"]}
         try:
             array = np.asanyarray(value, dtype=float if role == "input" else object)
         except (TypeError, ValueError) as error:
@@ -98,18 +102,18 @@ class Sources:
             ) from error
         array = np.ma.filled(array, np.nan)
         if array.ndim == 1 and (1 in names or len(array) == 0):
-            array = array.reshape(len(array), 1 if len(array) else 2)
+            array = array.reshape(len(array), 1 if len(array) or self.has_ids_only else 2)
         if array.ndim != 2 or array.shape[1] not in names:
             widths = " or ".join(map(str, names))
             raise ValueError(f"{role} must have rows of {widths} values, not shape {array.shape}")
-        added = _extra_columns(extra, len(array))
+        added = extra_columns(extra, len(array))
         if role == "input":
-            self._keep("add_array", name, array.tobytes(), array.shape[1] == 4, added)
+            self.keep("add_array", name, array.tobytes(), array.shape[1] == 4, added)
         else:
             columns = list(zip(names[array.shape[1]], array.T.tolist(), strict=True))
-            self._add_table(name, columns, added)
+            self.add_columns(name, columns, added)
 
-    def _add_table(
+    def add_columns(
         self, name: str, columns: list[tuple[str, list[Any]]], added: list[tuple[str, list[Any]]]
     ) -> None:
         columns, text = _with(columns, added), io.StringIO()
@@ -122,7 +126,7 @@ class Sources:
             row if any(cell is not None and str(cell).strip() for cell in row) else blank
             for row in rows
         )
-        self._keep("add_table", name, text.getvalue().encode(errors="replace"))
+        self.keep("add_table", name, text.getvalue().encode(errors="replace"))
         self.has_tables = True
 
 
@@ -159,7 +163,7 @@ def _aligned(name: str, values: Any, index: Any) -> Any:
     return values.reindex(index)
 
 
-def _extra_columns(extra: dict[str, Any], rows: int) -> list[tuple[str, list[Any]]]:
+def extra_columns(extra: dict[str, Any], rows: int) -> list[tuple[str, list[Any]]]:
     columns = []
     for name, values in extra.items():
         wanted = f"{name}= must be the name of a column, or a number for each of the {rows} rows"

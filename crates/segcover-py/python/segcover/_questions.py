@@ -18,7 +18,7 @@ Size: TypeAlias = Length | tuple[Length, Length]
 
 
 def solve(
-    data: Data,
+    data: Data = None,
     *,
     side: Size | None = None,
     radius: Length | None = None,
@@ -29,6 +29,11 @@ def solve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    table: Data | None = None,
+    within: float | str | None = None,
+    pairs: Sequence[str | int] | str | None = None,
+    table_layer: str | None = None,
+    site_id: str | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -71,10 +76,14 @@ def solve(
         at_nodes: Centres may stand only on the ends of links.
         conflict_free: Sites that hold both ends of a link are dropped.
         existing: Shapes that are in place already.
+        table: In place of a size, which site reaches which demand: a path, a DataFrame of pairs
+            or of distances, or a numpy or scipy matrix with a row for each demand.
+        within: The greatest distance in `table` that counts; or `"least"`.
+        pairs, table_layer, site_id: How to read the table, and the sites' ids.
         whole: All of each line and polygon must be covered.
         unsplit: With `whole`, each feature must lie in one shape.
         budget: Cover the most with so many shapes. With `"least"`, cover all with them.
-        target: Cover this share, as in `"90%"`, with the fewest.
+        target: Cover this share, as in `"90%"`, or all that is `"reachable"`, with the fewest.
         weight: What each link counts for, under a budget or a target.
         nodes, layer, sites_layer, existing_layer, id, columns, crs, lines, decimal: How to
             read the data, where that is not plain.
@@ -93,12 +102,12 @@ def solve(
     Raises:
         ValueError: If the input is bad; or its subclass `NoCoverError`, if no cover exists.
     """
-    return Plan(*run("solve", dict(locals())), Style.of(data))
+    return Plan(*run("solve", dict(locals())), Style.of(data, table, sites))
 
 
 def verify(
-    data: Data,
-    cover: Data,
+    data: Data = None,
+    cover: Data = None,
     *,
     certificate: Data | None = None,
     cover_layer: str | None = None,
@@ -111,6 +120,11 @@ def verify(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    table: Data | None = None,
+    within: float | str | None = None,
+    pairs: Sequence[str | int] | str | None = None,
+    table_layer: str | None = None,
+    site_id: str | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -133,16 +147,17 @@ def verify(
 ) -> Verdict:
     """Judges anyone's `cover` of `data`, and recomputes the bound that `certificate` proves.
 
-    The cover may be centres, bounds or polygons. The keywords are those of `solve`.
+    The cover may be centres, bounds or polygons, or the ids of a table's sites. The keywords are
+    those of `solve`.
 
     Raises:
         ValueError: If the input is bad. A cover that fails is no error; see `Verdict.valid`.
     """
-    return Verdict(*run("verify", dict(locals())), Style.of(data))
+    return Verdict(*run("verify", dict(locals())), Style.of(data, table, sites))
 
 
 def curve(
-    data: Data,
+    data: Data = None,
     *,
     side: Size | None = None,
     radius: Length | None = None,
@@ -153,6 +168,11 @@ def curve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    table: Data | None = None,
+    within: float | str | None = None,
+    pairs: Sequence[str | int] | str | None = None,
+    table_layer: str | None = None,
+    site_id: str | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -186,4 +206,4 @@ def curve(
     Raises:
         ValueError: If the input is bad.
     """
-    return Curve(*run("curve", dict(locals())), Style.of(data))
+    return Curve(*run("curve", dict(locals())), Style.of(data, table, sites))

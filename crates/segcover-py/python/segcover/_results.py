@@ -39,6 +39,7 @@ class Summary:
     guarantee: float | None = None
     stopped: str | None = None
     seconds: float | None = None
+    unreachable: int | None = None
     plane: str | None = None
 
 
@@ -120,9 +121,11 @@ class Plan(_Result):
     def cover(self) -> Any:
         """A row for each shape, in the input's coordinates, with the columns of a cover as CSV."""
         table = self._style.table(self._outcome.cover())
-        if not self._style.uses_geopandas:
+        if not self._style.uses_geopandas or "centre" not in table:
             return table
         crs = self._style.crs or self._outcome.crs()
+        if self.summary.shape == "table":
+            return self._style.with_centres(table, crs)
         return self._style.with_outlines(table, self._outcome.outlines(), crs)
 
     @cached_property

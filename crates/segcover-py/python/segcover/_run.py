@@ -9,6 +9,7 @@ from . import _native
 from ._errors import sort_remarks
 from ._inputs import Sources, is_path
 from ._progress import Progress
+from ._tables import add_amounts, add_table
 
 _POLL_MILLISECONDS = 50
 
@@ -32,9 +33,17 @@ class Question:
                 extras[role][key], given[key] = given[key], key
 
         sources, files = Sources(), {}
-        needed = ["data"] + ["cover"] * (name == "verify")
-        others = ["sites", "existing", "nodes"] + ["certificate"] * (name == "verify")
-        for key in needed + [key for key in others if key in given]:
+        needed = ["data"] * ("table" not in given) + ["cover"] * (name == "verify")
+        others = ["data", "sites", "existing", "nodes"] + ["certificate"] * (name == "verify")
+        if "table" in given:
+            given["table"] = add_table(sources, keywords["table"], "pairs" in given)
+            if is_path(keywords["table"]):
+                files["table"] = os.path.abspath(keywords["table"])
+            for key in [key for key in extras if extras[key] and key not in given]:
+                given[key] = add_amounts(sources, key, keywords["table"], extras[key])
+                others.remove(key)
+            sources.has_ids_only = True
+        for key in dict.fromkeys(needed + [key for key in others if key in given]):
             role, value = "input" if key == "data" else key, keywords[key]
             given[key] = sources.add(role, value, extras.get(key, {}))
             if is_path(value):
@@ -82,7 +91,7 @@ def _plain(key: str, value: Any) -> Any:
         return str(value.to_string())
     if key == "crs" and isinstance(value, int):
         return f"EPSG:{value}"
-    if key == "columns" and isinstance(value, str):
+    if key in ("columns", "pairs") and isinstance(value, str):
         return value.split(",")
     if key.endswith("where") and isinstance(value, Mapping):
         return [f"{name}={','.join(map(str, _several(kept)))}" for name, kept in value.items()]

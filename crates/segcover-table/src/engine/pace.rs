@@ -154,6 +154,11 @@ impl Pace {
         Self { run: self.run.clone(), left, done: 0, setting_up: 0, earlier, ..*self }
     }
 
+    /// The same, for a step that ends with its work even in an endless run.
+    pub fn counted_step(&self, work: u64) -> Self {
+        Self { left: Some(work.min(self.left.unwrap_or(u64::MAX))), ..self.step(work) }
+    }
+
     /// The same pace, with nearly all work going to the proof.
     pub fn proving(self) -> Self {
         Self { proof_shares: [PROVING_SHARE, 1.0], ..self }

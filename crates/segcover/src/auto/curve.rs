@@ -6,12 +6,16 @@ use std::{sync::Arc, time::Instant};
 use segcover_check::{Checker, Fault, Totals};
 use segcover_core::{Algorithm, Cover, Decimal, Goal, Instance, Run, Stopped};
 use segcover_model::{Bound, Quota, Tally};
-use segcover_range::{Placed, Sites};
+use segcover_range::Sites;
 use segcover_search::Search;
+use segcover_table::raw::{Best, Covering, greedy};
 
 use super::{
-    Pace, pairs, start,
-    task::{Best, Task, cover_of},
+    Pace,
+    ground::{Aim, Ground},
+    listed::Listed,
+    start,
+    task::Task,
 };
 use crate::{Error, curve::budgets};
 
@@ -24,7 +28,8 @@ const STEP_DIVISOR: u64 = 16;
 /// Shapes in an order in which every start of the list is a good cover for its cost.
 #[derive(Debug, Default)]
 pub(crate) struct Ranking {
-    placed: Vec<Placed>,
+    /// Its position among the tracer's lists of choices.
+    number: usize,
     pub(crate) cover: Cover,
 }
 
@@ -40,8 +45,11 @@ pub(crate) struct Entry {
     is_tried: bool,
 }
 
-struct Tracer<'a> {
-    task: Task<'a>,
+struct Tracer<'a, G: Ground> {
+    ground: &'a G,
+    seed: u64,
+    /// The choices of each ranking. Those that no entry has any more are emptied.
+    lists: Vec<Vec<G::Choice>>,
     checker: Checker<'a>,
     existing: u64,
     entries: Vec<Entry>,
@@ -55,16 +63,29 @@ pub(crate) fn trace(
 ) -> Result<(Vec<Entry>, Stopped), Error> {
     let (started, end) = (Instant::now(), instance.budget().unwrap_or(u64::MAX));
     let instance = &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(rejected)?;
+    let paced = || super::pace(algorithm, instance, run, started.elapsed()).times(RUNS);
+    if let Some(reaches) = instance.reaches() {
+        return trace_on(&Listed::new(instance, reaches), end, seed, run, paced);
+    }
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
-    let task = Task::new(instance, &demand, sites.as_ref(), seed);
-    let (mut full, _) = start::first_cover(&task, None, run);
-    let mut pace = super::pace(algorithm, instance, run, started.elapsed()).times(RUNS);
+    trace_on(&Task::new(instance, &demand, sites.as_ref()), end, seed, run, paced)
+}
+
+fn trace_on(
+    ground: &impl Ground,
+    end: u64,
+    seed: u64,
+    run: &Run,
+    paced: impl FnOnce() -> Pace,
+) -> Result<(Vec<Entry>, Stopped), Error> {
+    let mut full = ground.first(run);
+    let mut pace = paced();
     let mut portion = pace.portion(FULL_COVER_DIVISOR);
-    pairs::improve(&task, &mut full, &mut portion, |_, bound| bound > end)?;
+    ground.improve(Aim::full(seed), &mut full, &mut portion, |_, bound| bound > end)?;
     pace.resume_after(&portion);
 
-    let mut tracer = Tracer::new(task, &full.chosen, end)?;
+    let mut tracer = Tracer::new(ground, &full.chosen, end, seed)?;
     tracer.take_bounds(&full)?;
     let mut work = pace.work_left() / STEP_DIVISOR;
     while tracer.report(run) && !pace.is_over() {
@@ -86,14 +107,15 @@ fn rejected(cause: impl ToString) -> Error {
     Error::Rejected(cause.to_string())
 }
 
-impl<'a> Tracer<'a> {
-    fn new(task: Task<'a>, full: &[Placed], end: u64) -> Result<Self, Error> {
-        let (checker, existing) = (Checker::new(task.instance), task.existing_weight());
-        let mut tracer = Self { task, checker, existing, entries: Vec::new() };
+impl<'a, G: Ground> Tracer<'a, G> {
+    fn new(ground: &'a G, full: &[G::Choice], end: u64, seed: u64) -> Result<Self, Error> {
+        let (checker, existing) = (Checker::new(ground.instance()), ground.existing_weight());
+        let mut tracer =
+            Self { ground, seed, lists: Vec::new(), checker, existing, entries: Vec::new() };
         let (ranking, totals) =
-            tracer.judged(Search::ranked(&tracer.task.plane(), full)).map_err(rejected)?;
+            tracer.judged(Search::ranked(&ground.space(), full)).map_err(rejected)?;
         let (end, bound) =
-            (end.min(totals[ranking.placed.len()].cost), existing + tracer.task.open_weight());
+            (end.min(totals[ranking.cover.len()].cost), existing + ground.open_weight());
         let entry = |budget| {
             let count = totals.partition_point(|own| own.cost <= budget) - 1;
             Entry {
@@ -105,14 +127,20 @@ impl<'a> Tracer<'a> {
                 is_tried: false,
             }
         };
-        tracer.entries = budgets::up_to(tracer.task.instance, end).into_iter().map(entry).collect();
+        tracer.entries = budgets::up_to(ground.instance(), end).into_iter().map(entry).collect();
         Ok(tracer)
     }
 
-    fn judged(&self, placed: Vec<Placed>) -> Result<(Arc<Ranking>, Vec<Totals>), Fault> {
-        let cover = cover_of(self.task.instance, &placed);
+    fn judged(&mut self, chosen: Vec<G::Choice>) -> Result<(Arc<Ranking>, Vec<Totals>), Fault> {
+        let cover = self.ground.cover(&chosen);
         let totals = self.checker.running_totals(&cover)?;
-        Ok((Arc::new(Ranking { placed, cover }), totals))
+        for (number, list) in self.lists.iter_mut().enumerate().filter(|own| !own.1.is_empty()) {
+            if self.entries.iter().all(|entry| entry.ranking.number != number) {
+                *list = Vec::new();
+            }
+        }
+        self.lists.push(chosen);
+        Ok((Arc::new(Ranking { number: self.lists.len() - 1, cover }), totals))
     }
 
     /// Publishes the progress, and says whether any budget is still open.
@@ -144,23 +172,23 @@ impl<'a> Tracer<'a> {
         let entry = &mut self.entries[index];
         entry.is_tried = true;
         let mut best = Best {
-            chosen: entry.ranking.placed[..entry.count].to_vec(),
+            chosen: self.lists[entry.ranking.number][..entry.count].to_vec(),
             tally: Tally { cost: entry.totals.cost, weight: entry.totals.weight - self.existing },
             bound: Bound::MostWeight(entry.bound - self.existing),
             weights: Vec::new(),
         };
-        self.task.seed = self.task.seed.wrapping_add(1);
-        let task = self.task.under(Quota::Budget(entry.budget));
-        pairs::improve(&task, &mut best, pace, |_, _| false)?;
+        self.seed = self.seed.wrapping_add(1);
+        let aim = Aim::under(Quota::Budget(entry.budget), self.seed);
+        self.ground.improve(aim, &mut best, pace, |_, _| false)?;
         let most = self.existing + best.bound.value();
         self.entries[..=index].iter_mut().for_each(|entry| entry.bound = entry.bound.min(most));
         self.take_bounds(&best)?;
         self.take_cover(index, &best.chosen, pace.run())
     }
 
-    fn take_bounds(&mut self, best: &Best) -> Result<(), Error> {
+    fn take_bounds(&mut self, best: &Best<G::Choice>) -> Result<(), Error> {
         let proof =
-            self.checker.certificate(&self.task.certificate(&best.weights)).map_err(rejected)?;
+            self.checker.certificate(&self.ground.certificate(&best.weights)).map_err(rejected)?;
         for entry in &mut self.entries {
             entry.bound = entry.bound.min(proof.most_weight_within(entry.budget));
         }
@@ -168,16 +196,26 @@ impl<'a> Tracer<'a> {
     }
 
     /// Ranks the cover of one budget, grows it with shapes of larger ones, and offers it to all.
-    fn take_cover(&mut self, index: usize, placed: &[Placed], run: &Run) -> Result<(), Error> {
-        let (plane, reach) = (self.task.plane(), self.entries[index].budget.saturating_mul(2));
+    fn take_cover(&mut self, index: usize, chosen: &[G::Choice], run: &Run) -> Result<(), Error> {
+        let (space, reach) = (self.ground.space(), self.entries[index].budget.saturating_mul(2));
         let mut larger: Vec<_> =
             self.entries[index..].iter().take_while(|entry| entry.budget <= reach).collect();
         larger.extend(self.entries.last());
         larger.dedup_by(|a, b| Arc::ptr_eq(&a.ranking, &b.ranking));
-        let places: Vec<_> =
-            larger.into_iter().flat_map(|entry| &entry.ranking.placed).copied().collect();
-        let grown =
-            plane.extended(Search::ranked(&plane, placed), &places, Quota::Budget(reach), run);
+        let places: Vec<_> = larger
+            .into_iter()
+            .flat_map(|entry| &self.lists[entry.ranking.number])
+            .copied()
+            .collect();
+        let rate = |index: usize, new: u64| new as f32 / (space.cost(places[index]) as f32 + 1e-3);
+        let grown = greedy(
+            &space,
+            Search::ranked(&space, chosen),
+            &places,
+            Some(Quota::Budget(reach)),
+            run,
+            rate,
+        );
         let (ranking, totals) = self.judged(grown).map_err(rejected)?;
         for entry in &mut self.entries {
             let count = totals.partition_point(|own| own.cost <= entry.budget) - 1;
@@ -194,7 +232,7 @@ impl<'a> Tracer<'a> {
 
     /// The entries, up to the first that covers all that can be covered.
     fn finish(mut self) -> Vec<Entry> {
-        let all = self.existing + self.task.open_weight();
+        let all = self.existing + self.ground.open_weight();
         let short = self.entries.partition_point(|entry| entry.totals.weight < all);
         self.entries.truncate(short + 1);
         self.entries

@@ -7,8 +7,11 @@ use segcover_search::Search;
 use segcover_whole::{Error as WholeError, Samples};
 
 use super::{
-    Pace, pairs, start,
-    task::{Best, Task, cost_of, cover_of},
+    Pace,
+    ground::{Aim, Ground},
+    listed::Listed,
+    start,
+    task::Task,
     whole,
 };
 use crate::Error;
@@ -45,50 +48,62 @@ pub(crate) fn decide(
         let certificate = Certificate::from_witnesses([stranded]);
         return Ok(Decision { certificate, is_refuted: true, ..Decision::default() });
     }
+    if let Some(reaches) = instance.reaches() {
+        return settle(&Listed::new(instance, reaches), budget, Vec::new(), Vec::new(), seed, pace);
+    }
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
-    let task = Task::new(instance, &demand, sites.as_ref(), seed);
-    let (mut best, _) = start::first_cover(&task, None, pace.run());
-    let mut covers = vec![std::mem::take(&mut best.chosen)];
+    let task = Task::new(instance, &demand, sites.as_ref());
     hints.retain(|hint| !hint.is_empty());
-    covers.extend(hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())));
+    let covers = hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())).collect();
+    settle(&task, budget, covers, hints, seed, pace)
+}
 
-    let (is_found, is_refuted, pressure) = match instance.target() {
+/// `covers` are full ones, and `hints` need not be.
+fn settle<G: Ground>(
+    ground: &G,
+    budget: u64,
+    mut covers: Vec<Vec<G::Choice>>,
+    hints: Vec<Vec<G::Choice>>,
+    seed: u64,
+    pace: &mut Pace,
+) -> Result<Decision, Error> {
+    let mut best = ground.first(pace.run());
+    covers.insert(0, std::mem::take(&mut best.chosen));
+    let (is_found, is_refuted, pressure) = match ground.instance().target() {
         None => {
-            best.chosen =
-                covers.into_iter().rev().min_by_key(|own| cost_of(own).cost).unwrap_or_default();
-            best.tally = cost_of(&best.chosen);
-            pairs::improve(&task, &mut best, pace, |cost, bound| cost <= budget || bound > budget)?;
+            best.chosen = covers
+                .into_iter()
+                .rev()
+                .min_by_key(|own| ground.cost_of(own).cost)
+                .unwrap_or_default();
+            best.tally = ground.cost_of(&best.chosen);
+            ground.improve(Aim::full(seed), &mut best, pace, |cost, bound| {
+                cost <= budget || bound > budget
+            })?;
             let bound = best.bound.value();
             (best.tally.cost <= budget, bound > budget, pressure(bound, budget))
         }
+        // It covers as much as the budget can, until that is the needed weight or cannot be.
         Some(target) => {
-            let needed = target.saturating_sub(task.existing_weight());
-            covers.extend(hints);
-            reach_for(&task, &mut best, &covers, budget, needed, pace)?;
+            let (needed, quota) =
+                (target.saturating_sub(ground.existing_weight()), Quota::Budget(budget));
+            let trimmed = covers
+                .iter()
+                .chain(&hints)
+                .map(|cover| Search::trim(&ground.space(), cover, quota));
+            (best.chosen, best.tally) =
+                trimmed.max_by_key(|own| quota.rank(own.1)).unwrap_or_default();
+            best.bound = Bound::MostWeight(ground.open_weight());
+            ground.improve(Aim::under(quota, seed), &mut best, pace, |weight, most| {
+                weight >= needed || most < needed
+            })?;
             let bound = best.bound.value();
             (best.tally.weight >= needed, bound < needed, needed as f64 / bound.max(1) as f64)
         }
     };
-    let (cover, certificate) = (cover_of(instance, &best.chosen), task.certificate(&best.weights));
+    let (cover, certificate) = (ground.cover(&best.chosen), ground.certificate(&best.weights));
     Ok(Decision { cover, cost: best.tally.cost, is_found, is_refuted, certificate, pressure })
-}
-
-/// Covers as much as `budget` can, until that is the `needed` weight or cannot be.
-fn reach_for(
-    task: &Task<'_>,
-    best: &mut Best,
-    covers: &[Vec<Placed>],
-    budget: u64,
-    needed: u64,
-    pace: &mut Pace,
-) -> Result<(), Error> {
-    let quota = Quota::Budget(budget);
-    let trimmed = covers.iter().map(|cover| Search::trim(&task.plane(), cover, quota));
-    (best.chosen, best.tally) = trimmed.max_by_key(|own| quota.rank(own.1)).unwrap_or_default();
-    best.bound = Bound::MostWeight(task.open_weight());
-    let task = task.under(quota);
-    pairs::improve(&task, best, pace, |weight, most| weight >= needed || most < needed)
 }
 
 /// A bound in whole shapes stands for an LP value that is half a shape less, on average.
@@ -120,7 +135,7 @@ fn decide_whole(
         Err(error) => return Err(error),
     };
     let mut last = (u64::MAX, 0);
-    let solution = whole::improve(instance, start, seed, pace, |cost, bound| {
+    let solution = whole::improve(instance, start, pace, |cost, bound| {
         last = (cost, bound);
         cost <= budget || bound > budget
     });

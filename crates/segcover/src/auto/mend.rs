@@ -7,6 +7,7 @@ use segcover_table::raw::Searcher;
 
 use super::{
     Pace,
+    ground::Aim,
     searcher::InPlane,
     task::{Best, Task, cost_of},
 };
@@ -17,22 +18,23 @@ const WORK_PER_ROW: u64 = 20_000;
 /// The best of `found`, `found` repaired, and the cover from before.
 pub(super) fn mend(
     task: &Task<'_>,
+    aim: Aim,
     found: Vec<Placed>,
     before: &Best,
     pace: &Pace,
 ) -> (Vec<Placed>, Tally) {
-    let judged = |placed: Vec<Placed>| match task.quota {
+    let judged = |placed: Vec<Placed>| match aim.quota {
         Some(quota) => Search::trim(&task.plane(), &placed, quota),
         None => (placed.clone(), cost_of(&placed)),
     };
     let mut covers = vec![(before.chosen.clone(), before.tally)];
-    covers.extend(task.quota.map(|_| judged(found.clone())));
+    covers.extend(aim.quota.map(|_| judged(found.clone())));
     covers.push(judged(task.plane().complete(found, pace.run())));
-    let quota = task.quota.unwrap_or(Quota::Target(0));
+    let quota = aim.quota.unwrap_or(Quota::Target(0));
     let (placed, tally) =
         covers.into_iter().max_by_key(|cover| quota.rank(cover.1)).unwrap_or_default();
     let mended = Best { chosen: placed, tally, bound: before.bound, weights: Vec::new() };
-    let mut searcher = InPlane::new(task, &mended, pace);
+    let mut searcher = InPlane::new(task, aim, &mended, pace);
     if !mended.is_optimal() {
         searcher.improve(WORK_PER_ROW * task.demand.len() as u64, None);
     }

@@ -7,6 +7,7 @@ use segcover_table::raw::{self, Job, Proving, Reduced, pick, run_epochs};
 
 use super::{
     Pace,
+    ground::Aim,
     mend::mend,
     provers::{Fractional, Lattice, Sampled},
     searcher::InPlane,
@@ -15,34 +16,26 @@ use super::{
 };
 use crate::Error;
 
-/// Improves `best` until it is optimal, the run is over, or `is_enough` accepts its value and bound.
-pub(super) fn improve(
+pub(super) fn run(
     task: &Task<'_>,
+    aim: Aim,
     best: &mut Best,
     pace: &mut Pace,
-    mut is_enough: impl FnMut(u64, u64) -> bool,
+    is_done: impl FnMut(u64, u64) -> bool,
 ) -> Result<(), Error> {
-    let known = best.bound;
-    let mut is_done = |value, bound| {
-        let bound = known.tightened(bound).value();
-        is_enough(value, bound) || value == bound
-    };
-    if is_done(known.measure(best.tally), known.value()) || pace.is_over() {
-        return Ok(());
-    }
     let entries = task.entries();
     if pace.affords_table(entries) {
-        return match on_matrix(task, best, pace, is_done) {
+        return match on_matrix(task, aim, best, pace, is_done) {
             Err(ModelError::Stopped) => Ok(()),
             outcome => Ok(outcome?),
         };
     }
-    match task.quota {
+    match aim.quota {
         _ if pace.is_endless() => return Err(ModelError::TooLarge(entries).into()),
-        None => in_plane(task, Sampled::new(task), best, pace, is_done),
+        None => in_plane(task, aim, Sampled::new(task), best, pace, is_done),
         Some(_) => {
-            let lattice = LatticeProver::new(task.demand, task.sites, task.quota, best.tally);
-            in_plane(task, Lattice(lattice), best, pace, is_done);
+            let lattice = LatticeProver::new(task.demand, task.sites, aim.quota, best.tally);
+            in_plane(task, aim, Lattice(lattice), best, pace, is_done);
         }
     }
     Ok(())
@@ -50,20 +43,22 @@ pub(super) fn improve(
 
 fn in_plane(
     task: &Task<'_>,
+    aim: Aim,
     prover: impl Proving<Hint = Fractional>,
     best: &mut Best,
     pace: &mut Pace,
     is_done: impl FnMut(u64, u64) -> bool,
 ) {
-    let mut jobs = [Job::new(InPlane::new(task, best, pace), prover, 0, pace)];
+    let mut jobs = [Job::new(InPlane::new(task, aim, best, pace), prover, 0, pace)];
     run_epochs(&mut jobs, pace, is_done);
     let [Job { searcher, prover, .. }] = jobs;
-    best.take_proof(prover.bound().value(), prover.weights(), task.quota);
+    best.take_proof(prover.bound().value(), prover.weights(), aim.quota);
     (best.chosen, best.tally) = searcher.finish();
 }
 
 fn on_matrix(
     task: &Task<'_>,
+    aim: Aim,
     best: &mut Best,
     pace: &mut Pace,
     is_done: impl FnMut(u64, u64) -> bool,
@@ -72,7 +67,7 @@ fn on_matrix(
     let in_time = || if run.is_over() { Err(ModelError::Stopped) } else { Ok(()) };
     let model = Model::of_any_size(task.demand, task.sites, &run)?;
     in_time()?;
-    let reduced = Reduced::new(model.matrix(), task.quota, &run);
+    let reduced = Reduced::new(model.matrix(), aim.quota, &run);
     let reduced = reduced.map_err(|row| ModelError::Uncoverable(row as usize))?;
     in_time()?;
     let chosen = columns_for(task.demand, model.matrix(), &best.chosen);
@@ -82,10 +77,10 @@ fn on_matrix(
     let weights = std::mem::take(&mut best.weights);
     let mut found = raw::Best { chosen, tally: best.tally, bound: best.bound, weights };
     let source = |part: &_| Shapes::new(task, part, &places, is_loose);
-    reduced.improve(&mut found, source, task.seed, pace, is_done);
+    reduced.improve(&mut found, source, aim.seed, pace, is_done);
     (best.bound, best.weights) = (found.bound, found.weights);
     let placed = pick(&places, &found.chosen);
     (best.chosen, best.tally) =
-        if is_loose { mend(task, placed, best, pace) } else { (placed, found.tally) };
+        if is_loose { mend(task, aim, placed, best, pace) } else { (placed, found.tally) };
     Ok(())
 }

@@ -7,6 +7,7 @@ use segcover_table::raw::{Incumbent, Searcher};
 
 use super::{
     Pace,
+    ground::{Aim, Ground},
     provers::Fractional,
     task::{Best, Task, cost_of},
 };
@@ -18,6 +19,7 @@ const LEAST_VALUE: f32 = 0.02;
 
 pub(super) struct InPlane<'a> {
     task: &'a Task<'a>,
+    aim: Aim,
     placed: Vec<Placed>,
     tally: Tally,
     search: Search,
@@ -25,18 +27,19 @@ pub(super) struct InPlane<'a> {
 }
 
 impl<'a> InPlane<'a> {
-    pub(super) fn new(task: &'a Task<'a>, best: &Best, pace: &Pace) -> Self {
+    pub(super) fn new(task: &'a Task<'a>, aim: Aim, best: &Best, pace: &Pace) -> Self {
         Self {
             task,
+            aim,
             placed: best.chosen.clone(),
             tally: best.tally,
-            search: Search::new(task.seed),
+            search: Search::new(aim.seed),
             effort: pace.account(),
         }
     }
 
     pub(super) fn finish(self) -> (Vec<Placed>, Tally) {
-        if self.task.quota.is_some() || self.effort.run().is_over() {
+        if self.aim.quota.is_some() || self.effort.run().is_over() {
             return (self.placed, self.tally);
         }
         let placed = Search::prune(&self.task.plane(), self.placed);
@@ -56,7 +59,7 @@ impl<'a> InPlane<'a> {
         let places: Vec<_> =
             fractional.iter().map(|own| own.0).chain(self.placed.iter().copied()).collect();
         let (mut search, trial) =
-            (Search::new(self.task.seed), TRIAL_WORK * self.task.demand.len() as u64);
+            (Search::new(self.aim.seed), TRIAL_WORK * self.task.demand.len() as u64);
         let mut settled = |mut cover, quota| {
             search.improve_partial(&plane, quota, &mut cover, &mut Effort::new(trial, &run));
             cover
@@ -79,7 +82,7 @@ impl Searcher<Fractional> for InPlane<'_> {
     fn improve(&mut self, work: u64, hint: Option<Fractional>) -> &'static str {
         let plane = self.task.plane();
         self.effort.grant(work);
-        let Some(quota) = self.task.quota else {
+        let Some(quota) = self.aim.quota else {
             self.search.improve(&plane, &mut self.placed, &mut self.effort);
             self.tally = cost_of(&self.placed);
             return "slide";

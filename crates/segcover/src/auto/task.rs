@@ -1,45 +1,39 @@
-//! What a run is given, and what it has found.
+//! Shapes in the plane, as the ground of a run.
 
 use std::sync::OnceLock;
 
-use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Goal, Instance, Run, SegmentId};
-use segcover_model::{Model, Quota, RowWeight, Tally};
+use rayon::slice::ParallelSliceMut;
+use segcover_core::{Certificate, Cover, Instance, Run, SegmentId};
+use segcover_geometry::strip_of;
+use segcover_model::{Model, Tally};
 use segcover_range::{Demand, Placed, Sites};
-use segcover_search::Plane;
+use segcover_search::{Plane, Space};
 
-/// Above this many rows a trim takes seconds, so a run that is over does without.
-const QUICK_ROWS: usize = 1_000_000;
+use super::{
+    Pace,
+    ground::{Aim, Ground},
+    pairs, start,
+};
+use crate::Error;
 
-/// The weight that segments out of every site's reach share, which no bound can afford to count on.
-const STRANDED_WEIGHT: u64 = 1 << 61;
+pub(super) type Best = segcover_table::raw::Best<Placed>;
 
-#[derive(Clone)]
 pub(super) struct Task<'a> {
     pub(super) instance: &'a Instance,
     /// The rows that some square can cover.
     pub(super) demand: &'a Demand,
     pub(super) sites: Option<&'a Sites>,
-    pub(super) seed: u64,
-    /// `None` for a full cover.
-    pub(super) quota: Option<Quota>,
     /// Of its matrix, once they are estimated.
     entries: OnceLock<u64>,
 }
 
 impl<'a> Task<'a> {
-    /// The task of a full cover.
     pub(super) fn new(
         instance: &'a Instance,
         demand: &'a Demand,
         sites: Option<&'a Sites>,
-        seed: u64,
     ) -> Self {
-        Self { instance, demand, sites, seed, quota: None, entries: OnceLock::new() }
-    }
-
-    pub(super) fn under(&self, quota: Quota) -> Self {
-        Self { quota: Some(quota), ..self.clone() }
+        Self { instance, demand, sites, entries: OnceLock::new() }
     }
 
     pub(super) fn entries(&self) -> u64 {
@@ -49,36 +43,57 @@ impl<'a> Task<'a> {
     pub(super) fn plane(&self) -> Plane<'a, Placed> {
         Plane::new(self.demand, self.sites).placed()
     }
+}
 
-    /// The weight that existing shapes cover, which is not in the demand.
-    pub(super) fn existing_weight(&self) -> u64 {
-        Checker::new(self.instance).cover(&Cover::default()).map_or(0, |coverage| coverage.weight())
+impl Ground for Task<'_> {
+    type Choice = Placed;
+
+    fn instance(&self) -> &Instance {
+        self.instance
     }
 
-    pub(super) fn open_weight(&self) -> u64 {
-        self.demand.rows().map(|row| self.demand.weight(row)).sum()
+    fn space(&self) -> impl Space<Square = Placed> {
+        self.plane()
     }
 
-    /// The certificate with these weights, which also says what no site reaches.
-    pub(super) fn certificate(&self, weights: &[RowWeight]) -> Certificate {
-        let own = weights.iter().map(|each| (each.row, each.weight));
-        let own = self.demand.certificate_for(self.instance, own);
-        let stranded = if self.instance.goal() == Goal::All { Vec::new() } else { self.stranded() };
-        let weight = STRANDED_WEIGHT / stranded.len().max(1) as u64;
-        own.weights().iter().copied().chain(stranded.into_iter().map(|id| (id, weight))).collect()
+    fn first(&self, run: &Run) -> Best {
+        start::first_cover(self, None, run).0
+    }
+
+    fn run_loop(
+        &self,
+        aim: Aim,
+        best: &mut Best,
+        pace: &mut Pace,
+        is_done: impl FnMut(u64, u64) -> bool,
+    ) -> Result<(), Error> {
+        pairs::run(self, aim, best, pace, is_done)
+    }
+
+    fn has_table(&self, pace: &Pace) -> bool {
+        pace.could_afford_table(self.entries())
+    }
+
+    fn cover(&self, chosen: &[Placed]) -> Cover {
+        cover_of(self.instance, chosen)
+    }
+
+    /// Centring is faster on neighbours in a row.
+    fn put_in_order(&self, chosen: &mut [Placed]) {
+        chosen.par_sort_unstable_by_key(|place| {
+            (strip_of(place.corner, self.demand.reach()), place.corner)
+        });
+    }
+
+    fn on_segments(&self, weights: impl Iterator<Item = (u32, u64)>) -> Certificate {
+        self.demand.certificate_for(self.instance, weights)
     }
 
     fn stranded(&self) -> Vec<SegmentId> {
         let Some(sites) = self.sites else { return Vec::new() };
         self.instance.iter().filter(|own| !sites.can_cover(own.1)).map(|own| own.0).collect()
     }
-
-    pub(super) fn can_trim(&self, run: &Run) -> bool {
-        self.demand.len() <= QUICK_ROWS || !run.is_over()
-    }
 }
-
-pub(super) type Best = segcover_table::raw::Best<Placed>;
 
 pub(crate) fn cover_of(instance: &Instance, placed: &[Placed]) -> Cover {
     Cover::from_corners(instance.footprint(), placed.iter().map(|place| place.corner))

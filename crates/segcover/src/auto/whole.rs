@@ -22,7 +22,7 @@ pub(crate) fn solve(instance: &Instance, seed: u64, run: &Run) -> Result<Solutio
     let started = std::time::Instant::now();
     let start = begin(instance, seed, run)?;
     let mut pace = super::pace(Algorithm::Auto, start.1.instance(), run, started.elapsed());
-    let solution = improve(instance, start, seed, &mut pace, |cost, bound| {
+    let solution = improve(instance, start, &mut pace, |cost, bound| {
         run.report(cost, bound);
         false
     });
@@ -49,14 +49,13 @@ pub(super) fn begin(instance: &Instance, seed: u64, run: &Run) -> Result<(Atlas,
 pub(super) fn improve(
     instance: &Instance,
     (atlas, samples): (Atlas, Samples),
-    seed: u64,
     pace: &mut Pace,
     mut is_enough: impl FnMut(u64, u64) -> bool,
 ) -> Solution {
     let sites = Sites::new(instance);
     // Rounding can take a sample just out of every site's reach.
     let demand = start::within_reach(Demand::new(samples.instance()), sites.as_ref());
-    let task = Task::new(samples.instance(), &demand, sites.as_ref(), seed);
+    let task = Task::new(samples.instance(), &demand, sites.as_ref());
     let (known, witnesses) = start::bound_of(&task, task.plane().witnesses());
     pace.set_up(START_WORK * demand.len() as u64);
     let mut jobs = [Job::new(Pages(atlas, pace.account()), Sampled::new(&task), 0, pace)];

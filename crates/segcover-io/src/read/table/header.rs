@@ -7,7 +7,7 @@ use segcover_core::{Message, Setting, message};
 use super::{
     bare,
     columns::{Candidate, Meaning, Source, spell},
-    tiers,
+    plain, tiers,
 };
 use crate::{
     error::{Error, Place, Result, listed},
@@ -37,9 +37,27 @@ pub(in crate::read) struct Header {
 }
 
 impl Header {
+    /// Beside a table of pairs, a file needs only ids.
+    pub(in crate::read) fn find(
+        sample: &[(Place, StringRecord)],
+        reading: Reading<'_>,
+    ) -> Result<Self> {
+        let found = Self::with_shapes(sample, reading);
+        let has_places =
+            found.as_ref().is_ok_and(|own| !matches!(own.meaning.source, Source::Nodes(_)));
+        let needs_places = reading.problem.table.is_none() || !reading.columns().is_empty();
+        match plain::names(sample).filter(|_| !has_places && !needs_places) {
+            Some((names, first_row)) => {
+                let (meaning, width) = (Source::Nothing.into(), names.len());
+                Ok(Self { names, meaning, is_named: true, first_row, subheading: None, width })
+            }
+            None => found,
+        }
+    }
+
     /// The first row whose names make sense is the header. Without one, the data must be bare
     /// numbers, geometries or node ids.
-    pub(in crate::read) fn find(
+    pub(in crate::read) fn with_shapes(
         sample: &[(Place, StringRecord)],
         reading: Reading<'_>,
     ) -> Result<Self> {
@@ -206,7 +224,7 @@ impl Header {
 }
 
 /// The number of cells, not counting empty ones at the end.
-fn filled_width(row: &StringRecord) -> usize {
+pub(in crate::read) fn filled_width(row: &StringRecord) -> usize {
     (0..row.len()).rfind(|&column| !row[column].trim().is_empty()).map_or(0, |last| last + 1)
 }
 
@@ -256,6 +274,7 @@ fn expected(reading: Reading<'_>) -> Message {
             "existing shapes need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes".into()
         }
         Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax".into(),
+        Role::Pairs => "a table needs the header demand,site or demand,site,distance".into(),
         Role::Certificate => "a certificate needs the header segment,weight".into(),
     }
 }

@@ -114,7 +114,7 @@ fn remove_our_layers(database: &Connection) -> rusqlite::Result<()> {
     let mut is_ours = database.prepare(
         "SELECT 1 FROM gpkg_contents WHERE table_name = ?1 AND (instr(description, ?2) = 1 OR description = '' AND last_change = ?3)",
     )?;
-    for name in ["squares", "centres", "links"].into_iter().flat_map(names_for) {
+    for name in ["squares", "centres", "links", "service"].into_iter().flat_map(names_for) {
         if is_ours.exists(params![name, STAMP_PREFIX, LAST_CHANGE])? {
             database.execute_batch(&format!(
                 "DROP TABLE IF EXISTS {name}; DROP TABLE IF EXISTS rtree_{name}_geom"
