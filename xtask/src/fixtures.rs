@@ -20,6 +20,7 @@ const COMMANDS: &[&str] = &[
     "solve fixtures/town.csv --side 500 -o docs/pictures/town.svg",
     "solve fixtures/town.csv --side 1485x1050 --margin 50 --whole -o docs/pictures/atlas.svg",
     "curve fixtures/town.csv --side 500 --weight customers -o docs/pictures/curve.svg",
+    "solve fixtures/villages.csv --sites fixtures/clinics.csv --table fixtures/minutes.csv --within 20 -o docs/pictures/clinics.svg",
     "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
     "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
 ];
@@ -56,6 +57,7 @@ fn make(folder: &Path) -> Result<()> {
         .iter()
         .try_for_each(|name| fs::create_dir_all(folder.join(name)))?;
     write_town(&folder.join("fixtures"))?;
+    write_villages(&folder.join("fixtures"))?;
     fs::write(folder.join("fixtures/hardness/formula.cnf"), FORMULA)?;
     fs::write(folder.join("fixtures/hardness/graph.dimacs"), GRAPH)?;
     fs::write(
@@ -103,4 +105,31 @@ fn write_town(folder: &Path) -> Result<()> {
     fs::write(folder.join("town.csv"), links)?;
     fs::write(folder.join("town-sites.csv"), format!("x,y,cost\n{sites}"))?;
     Ok(fs::write(folder.join("town-existing.csv"), format!("x,y\n{existing}"))?)
+}
+
+/// Villages and clinics in metres, and the minutes between them. A river halfway across takes time to cross.
+fn write_villages(folder: &Path) -> Result<()> {
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(2);
+    let mut places = |count| -> Vec<[i32; 3]> {
+        (0..count).map(|_| [60_000, 24_000, 40].map(|most| rng.random_range(0..most))).collect()
+    };
+    let (villages, clinics) = (places(60), places(20));
+    let mut tables =
+        ["id,x,y,people\n", "id,x,y\n", "from_id,to_id,travel_time\n"].map(String::from);
+    for ([x, y, _], clinic) in clinics.iter().zip(1..) {
+        writeln!(tables[1], "C{clinic},{x},{y}")?;
+    }
+    for (&[x, y, size], village) in villages.iter().zip(1..) {
+        writeln!(tables[0], "V{village},{x},{y},{}", 50 + size * size)?;
+        for (&[east, north, _], clinic) in clinics.iter().zip(1..) {
+            let ferry = if (x < 30_000) == (east < 30_000) { 0 } else { 15 };
+            writeln!(
+                tables[2],
+                "V{village},C{clinic},{}",
+                ((x - east).abs() + (y - north).abs()) / 900 + ferry
+            )?;
+        }
+    }
+    let names = ["villages.csv", "clinics.csv", "minutes.csv"];
+    Ok(names.iter().zip(tables).try_for_each(|(name, text)| fs::write(folder.join(name), text))?)
 }

@@ -13,6 +13,7 @@ type Choice = (&'static str, &'static str);
 const OPTIONS: &[Choice] = &[
     ("`--side WxH`", "--side 12x10"),
     ("`--radius`", "--radius 6"),
+    ("`--table`", "--table far.csv --within 6"),
     ("`least`", "least"),
     ("`--margin`", "--margin 0.5"),
     ("`--sites`", "--sites sites.csv"),
@@ -24,6 +25,7 @@ const OPTIONS: &[Choice] = &[
     ("`--unsplit`", "--unsplit"),
     ("`--budget`", "--budget 2"),
     ("`--target`", "--target 70%"),
+    ("`--target reachable`", "--target reachable"),
     ("`--weight`", "--weight load"),
     ("`--lines`", "--lines pieces"),
     ("`--order`", "--order route"),
@@ -56,7 +58,14 @@ fn folder() -> Folder {
     };
     folder.write("in.csv", format!("x1,y1,x2,y2,load\n{}", links.map(link).concat()));
     folder.write("sites.csv", format!("x,y,price\n{}", links.map(sites).concat()));
-    folder.write("old.csv", "x,y\n1,1\n");
+    folder.write("old.csv", "x,y\n0,0\n");
+    let pair = |index: i32| {
+        format!("{},{},{}\n", index / 18 + 1, index % 18 + 1, (index / 18 * 3 - index % 18).abs())
+    };
+    folder.write(
+        "far.csv",
+        format!("demand,site,distance\n{}", (0..6 * 18).map(pair).collect::<String>()),
+    );
     folder
 }
 
@@ -70,12 +79,15 @@ fn completed(command: &str, options: &str) -> String {
     };
     supply(&|text| text.contains("least"), &["--budget"], "--budget 2");
     supply(&|text| text.contains("--cost"), &["--sites", "--at-nodes"], "--sites sites.csv");
-    let needs_sites =
-        |text: &str| text.contains("--conflict-free") || command.contains("lp-rounding");
+    let needs_sites = |text: &str| {
+        text.contains("--conflict-free")
+            || text.contains("--table")
+            || command.contains("lp-rounding")
+    };
     supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
     supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
-    supply(&|_| true, &["--side", "--radius", "least"], "--side 10");
-    match text.contains("--radius") {
+    supply(&|_| true, &["--side", "--radius", "--table", "least"], "--side 10");
+    match text.contains("6 least") {
         true => text.replace("6 least", "least"),
         false => text.replace("least", "--side least"),
     }
@@ -127,7 +139,11 @@ fn each_pair_works_or_is_refused() {
             let is_way = place >= OPTIONS.len();
             let (command, options) =
                 if is_way { (own, more.to_owned()) } else { ("solve", format!("{more} {own}")) };
-            if let Some(reason) = refusal(&folder, command, &options) {
+            let is_same_flag = own.split(' ').next() == more.split(' ').next();
+            if let Some(reason) = is_same_flag
+                .then(|| "it is one flag".to_owned())
+                .or_else(|| refusal(&folder, command, &options))
+            {
                 reasons += &format!("{name} with {other}: {reason}\n");
                 refused.entry((place, name)).or_default().push(other);
                 if !is_way {
@@ -152,7 +168,8 @@ fn no_flag_that_defines_a_problem_is_left_out() {
         .lines()
         .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
         .collect();
-    let tried = OPTIONS.iter().map(|own| own.1).collect::<String>() + "--aspect";
+    let tried =
+        OPTIONS.iter().map(|own| own.1).collect::<String>() + "--aspect --pairs --table-layer";
     assert!(
         flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))),
         "{flags:?}"

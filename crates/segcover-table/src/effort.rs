@@ -31,6 +31,11 @@ impl Effort {
         self.left.max(0) as u64
     }
 
+    /// The same, or less than 0 after an overdraft.
+    pub(crate) fn balance(&self) -> i64 {
+        self.left
+    }
+
     /// Whether work must stop.
     pub fn is_spent(&self) -> bool {
         self.left <= 0 || self.run.is_over()

@@ -278,6 +278,11 @@ impl Table {
         self.costs.iter().copied().fold(0, num_integer::gcd).max(1)
     }
 
+    /// Whether some columns cost more than others. Takes a pass over them.
+    pub(crate) fn has_unequal_costs(&self) -> bool {
+        self.costs.windows(2).any(|pair| pair[0] != pair[1])
+    }
+
     /// The mean cost of a column, and at least 1.
     pub fn mean_cost(&self) -> f64 {
         (self.costs.iter().sum::<u64>() as f64 / self.costs.len().max(1) as f64).max(1.0)

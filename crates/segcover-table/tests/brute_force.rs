@@ -12,11 +12,13 @@ fn random_table(seed: u64, most_need: u32) -> Table {
     let (rows, mut columns) = (rng.random_range(1..25), vec![Vec::new(); rng.random_range(7..13)]);
     let needs: Vec<u32> = (0..rows).map(|_| rng.random_range(1..=most_need)).collect();
     for (row, &need) in (0..).zip(&needs) {
-        let length = need as usize + rng.random_range(usize::from(seed % 5 > 0)..5) - 1;
+        let length = need as usize + rng.random_range(usize::from(!seed.is_multiple_of(5))..5) - 1;
         sample(rng, columns.len(), length).iter().for_each(|column| columns[column].push(row));
     }
-    let costs =
-        columns.iter().map(|_| if seed.is_multiple_of(2) { 1 } else { rng.random_range(0..9) }).collect();
+    let costs = columns
+        .iter()
+        .map(|_| if seed.is_multiple_of(2) { 1 } else { rng.random_range(0..9) })
+        .collect();
     let weights = needs.iter().map(|_| rng.random_range(0..20)).collect();
     let table = Table::new(rows, columns).unwrap().with_costs(costs).unwrap();
     table.with_needs(needs).unwrap().with_weights(weights).unwrap()

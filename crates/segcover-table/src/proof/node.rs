@@ -1,6 +1,6 @@
 //! A node of branch and cut for a full cover. Each branch is reduced and split again.
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::{
@@ -18,6 +18,11 @@ const NODE_ITERATIONS: usize = 320;
 const USEFUL_ROUND: f64 = 0.1;
 /// After one column in so many is banned, the table may fall apart without a branch.
 const MANY_BANS: usize = 10;
+/// Each step of a dive takes one column, and up to this share of a cover from those whose value is sure.
+const DIVE_SHARE: f32 = 0.2;
+const DIVE_SURE: f32 = 0.6;
+/// A dive ranks columns by their values, each raised by a random share up to one of these.
+const DIVE_NOISES: [f32; 2] = [0.3, 3.0];
 
 /// A connected, reduced table, with the numbers that its rows and columns have at the root.
 #[derive(Debug)]
@@ -51,6 +56,77 @@ impl CoverNode {
             iterations: NODE_ITERATIONS,
         };
         self.relaxation.solve(accuracy, effort).0
+    }
+
+    /// Looks for a cover below `cutoff` down one branch: it takes what the LP is surest of, and solves again.
+    pub(super) fn dive(
+        self,
+        cutoff: u64,
+        rng: &mut Pcg64Mcg,
+        effort: &mut Effort,
+    ) -> Option<Choice> {
+        let (mut open, mut all) = (vec![self], Choice::default());
+        let noise = DIVE_NOISES[usize::from(rng.random::<bool>())];
+        while let Some(mut node) = open.pop() {
+            let left = cutoff
+                .checked_sub(all.value)
+                .filter(|&left| left > 0 && !effort.run().is_over())?;
+            let dual = node.relax(left, effort);
+            if dual.bound(node.step) >= left {
+                return None;
+            }
+            let is_hopeless = |&column: &u32| dual.bound_with(column as usize, node.step) >= left;
+            let (banned, free): (Vec<_>, Vec<_>) =
+                (0..node.columns.len() as u32).partition(is_hopeless);
+            let values = node.relaxation.values();
+            let mut ranked: Vec<_> = free
+                .into_iter()
+                .map(|own| (values[own as usize] * (1.0 + noise * rng.random::<f32>()), own))
+                .collect();
+            ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+            let count = (DIVE_SHARE * values.iter().sum::<f32>()) as usize;
+            let taken: Vec<_> = ranked
+                .iter()
+                .enumerate()
+                .take_while(|&(at, own)| {
+                    at == 0 || at < count && values[own.1 as usize] > DIVE_SURE
+                })
+                .map(|own| own.1.1)
+                .collect();
+            let (choice, parts) = node.settle(&taken, &banned, effort)?;
+            all.value += choice.value;
+            all.columns.extend(choice.columns);
+            open.extend(parts.into_iter().rev());
+        }
+        Some(all).filter(|all| all.value < cutoff)
+    }
+
+    fn settle(
+        &self,
+        take: &[u32],
+        banned: &[u32],
+        effort: &mut Effort,
+    ) -> Option<(Choice, Vec<Self>)> {
+        let mut reducer = Reducer::new(&self.table, true);
+        take.iter().for_each(|&column| reducer.take(column));
+        banned.iter().for_each(|&column| reducer.ban(column));
+        effort.spend(40 * self.table.entries() as u64 + 5000);
+        let kernel = reducer.into_kernel(effort.run()).ok()?;
+        let taken: Vec<_> =
+            take.iter().copied().chain(kernel.forced().iter().map(|forced| forced.0)).collect();
+        let relaxations = self.relaxation.inherit(&kernel, &taken);
+        let mut parts: Vec<_> = (kernel.into_parts().into_iter().zip(relaxations))
+            .map(|(part, relaxation)| Self {
+                rows: pick(&self.rows, part.rows()),
+                columns: pick(&self.columns, part.columns()),
+                table: part.into_table(),
+                relaxation,
+                dual: None,
+                step: self.step,
+            })
+            .collect();
+        parts.sort_by_key(|part| part.table.entries());
+        Some((self.choice(&taken), parts))
     }
 
     fn choice(&self, columns: &[u32]) -> Choice {
@@ -102,26 +178,7 @@ impl Node for CoverNode {
         banned: &[u32],
         effort: &mut Effort,
     ) -> Option<(Choice, Vec<Self>)> {
-        let mut reducer = Reducer::new(&self.table, true);
-        take.into_iter().for_each(|column| reducer.take(column));
-        banned.iter().for_each(|&column| reducer.ban(column));
-        effort.spend(40 * self.table.entries() as u64 + 5000);
-        let kernel = reducer.into_kernel(effort.run()).ok()?;
-        let taken: Vec<_> =
-            take.into_iter().chain(kernel.forced().iter().map(|forced| forced.0)).collect();
-        let relaxations = self.relaxation.inherit(&kernel, &taken);
-        let mut parts: Vec<_> = (kernel.into_parts().into_iter().zip(relaxations))
-            .map(|(part, relaxation)| Self {
-                rows: pick(&self.rows, part.rows()),
-                columns: pick(&self.columns, part.columns()),
-                table: part.into_table(),
-                relaxation,
-                dual: None,
-                step: self.step,
-            })
-            .collect();
-        parts.sort_by_key(|part| part.table.entries());
-        Some((self.choice(&taken), parts))
+        self.settle(take.as_slice(), banned, effort)
     }
 
     fn key(&self) -> Option<Vec<u32>> {

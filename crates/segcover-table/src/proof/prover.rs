@@ -16,6 +16,8 @@ const LEAST_GAP: f64 = 0.01;
 /// Cutting ends after this many rounds that together close less than `USEFUL_ROUNDS` of the gap.
 const PATIENCE: usize = 6;
 const USEFUL_ROUNDS: f64 = 0.03;
+/// With more rows than this, windows find better covers than dives do.
+const DIVE_ROWS: usize = 3000;
 
 /// Raises the lower bound of one table, step by step: by its LP, by cuts, and by branching.
 #[derive(Debug)]
@@ -28,6 +30,8 @@ pub struct Prover<'a> {
     strongest: Dual,
     bound: u64,
     step: u64,
+    /// The work that dives may still do, if the table suits them. They get as much as cuts and branching.
+    diving: Option<i64>,
     rng: Pcg64Mcg,
 }
 
@@ -53,6 +57,7 @@ impl<'a> Prover<'a> {
             certificate: Dual::empty(table),
             strongest: Dual::empty(table),
             bound: 0,
+            diving: (table.has_unequal_costs() && table.row_count() <= DIVE_ROWS).then_some(0),
             step: table.cost_step(),
             rng: Pcg64Mcg::seed_from_u64(0),
         }
@@ -84,11 +89,25 @@ impl<'a> Prover<'a> {
     pub fn advance(&mut self, cover: &mut Vec<u32>, effort: &mut Effort) {
         while self.bound < self.table.cost_of(cover) && !effort.is_spent() {
             let cost = self.table.cost_of(cover);
+            let before = effort.balance();
+            let dives = self.has_its_certificate() && self.diving.is_some_and(|credit| credit >= 0);
             let found = match self.stage {
+                _ if dives => effort
+                    .overdraw(|effort| {
+                        CoverNode::root(self.table, &self.relaxation).dive(
+                            cost,
+                            &mut self.rng,
+                            effort,
+                        )
+                    })
+                    .map(|own| own.columns),
                 Stage::Plain { .. } => self.solve_plain(cost, effort),
                 Stage::Cutting { .. } => self.cut(cost, effort),
                 Stage::Branching(_) => self.branch(cost, effort),
             };
+            let spent = before - effort.balance();
+            let earned = if dives { -spent } else { i64::from(self.has_its_certificate()) * spent };
+            self.diving = self.diving.map(|credit| credit.saturating_add(earned));
             if let Some(found) = found.filter(|found| self.table.cost_of(found) < cost) {
                 *cover = found;
             }

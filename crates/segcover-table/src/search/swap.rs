@@ -63,6 +63,8 @@ struct Swaps<'a, const LANES: usize> {
     scales: Scales<LANES>,
     cost: u64,
     best: (u64, Vec<u32>),
+    /// How much the loss of the column that has to go counts against the gain of a new one.
+    caution: f32,
     step: u64,
     work: u64,
 }
@@ -82,14 +84,34 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
             scales: Scales::default(),
             cost: 0,
             best: (table.cost_of(start), start.to_vec()),
+            caution: 1.0,
             step: 0,
             work: 0,
         };
+        if table.has_unequal_costs() {
+            search.weigh_rows_by_cost();
+        }
         start.iter().for_each(|&column| search.add(column, 0));
         search
     }
 
+    /// A row that only dear columns reach starts as more urgent.
+    fn weigh_rows_by_cost(&mut self) {
+        let cheapest = |columns: &[u32]| {
+            columns.iter().map(|&own| self.table.cost(own)).min().unwrap_or(0) as f32
+        };
+        let costs: Vec<_> = self.table.by_row().iter().map(cheapest).collect();
+        let mean = costs.iter().sum::<f32>() / costs.len() as f32;
+        let unit = costs.iter().copied().fold(mean, f32::min).max(LEAST_COST_SHARE * mean).max(1.0);
+        for (row, cost) in self.coverage.rows.iter_mut().zip(costs) {
+            row.weight = ((FIRST_WEIGHT as f32 * cost / unit) as i32).max(1);
+        }
+    }
+
     fn run(mut self, mut attempt: Attempt<'_>) -> Outcome<u32> {
+        if self.table.has_unequal_costs() {
+            self.caution = CAUTIONS[attempt.rng.random_range(0..CAUTIONS.len() as u32) as usize];
+        }
         let mut first_to_go = None;
         loop {
             self.shed(first_to_go);
@@ -185,7 +207,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
             if gains[lane] >= shortfall {
                 completes = Some(column);
             }
-            let score = gains[lane] * self.inverse_cost(column) - prices[lane];
+            let score = gains[lane] * self.inverse_cost(column) - self.caution * prices[lane];
             let rests_until = self.rests_until[column as usize];
             if (score, !rests_until) > (chosen.0, chosen.1) && rests_until <= self.step {
                 chosen = (score, !rests_until, lane);
@@ -202,7 +224,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
             victims[lane],
             prices[lane]
         ));
-        if score <= 0.0 {
+        if score <= 0.0 || self.caution < 1.0 {
             self.coverage.raise_short();
         }
         self.add(shortlist.columns[lane], rng.random_range(REST_STEPS));

@@ -39,6 +39,10 @@ pub(crate) mod swap {
     pub(crate) const BAN_STEPS: u64 = 2;
     /// Weights rise by 1. Starting above 1 keeps the first rises from upsetting a good cover.
     pub(crate) const FIRST_WEIGHT: i32 = 4;
+    /// That is for the cheapest row, or for one that costs this share of the mean.
+    pub(crate) const LEAST_COST_SHARE: f32 = 0.25;
+    /// With unequal costs a swap is seldom one for one, so an attempt heeds the loss by one of these shares.
+    pub(crate) const CAUTIONS: [f32; 3] = [1.0, 0.5, 0.01];
     /// A window keeps the columns up to one of these reduced costs. Low limits are fast, and high ones
     /// keep every cover within reach.
     pub(crate) const REDUCED_COST_LIMITS: [f32; 6] = [0.1, 0.2, 0.4, 0.8, 1.0, 1.0];
