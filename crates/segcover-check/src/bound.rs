@@ -4,6 +4,8 @@
 //!
 //! A partial cover of cost *c* carries at most *c* times the best rate of all in certificate
 //! weight. The most worth that fits into so much weight is a fractional knapsack.
+//!
+//! With needs, a weight counts once for each device that is needed, and sites are bought one by one, the best first.
 
 use rayon::slice::ParallelSliceMut;
 use segcover_core::{Instance, closed};
@@ -23,6 +25,8 @@ pub struct Proof {
     has_stranded: bool,
     target: Option<u64>,
     rate: Rate,
+    /// As in a group, for all of them.
+    once: Vec<Rate>,
     /// The worth of the segments without certificate weight, which a cover may get for nothing.
     free_worth: u64,
     /// Certificate weight and worth of the others, the most worth for its weight first. Each entry
@@ -38,7 +42,7 @@ impl Proof {
         let costs = groups
             .iter()
             .filter(|group| group.rate.weight > 0)
-            .map(|group| price(group.weight, group.rate));
+            .map(|group| price_among(group.weight, &group.once, group.rate));
         let full_cost = costs.fold(0, u64::saturating_add);
         let mut sums: Vec<_> = weighted.iter().map(|item| (item.weight, item.worth)).collect();
         sums.par_sort_unstable_by(|a, b| times(a.0, b.1).cmp(&times(b.0, a.1)));
@@ -47,12 +51,15 @@ impl Proof {
             total = (total.0 + item.0, total.1 + item.1);
             *item = total;
         }
+        let mut once: Vec<_> = groups.iter().flat_map(|group| &group.once).copied().collect();
+        once.par_sort_by(|a, b| b.compare(*a));
         let mut proof = Self {
             least_cost: 0,
             full_cost,
             has_stranded: groups.iter().any(|group| group.rate.weight == 0),
             target: instance.target(),
             rate: groups.iter().map(|group| group.rate).fold(Rate::NOTHING, Rate::max),
+            once,
             free_worth: instance.total_weight() - total.1,
             sums,
             are_all_needed: weighted.iter().all(|item| item.worth > 0),
@@ -89,13 +96,24 @@ impl Proof {
             times(weight, missing - whole.1).div_ceil(worth.max(1).into()) as u64
         });
         let needs_all = self.are_all_needed && self.sums.last().is_none_or(|all| missing >= all.1);
-        price(whole.0 + part, self.rate).max(if needs_all { self.full_cost } else { 0 })
+        price_among(whole.0 + part, &self.once, self.rate).max(if needs_all {
+            self.full_cost
+        } else {
+            0
+        })
     }
 
     /// No cover of at most this `cost` covers more weight.
     pub fn most_weight_within(&self, cost: u64) -> u64 {
-        let room =
-            times(cost, self.rate.weight).checked_div(self.rate.cost.into()).unwrap_or(u128::MAX);
+        let buys = |cost, rate: Rate| {
+            times(cost, rate.weight).checked_div(rate.cost.into()).unwrap_or(u128::MAX)
+        };
+        let (mut room, mut left) =
+            (if self.once.is_empty() { buys(cost, self.rate) } else { 0 }, cost);
+        for &rate in &self.once {
+            room += buys(left, rate).min(rate.weight.into());
+            left = left.saturating_sub(rate.cost);
+        }
         let (whole, next) = self.split(|&(weight, _)| u128::from(weight) <= room);
         let part = next.map_or(0, |(weight, worth)| {
             (times(room as u64 - whole.0, worth) / u128::from(weight)) as u64
@@ -118,4 +136,18 @@ fn times(a: u64, b: u64) -> u128 {
 /// The least cost that buys `weight` at `rate`.
 fn price(weight: u64, rate: Rate) -> u64 {
     times(weight, rate.cost).div_ceil(rate.weight.into()).try_into().unwrap_or(u64::MAX)
+}
+
+/// The same where each of `once` can be had only once, if there are any.
+fn price_among(mut weight: u64, once: &[Rate], rate: Rate) -> u64 {
+    let pay = |rate: &Rate| {
+        let bought = weight.min(rate.weight);
+        weight -= bought;
+        price(bought, *rate)
+    };
+    if once.is_empty() {
+        price(weight, rate)
+    } else {
+        once.iter().map(pay).fold(0, u64::saturating_add)
+    }
 }

@@ -1,5 +1,5 @@
 use rayon::prelude::*;
-use segcover_core::{Instance, Point, Rect, Segment, SegmentId};
+use segcover_core::{Instance, Point, Rect, Segment, SegmentId, Stretch};
 
 /// What some squares cost and cover, in the instance's units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,7 @@ pub struct Totals {
 pub struct Coverage {
     uncovered: Vec<SegmentId>,
     gaps: Vec<Point>,
+    stretches: Vec<Stretch>,
     weight: u64,
     cost: u64,
     pub(crate) meets_goal: bool,
@@ -50,7 +51,7 @@ impl Coverage {
         Self::missing(instance, cost, uncovered, gaps)
     }
 
-    pub(crate) fn missing(
+    fn missing(
         instance: &Instance,
         cost: u64,
         uncovered: Vec<SegmentId>,
@@ -58,12 +59,25 @@ impl Coverage {
     ) -> Self {
         let weight =
             instance.total_weight() - uncovered.iter().map(|&id| instance.weight(id)).sum::<u64>();
+        Self { gaps, ..Self::of_weight(instance, cost, weight, uncovered) }
+    }
+
+    pub(crate) fn with_stretches(self, stretches: Vec<Stretch>) -> Self {
+        Self { stretches, ..self }
+    }
+
+    pub(crate) fn of_weight(
+        instance: &Instance,
+        cost: u64,
+        weight: u64,
+        uncovered: Vec<SegmentId>,
+    ) -> Self {
         let meets_goal = match (instance.budget(), instance.target()) {
             (Some(budget), _) => cost <= budget,
             (_, Some(target)) => weight >= target,
             _ => uncovered.is_empty(),
         };
-        Self { uncovered, gaps, weight, cost, meets_goal }
+        Self { uncovered, gaps: Vec::new(), stretches: Vec::new(), weight, cost, meets_goal }
     }
 
     /// Whether it covers everything, keeps the budget or reaches the target, as the goal asks.
@@ -80,6 +94,11 @@ impl Coverage {
     /// figure is only split, it is a vertex that lies in another shape than the first.
     pub fn gaps(&self) -> &[Point] {
         &self.gaps
+    }
+
+    /// Where every point of a network has to be within reach, each stretch that is not.
+    pub fn stretches(&self) -> &[Stretch] {
+        &self.stretches
     }
 
     /// The covered weight, in the instance's units.

@@ -15,15 +15,27 @@ pub(crate) struct Rate {
 impl Rate {
     pub(crate) const NOTHING: Self = Self { weight: 0, cost: 1 };
 
-    pub(crate) fn max(self, other: Self) -> Self {
+    pub(crate) fn compare(self, other: Self) -> std::cmp::Ordering {
         let times = |a: u64, b: u64| u128::from(a) * u128::from(b);
-        if times(other.weight, self.cost) > times(self.weight, other.cost) { other } else { self }
+        times(self.weight, other.cost).cmp(&times(other.weight, self.cost))
+    }
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        if other.compare(self).is_gt() { other } else { self }
     }
 }
 
 pub(crate) struct Group {
     pub(crate) weight: u64,
     pub(crate) rate: Rate,
+    /// With needs, no site can be taken twice. This is then what each offers, the best first.
+    pub(crate) once: Vec<Rate>,
+}
+
+impl Group {
+    pub(crate) fn new(weight: u64, rate: Rate) -> Self {
+        Self { weight, rate, once: Vec::new() }
+    }
 }
 
 /// The groups when shapes may lie anywhere: discs of this `radius`, or else boxes of this `reach`.
@@ -40,7 +52,7 @@ pub(crate) fn anywhere(weighted: &[Weighted], reach: Size, radius: Option<i64>) 
     let group = |members: &[(usize, Weighted)]| {
         let items: Vec<_> = members.iter().map(|member| member.1).collect();
         let rate = Rate { weight: heaviest(&items), cost: 1 };
-        Group { weight: items.iter().map(|item| item.weight).sum(), rate }
+        Group::new(items.iter().map(|item| item.weight).sum(), rate)
     };
     members.par_chunk_by(|a, b| a.0 == b.0).map(group).collect()
 }

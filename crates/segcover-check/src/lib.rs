@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use segcover_check::Checker;
-//! use segcover_core::{Certificate, Cover, Footprint, Instance, Point, Segment};
+//! use segcover_core::{Certificate, Cover, End, Footprint, Instance, Point, Segment};
 //!
 //! let ends = [Point::new(0, 0), Point::new(5_000_000_000, 0)];
 //! let instance = Instance::new(Footprint::UNIT, ends.map(Segment::point).to_vec())?;
@@ -22,19 +22,23 @@ mod coverage;
 mod discs;
 mod groups;
 mod heaviest;
+mod medium;
 mod sets;
 mod sites;
-mod table;
 mod whole;
 
 use rayon::prelude::*;
 use segcover_core::{
-    Certificate, Cover, Footprint, Instance, Mark, Point, Rect, Segment, SegmentId, SiteId,
+    Certificate, Cover, End, Footprint, Instance, Mark, Point, Rect, Segment, SegmentId, SiteId,
+    Stretch,
 };
 
 pub use bound::Proof;
 use cells::{Cells, corners_holding};
 pub use coverage::{Coverage, Totals};
+#[doc(hidden)]
+pub use medium::Device;
+use medium::Judge;
 
 /// The weights of a certificate add up to this at most, so that no sum overflows.
 const WEIGHT_LIMIT: u128 = 1 << 62;
@@ -63,6 +67,12 @@ pub enum Fault {
     /// The certificate has marks, and the instance is about ends.
     #[error("the certificate is for whole coverage, and proves nothing about ends")]
     NeedsFigures,
+    /// The certificate has a stretch that is not on its link, or overlaps another.
+    #[error("the certificate weighs a stretch of link {} that is not on it, or overlaps another", .0.link + 1)]
+    StrayStretch(Stretch),
+    /// A device stands at a site that has one already.
+    #[error("square {} stands at a site that has one already", .0 + 1)]
+    SiteTaken(usize),
 }
 
 /// The judge for one instance.
@@ -72,14 +82,17 @@ pub struct Checker<'a> {
     /// The reach and the least cost of each allowed site, in order of reach.
     sites: Option<Vec<(Rect, u64)>>,
     existing: Cells,
+    /// It takes over where the problem is not the paper's.
+    judge: Option<Judge<'a>>,
 }
 
 impl<'a> Checker<'a> {
     /// Prepares to judge answers to `instance`.
     pub fn new(instance: &'a Instance) -> Self {
-        let sites = instance.sites().filter(|_| instance.reaches().is_none());
+        let judge = Judge::new(instance);
+        let sites = instance.sites().filter(|_| judge.is_none());
         let sites = sites.map(|centres| allowed_sites(instance, centres));
-        Self { instance, sites, existing: reaches(instance, instance.existing()) }
+        Self { instance, sites, judge, existing: reaches(instance, instance.existing()) }
     }
 
     /// Finds what `cover` costs, and what it covers together with the existing squares.
@@ -97,13 +110,10 @@ impl<'a> Checker<'a> {
     }
 
     fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
-        let cost = self.costs(cover)?.into_iter().fold(0, u64::saturating_add);
-        if let Some(reaches) = self.instance.reaches() {
-            let needed = table::needed(reaches, table::sites_of(reaches, cover)?);
-            let missed =
-                self.instance.iter().map(|own| own.0).filter(|id| needed[id.index()].is_none());
-            return Ok(Coverage::missing(self.instance, cost, missed.collect(), Vec::new()));
+        if let Some(judge) = &self.judge {
+            return judge.coverage(cover);
         }
+        let cost = self.costs(cover)?.into_iter().fold(0, u64::saturating_add);
         if self.instance.figures().is_some() {
             let footprint = self.instance.footprint();
             let corners = cover.squares().iter().map(|&square| footprint.reach_of(square).low());
@@ -130,12 +140,10 @@ impl<'a> Checker<'a> {
     /// cover. There are none if shapes are placed freely.
     pub fn unreachable(&self, segments: &[SegmentId]) -> Vec<SegmentId> {
         let (instance, all) = (self.instance, segments.par_iter().copied());
-        if let Some(reaches) = instance.reaches() {
-            return all
-                .filter(|&id| {
-                    id.index() < reaches.demand_count() && reaches.of(id).next().is_none()
-                })
-                .collect();
+        if let Some(utmost) =
+            self.judge.as_ref().filter(|_| !segments.is_empty()).map(Judge::utmost)
+        {
+            return all.filter(|id| utmost.uncovered().binary_search(id).is_ok()).collect();
         }
         let Some(sites) = self.sites.as_ref().filter(|_| !segments.is_empty()) else {
             return Vec::new();
@@ -157,11 +165,10 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// As [`Self::cover`].
     pub fn running_totals(&self, cover: &Cover) -> Result<Vec<Totals>, Fault> {
-        let (instance, counts) = (self.instance, self.needed(cover)?);
-        let mut gains = vec![0; cover.len() + 1];
-        for ((id, _), count) in instance.iter().zip(counts) {
-            count.into_iter().for_each(|count| gains[count] += instance.weight(id));
-        }
+        let gains = self
+            .judge
+            .as_ref()
+            .map_or_else(|| Ok(self.gains(cover)), |judge| judge.gains(cover))?;
         let mut totals = Totals { cost: 0, weight: 0 };
         let add = |(cost, gain): (u64, u64)| {
             totals =
@@ -171,17 +178,19 @@ impl<'a> Checker<'a> {
         Ok([0].into_iter().chain(self.costs(cover)?).zip(gains).map(add).collect())
     }
 
-    /// For each segment, how many of the cover's first shapes it takes to cover it.
-    fn needed(&self, cover: &Cover) -> Result<Vec<Option<usize>>, Fault> {
-        if let Some(reaches) = self.instance.reaches() {
-            return Ok(table::needed(reaches, table::sites_of(reaches, cover)?));
-        }
+    /// The weight that each start of `cover` adds, from that with no square.
+    fn gains(&self, cover: &Cover) -> Vec<u64> {
         let (instance, squares) = (self.instance, reaches(self.instance, cover.squares()));
         let needed = |&segment: &Segment| match covering(instance, &self.existing, segment) {
             Some(_) => Some(0),
             None => all_covering(instance, &squares, segment).map(|(_, index)| index + 1).min(),
         };
-        Ok(instance.segments().par_iter().map(needed).collect())
+        let (counts, mut gains): (Vec<_>, _) =
+            (instance.segments().par_iter().map(needed).collect(), vec![0; cover.len() + 1]);
+        for ((id, _), count) in instance.iter().zip(counts) {
+            count.into_iter().for_each(|count| gains[count] += instance.weight(id));
+        }
+        gains
     }
 
     /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
@@ -192,13 +201,16 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// If it weighs an unknown segment or a point that is off its figure, or its weights are too large.
     pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
+        if let Some(judge) = &self.judge {
+            return Ok(judge.certificate(certificate)?.0);
+        } else if !certificate.stretches().is_empty() {
+            return Err(Fault::NeedsFigures);
+        }
         let (mut weighted, mut ids) = (Vec::new(), Vec::new());
-        let by_table = self.instance.reaches().map(|reaches| table::needed(reaches, &[]));
         for &(id, weight) in certificate.weights() {
             let &segment =
                 self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
-            let is_open = || covering(self.instance, &self.existing, segment).is_none();
-            if by_table.as_ref().map_or_else(is_open, |needed| needed[id.index()].is_none()) {
+            if covering(self.instance, &self.existing, segment).is_none() {
                 ids.push((id, weight));
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
@@ -230,13 +242,12 @@ impl<'a> Checker<'a> {
         if weighted.iter().map(|item| u128::from(item.weight)).sum::<u128>() > WEIGHT_LIMIT {
             return Err(Fault::TooHeavy);
         }
-        let groups = match (self.instance.reaches(), &self.sites) {
-            (Some(reaches), _) => table::groups(self.instance, reaches, &ids),
-            (None, Some(sites)) => {
+        let groups = match &self.sites {
+            Some(sites) => {
                 let sites = sites.iter().map(|&(reach, cost)| (grown(reach, growth), cost));
                 sites::groups(&weighted, footprint, sites)
             }
-            (None, None) => {
+            None => {
                 let radius = footprint.radius().map(|outer| outer - footprint.margin() + growth);
                 groups::anywhere(&weighted, footprint.reach(), radius)
             }
@@ -260,11 +271,8 @@ impl<'a> Checker<'a> {
     }
 
     fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
-        if let Some(reaches) = self.instance.reaches() {
-            return Ok(table::sites_of(reaches, cover)?
-                .iter()
-                .map(|&site| self.instance.cost(site))
-                .collect());
+        if let Some(judge) = &self.judge {
+            return judge.costs(cover);
         }
         let cost = |(index, &square): (usize, &Rect)| match self.instance.footprint().fits(square) {
             true => self.cost_of(square).ok_or(Fault::NotASite(index)),
@@ -277,6 +285,39 @@ impl<'a> Checker<'a> {
         let Some(sites) = &self.sites else { return Some(1) };
         let reach = self.instance.footprint().reach_of(square);
         sites.binary_search_by_key(&reach, |site| site.0).ok().map(|index| sites[index].1)
+    }
+}
+
+/// What the solver and the writers ask about tables, networks, and devices that differ. For the paper's
+/// problem the answers are empty.
+#[doc(hidden)]
+impl Checker<'_> {
+    /// What is covered with a device wherever one may stand.
+    pub fn utmost(&self) -> Option<Coverage> {
+        self.judge.as_ref().map(Judge::utmost)
+    }
+
+    /// How many devices can reach each of these segments, up to its need.
+    pub fn most_devices(&self, segments: &[SegmentId]) -> Vec<usize> {
+        self.judge.as_ref().map(|judge| judge.most_devices(segments)).unwrap_or_default()
+    }
+
+    /// For each segment the devices that it relies on, counted from the first existing one.
+    pub fn holders(&self, cover: &Cover) -> Vec<Vec<(usize, End)>> {
+        self.judge.as_ref().and_then(|judge| judge.holders(cover).ok()).unwrap_or_default()
+    }
+
+    /// All of a network in stretches, each with its nearest device, counted likewise.
+    pub fn reached(&self, cover: &Cover) -> Vec<(Stretch, Option<usize>)> {
+        self.judge.as_ref().and_then(|judge| judge.reached(cover).ok()).unwrap_or_default()
+    }
+
+    /// The proof, and the devices that carry most of the certificate for their cost.
+    pub fn heaviest(&self, certificate: &Certificate) -> Result<(Proof, Vec<Device>), Fault> {
+        self.judge.as_ref().map_or_else(
+            || Ok((self.certificate(certificate)?, Vec::new())),
+            |judge| judge.certificate(certificate),
+        )
     }
 }
 

@@ -50,12 +50,10 @@ pub(crate) fn groups(
         }
     }
 
-    let mut groups: Vec<_> =
-        weighted.iter().map(|_| Group { weight: 0, rate: Rate::NOTHING }).collect();
+    let mut groups: Vec<_> = weighted.iter().map(|_| Group::new(0, Rate::NOTHING)).collect();
     for (index, item) in weighted.iter().enumerate() {
         let group = &mut groups[walk.sets.find(index)];
-        *group =
-            Group { weight: group.weight + item.weight, rate: group.rate.max(walk.rates[index]) };
+        *group = Group::new(group.weight + item.weight, group.rate.max(walk.rates[index]));
     }
     groups.retain(|group| group.weight > 0);
     groups

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use segcover::{Algorithm, Answer, Cover, Coverage, Decimal, Instance, Stopped, Summary};
+use segcover::{
+    Algorithm, Answer, Cover, Coverage, Decimal, Instance, SegmentId, Stopped, Stretch, Summary,
+};
 use segcover_core::closed::{Goal, Rule, Shape};
 use segcover_io::Network;
 
@@ -29,6 +31,7 @@ pub(crate) fn counted_with_verb(count: usize, noun: &str) -> String {
 pub(crate) fn noun(network: &Network) -> &'static str {
     match network.instance().rule().closed() {
         _ if network.is_points() => "point",
+        _ if network.instance().along().is_some() => "link",
         Rule::Ends => "link",
         Rule::Whole | Rule::Unsplit => "feature",
     }
@@ -37,7 +40,7 @@ pub(crate) fn noun(network: &Network) -> &'static str {
 /// What is placed.
 pub(crate) fn shape(instance: &Instance) -> &'static str {
     match instance.shape().closed() {
-        Shape::Table => "device",
+        Shape::Table | Shape::Along => "device",
         Shape::Disc => "disc",
         _ if instance.rule().closed() != Rule::Ends => "page",
         Shape::Rectangle => "rectangle",
@@ -56,7 +59,7 @@ pub(crate) fn placed(network: &Network) -> &'static str {
 
 pub(crate) fn size_name(network: &Network) -> &'static str {
     match network.instance().shape().closed() {
-        Shape::Table => "distance",
+        Shape::Table | Shape::Along => "distance",
         Shape::Disc => "radius",
         Shape::Square | Shape::Rectangle => "side",
     }
@@ -89,6 +92,25 @@ pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
         Rule::Ends => format!("{start} not covered: {}", network.labels(uncovered)),
         Rule::Unsplit => {
             format!("{start} not within one {}: {}", shape(instance), network.labels(uncovered))
+        }
+        Rule::Whole if let Some(along) = instance.along() => {
+            let named = |own: &Stretch| {
+                let [from, to] = [(own.from, false), (own.to, true)]
+                    .map(|(ticks, is_up)| amount(instance, along.graph().decimal(ticks), is_up));
+                format!(
+                    "\n  {} is missed from {from} to {to}",
+                    network.labels(&[SegmentId::new(along.graph().original(own.link) as usize)])
+                )
+            };
+            let mut stretches = coverage
+                .stretches()
+                .iter()
+                .filter(|own| along.graph().original(own.link) == own.link);
+            let places: String = stretches.by_ref().take(NAMED_GAPS).map(named).collect();
+            let more = Some(stretches.count())
+                .filter(|&more| more > 0)
+                .map(|more| format!("\n  and {} more", grouped(more)));
+            format!("{start} not wholly covered:{places}{}", more.unwrap_or_default())
         }
         Rule::Whole => {
             let place = |(&figure, &gap)| {
@@ -137,9 +159,31 @@ fn size(network: &Network) -> Option<String> {
     let side = network.side();
     match network.instance().shape().closed() {
         Shape::Table => network.problem().within.map(|distance| format!("within {distance}")),
+        Shape::Along => Some(format!("along {}", distance(network))),
         Shape::Disc => side.radius().map(|radius| format!("radius {radius}")),
         Shape::Square | Shape::Rectangle => Some(format!("side {side}")),
     }
+}
+
+/// How far a device reaches along the network, as its flag takes it.
+fn distance(network: &Network) -> String {
+    let given = network.problem().along.filter(|_| network.problem().least.is_none());
+    given
+        .map_or_else(|| format!("{}{}", network.size(), network.size_unit()), |own| own.to_string())
+}
+
+/// A length or a share of a weight, to six digits. A bound is rounded up, and all else down.
+pub(crate) fn amount(instance: &Instance, value: Decimal, is_bound: bool) -> String {
+    let place = value
+        .magnitude()
+        .filter(|_| instance.counts_parts())
+        .map_or(value.last_place(), |own| (own - 5).min(0));
+    let nearest = value.in_units(place).unwrap_or(0);
+    let off = Decimal::new(nearest, place).cmp(&value);
+    grouped(Decimal::new(
+        nearest + i128::from(is_bound && off.is_lt()) - i128::from(!is_bound && off.is_gt()),
+        place,
+    ))
 }
 
 /// What it takes for something to count as covered.
@@ -154,6 +198,25 @@ pub(crate) fn rule(network: &Network) -> String {
         },
     );
     let rule = match instance.rule().closed() {
+        Rule::Whole if instance.along().is_some() && instance.goal().closed() != Goal::All => {
+            format!(
+                "the parts of links count that are within {} of a device, along the network",
+                distance(network)
+            )
+        }
+        rule if instance.along().is_some() => {
+            let what = if network.is_points() {
+                "each"
+            } else if rule == Rule::Ends {
+                "an end of each"
+            } else {
+                "every point of each"
+            };
+            format!(
+                "{what} {noun}{counted} is within {} of a device, along the network",
+                distance(network)
+            )
+        }
         _ if instance.reaches().is_some() => {
             let near = network
                 .problem()
@@ -174,7 +237,7 @@ pub(crate) fn rule(network: &Network) -> String {
 /// The whole features that are left out, because all sites together leave a gap in them.
 pub(crate) fn excused(network: &Network, cover: &Cover) -> Option<String> {
     let instance = Some(network.instance())
-        .filter(|own| own.excuses_unreachable() && own.figures().is_some())?;
+        .filter(|own| own.excuses_unreachable() && own.rule().closed() != Rule::Ends)?;
     let verdict = segcover::verify(instance, cover, &Default::default()).ok()?;
     Some(verdict.coverage())
         .filter(|own| !own.uncovered().is_empty())
@@ -232,7 +295,11 @@ pub(crate) fn are_adjacent(network: &Network, low: Decimal, high: Decimal) -> bo
     if network.instance().reaches().is_some() {
         return low == high;
     }
-    let digits = if network.size_unit() == "m" { 5 } else { 8 };
+    let digits = match network.size_unit() {
+        _ if !network.instance().has_equal_shapes() => 6,
+        "m" => 5,
+        _ => 8,
+    };
     let step = low.magnitude().map_or(0.0, |magnitude| 10_f64.powi(magnitude + 1 - digits));
     high.to_f64() - low.to_f64() <= 1.001 * step
 }
@@ -259,6 +326,14 @@ fn coverage(network: &Network, summary: &Summary) -> String {
     );
     let total = instance.weight_value(instance.total_weight());
     match summary.covered_weight.filter(|_| instance.has_weights()) {
+        Some(weight) if instance.counts_parts() => {
+            let what = network.problem().weight.as_ref().map_or("length", |_| "weight");
+            format!(
+                "a {what} of {} ({}%)",
+                amount(instance, weight, false),
+                share(weight.to_f64(), total.to_f64())
+            )
+        }
         Some(weight) => format!(
             "{links} with a weight of {} ({}%)",
             grouped(weight),
@@ -277,7 +352,7 @@ fn quality(network: &Network, summary: &Summary) -> String {
             false => format!(
                 ", at most {}% below the most (no more than {} can be covered)",
                 excess(most, weight, most),
-                grouped(most)
+                amount(network.instance(), most, true)
             ),
         };
     }
@@ -309,7 +384,9 @@ pub(crate) fn beyond_certificate(network: &Network, answer: &Answer) -> Option<S
             (!are_adjacent(network, certified, bound))
                 .then(|| format!("at least {certified}{}", network.size_unit()))?
         }
-        Some(most) if Some(most) != summary.upper_bound => format!("at most {}", grouped(most)),
+        Some(most) if Some(most) != summary.upper_bound => {
+            format!("at most {}", amount(network.instance(), most, true))
+        }
         None if summary.certified_bound < summary.lower_bound => {
             format!("at least {}", grouped(summary.certified_bound))
         }

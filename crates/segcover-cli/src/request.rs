@@ -43,6 +43,7 @@ Examples:
   segcover solve pipes.geojson --radius 1km --at-nodes --time-limit 30 -o plan.gpkg -o plan.html
   segcover solve links.csv --nodes nodes.csv --side 1000 --budget 40 --weight traffic
   segcover solve towns.csv --radius least --budget 30 -o masts.csv
+  segcover solve pipes.inp --along 150m --whole --budget 40 -o plan.png
   segcover solve tracts.csv --sites clinics.csv --table minutes.csv --within 15 -o plan.html
   segcover solve trail.gpx --side 4200x2970m --margin 100m --whole --order route -o atlas.gpkg")]
 pub struct Solve {
@@ -167,7 +168,7 @@ impl Curve {
             "a curve is for one size, so it cannot ask for the least\n  give a size, or ask solve for it"
         );
         ensure!(
-            problem.rule.is_none_or(|rule| rule == Rule::Ends),
+            problem.along.is_some() || problem.rule.is_none_or(|rule| rule == Rule::Ends),
             message!(
                 "whole coverage has no budget, and so no curve\n  leave out {}",
                 Setting::Whole

@@ -31,6 +31,16 @@ impl Amounts {
         };
         Ok(Self { exponent, units: values.iter().map(units).collect() })
     }
+
+    /// The same in the finest units that the total allows, so that each can be divided.
+    pub(crate) fn refined(self) -> Self {
+        let places = (TOTAL_DIGITS as u32 - 1)
+            .saturating_sub(self.units.iter().sum::<u64>().max(1).ilog10());
+        Self {
+            exponent: self.exponent - places as i32,
+            units: self.units.into_iter().map(|own| own * 10_u64.pow(places)).collect(),
+        }
+    }
 }
 
 #[cfg(test)]

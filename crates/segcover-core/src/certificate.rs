@@ -1,4 +1,4 @@
-use crate::{Decimal, Error, Footprint, Point, SegmentId};
+use crate::{Decimal, Error, Footprint, Point, SegmentId, Stretch};
 
 /// A weighted point of a figure. It stands for a point of the figure that rounds down to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,11 +36,13 @@ impl Mark {
 /// under that. Every cover needs, for each group, its total weight divided by the weight of its
 /// heaviest square, rounded up. Any weights give a valid bound; good ones give a strong one.
 ///
-/// For whole figures, each [`Mark`] counts as a segment of no length.
+/// For whole figures, each [`Mark`] counts as a segment of no length. On a network, the weight of a
+/// [`Stretch`] is spread evenly along it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Certificate {
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
+    stretches: Vec<(Stretch, u64)>,
     made_for: Option<(Decimal, Footprint)>,
 }
 
@@ -70,6 +72,25 @@ impl Certificate {
         let mut marks: Vec<_> = marks.into_iter().filter(|mark| mark.weight > 0).collect();
         marks.sort_unstable_by_key(|mark| (mark.figure, mark.point.y, mark.point.x, mark.weight));
         Self { marks, ..self }
+    }
+
+    /// The same, with these weights on points and parts of a network's links.
+    #[must_use]
+    pub fn with_stretches(self, stretches: impl IntoIterator<Item = (Stretch, u64)>) -> Self {
+        let mut stretches: Vec<_> = stretches.into_iter().filter(|own| own.1 > 0).collect();
+        stretches.sort_unstable();
+        Self { stretches, ..self }
+    }
+
+    /// Those that have weight, in order.
+    pub fn stretches(&self) -> &[(Stretch, u64)] {
+        &self.stretches
+    }
+
+    /// The same weights, with no claim about a size.
+    #[must_use]
+    pub fn without_size(self) -> Self {
+        Self { made_for: None, ..self }
     }
 
     /// Says that it was made for a [`Scalable`](crate::Scalable) problem at `size`, where the instance has

@@ -24,4 +24,4 @@ macro_rules! closed {
 
 closed!(Goal { All, Budget(budget: Decimal), Target(share: Decimal) });
 closed!(Rule { Ends, Whole, Unsplit });
-closed!(Shape { Square, Rectangle, Disc, Table });
+closed!(Shape { Square, Rectangle, Disc, Table, Along });

@@ -72,9 +72,18 @@ pub enum Error {
     /// There is no such site.
     #[error("there is no site {0}")]
     UnknownSite(SiteId),
-    /// An option that is about shapes was asked of a table.
-    #[error("a table does not go with {0}")]
-    NotWithTable(&'static str),
+    /// What is about equal shapes was asked of other devices.
+    #[error("only equal shapes go with {0}")]
+    NeedsShapes(&'static str),
+    /// Conflicts are forbidden among devices that differ.
+    #[error("conflict-free sites need devices of one size")]
+    NeedsOneSize,
+    /// A place, a node or a link is not on the graph.
+    #[error("a place, a node or a link is not on the network")]
+    NotOnGraph,
+    /// A segment is to need no device.
+    #[error("segment {0} needs no device, but each must need one at least")]
+    NoNeed(SegmentId),
 }
 
 /// Why the text of an option is not valid.

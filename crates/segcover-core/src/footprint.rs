@@ -2,6 +2,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Decimal, Error, Point, Rect, Size};
 
+/// A device's own size is at most this many times that of the instance.
+const SIZE_RATIO: i64 = 1000;
 /// Coordinates lie within this many sides of the origin, which keeps them below 10¹⁸ ticks.
 const SIDES_FROM_ORIGIN: i64 = 100_000_000;
 /// The longer side may be this many times the shorter.
@@ -23,6 +25,8 @@ pub enum Shape {
     Disc,
     /// Whatever a table says.
     Table,
+    /// A distance along a network.
+    Along,
 }
 
 /// The size of every square, its margin, and the grid that this size implies.
@@ -124,7 +128,7 @@ impl Footprint {
     pub fn resized(self, size: Decimal) -> Result<Self, Error> {
         let outer = match self.shape() {
             Shape::Disc => Self::disc(size)?,
-            Shape::Square | Shape::Table => Self::square(size)?,
+            Shape::Square | Shape::Table | Shape::Along => Self::square(size)?,
             Shape::Rectangle => {
                 let square = Self::square(size)?;
                 let [width, height] =
@@ -140,6 +144,21 @@ impl Footprint {
             }
         };
         outer.with_margin(self.decimal(self.margin()))
+    }
+
+    /// As [`Self::resized`], on the same grid. A size between two ticks is rounded down.
+    ///
+    /// # Errors
+    /// If the size is not positive, the margin leaves no area, or it is over a thousand times as large.
+    pub fn with_size(self, size: Decimal) -> Result<Self, Error> {
+        let (ticks, width) = (self.ticks(size)?, self.size.width());
+        let ticks = (ticks - i64::from(self.decimal(ticks) > size)) * (1 + i64::from(self.is_disc));
+        let height = i128::from(ticks) * i128::from(self.size.height()) / i128::from(width);
+        let outer = (ticks / SIZE_RATIO <= width)
+            .then_some(height as i64)
+            .ok_or(Error::OutOfRange(size))?;
+        let outer = Size::new(ticks, outer).ok_or(Error::SideNotPositive(size))?;
+        Self { size: outer, reach: outer, ..self }.with_margin(self.decimal(self.margin()))
     }
 
     /// The outer size of a square.

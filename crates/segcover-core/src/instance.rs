@@ -1,6 +1,9 @@
+mod devices;
+mod reach;
+
 use crate::{
-    Decimal, Error, Figures, Footprint, Point, Reaches, Rect, Rule, Segment, SegmentId, Shape,
-    SiteId, Stroke, amounts::Amounts,
+    Along, Decimal, Error, Figures, Footprint, Point, Reaches, Rect, Rule, Segment, SegmentId,
+    SiteId, Stroke, amounts::Amounts, fleet::Fleet,
 };
 
 /// Ends are numbered in 32 bits, two to a segment.
@@ -39,6 +42,8 @@ pub struct Instance {
     rule: Rule,
     figures: Option<Figures>,
     reaches: Option<Reaches>,
+    along: Option<Along>,
+    fleet: Fleet,
     excuses_unreachable: bool,
 }
 
@@ -61,6 +66,8 @@ impl Instance {
             rule: Rule::Ends,
             figures: None,
             reaches: None,
+            along: None,
+            fleet: Fleet::default(),
             excuses_unreachable: false,
         })
     }
@@ -92,16 +99,16 @@ impl Instance {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_sites(self, centres: Vec<Point>) -> Result<Self, Error> {
-        self.refuse_table("other sites")?;
+        self.require_shapes("other sites")?;
         validate(self.footprint, centres.len(), centres.iter().copied())?;
-        Ok(Self { sites: Some(centres), costs: None, ..self })
+        Ok(self.at_new_sites(centres))
     }
 
     /// Allows squares only around the ends of the segments. The ends of a figure are those of its
     /// lines, and the corners of its rings.
     #[must_use]
     pub fn with_sites_at_ends(self) -> Self {
-        if self.reaches.is_some() {
+        if !self.has_shapes() {
             return self;
         }
         let mut ends: Vec<_> = self.segments.iter().flat_map(|segment| segment.ends()).collect();
@@ -112,7 +119,7 @@ impl Instance {
         }
         ends.sort_unstable();
         ends.dedup();
-        Self { sites: Some(ends), costs: None, ..self }
+        self.at_new_sites(ends)
     }
 
     /// Gives each site a cost.
@@ -120,11 +127,7 @@ impl Instance {
     /// # Errors
     /// If a cost is negative, or there is not one for each site.
     pub fn with_costs(self, costs: &[Decimal]) -> Result<Self, Error> {
-        let sites = self.sites().map_or(0, <[Point]>::len);
-        Ok(Self {
-            costs: Some(Amounts::new(costs, sites)?).filter(|_| self.sites.is_some()),
-            ..self
-        })
+        if self.sites.is_none() && costs.is_empty() { Ok(self) } else { self.priced(costs) }
     }
 
     /// Forbids the sites that hold both ends of some segment.
@@ -135,7 +138,7 @@ impl Instance {
         if self.rule != Rule::Ends {
             return Err(Error::NotWithWhole("conflict-free sites"));
         }
-        self.refuse_table("conflict-free sites")?;
+        self.require_shapes("conflict-free sites")?;
         self.sites.as_ref().ok_or(Error::NeedsSites)?;
         Ok(Self { conflict_free: true, ..self })
     }
@@ -145,12 +148,12 @@ impl Instance {
     /// # Errors
     /// If one has the wrong size or lies out of range.
     pub fn with_existing(self, existing: Vec<Rect>) -> Result<Self, Error> {
-        self.refuse_table("existing shapes; it takes existing sites")?;
+        self.require_shapes("existing shapes; it takes existing sites")?;
         if let Some(index) = existing.iter().position(|&square| !self.footprint.fits(square)) {
             return Err(Error::ExistingSize(index));
         }
         validate(self.footprint, existing.len(), existing.iter().map(|square| square.centre()))?;
-        Ok(Self { existing, ..self })
+        Ok(Self { existing, fleet: Fleet { existing_sizes: Vec::new(), ..self.fleet }, ..self })
     }
 
     /// Gives each segment a weight, which counts towards a budget's or a target's coverage.
@@ -158,7 +161,11 @@ impl Instance {
     /// # Errors
     /// If a weight is negative, or there is not one for each segment.
     pub fn with_weights(self, weights: &[Decimal]) -> Result<Self, Error> {
-        Ok(Self { weights: Some(Amounts::new(weights, self.segments.len())?), ..self })
+        let weights = Amounts::new(weights, self.segments.len())?;
+        Ok(Self {
+            weights: Some(if self.counts_parts() { weights.refined() } else { weights }),
+            ..self
+        })
     }
 
     /// Sets the goal. A target of 100% is [`Goal::All`].
@@ -174,7 +181,7 @@ impl Instance {
                 Err(Error::Target(share))
             }
             Goal::Target(share) if share == all => Ok(Self { goal: Goal::All, ..self }),
-            Goal::Budget(_) | Goal::Target(_) if self.rule != Rule::Ends => {
+            Goal::Budget(_) | Goal::Target(_) if self.figures.is_some() => {
                 Err(Error::NotWithWhole("a budget or a target"))
             }
             Goal::All | Goal::Budget(_) | Goal::Target(_) => Ok(Self { goal, ..self }),
@@ -201,6 +208,8 @@ impl Instance {
             weights: self.weights.clone(),
             figures: self.figures().map(|figures| figures.mapped(moved)).transpose()?,
             reaches: self.reaches.clone(),
+            along: self.along.clone(),
+            fleet: self.fleet.clone(),
             ..*self
         })
     }
@@ -225,7 +234,7 @@ impl Instance {
         self.rule
     }
 
-    /// The figure that each segment names, unless the rule is [`Rule::Ends`].
+    /// The figure that each segment names, if shapes have to cover whole figures.
     pub fn figures(&self) -> Option<&Figures> {
         self.figures.as_ref()
     }
@@ -308,74 +317,6 @@ impl Instance {
         let parts = (share.in_units(SHARE_EXPONENT)? as u128).max((share > Decimal::ZERO).into());
         let whole = 100 * 10_u128.pow(SHARE_EXPONENT.unsigned_abs());
         Some((u128::from(self.total_weight()) * parts).div_ceil(whole) as u64)
-    }
-}
-
-/// Reach that a table states, and the goal of covering what can be.
-impl Instance {
-    /// The problem of a table whose demands and sites have no places.
-    pub fn of_table(reaches: Reaches) -> Self {
-        let (origin, footprint) = (Point::default(), Footprint::UNIT);
-        Self {
-            footprint,
-            segments: vec![Segment::point(origin); reaches.demand_count()],
-            sites: Some(vec![origin; reaches.site_count()]),
-            costs: None,
-            conflict_free: false,
-            existing: vec![footprint.square_around(origin); reaches.existing().len()],
-            weights: None,
-            goal: Goal::All,
-            rule: Rule::Ends,
-            figures: None,
-            reaches: Some(reaches),
-            excuses_unreachable: false,
-        }
-    }
-
-    /// Lets a table say which of the sites reaches which segment, and which sites exist. Coordinates
-    /// and the footprint then serve only to show the answer.
-    ///
-    /// # Errors
-    /// If the numbers of segments or of sites are not the table's, or the rule is not the plain one.
-    pub fn with_reaches(self, reaches: Reaches) -> Result<Self, Error> {
-        if self.rule != Rule::Ends || self.conflict_free {
-            return Err(Error::NotWithTable("whole coverage or conflict-free sites"));
-        }
-        let sites = self.sites().unwrap_or_default();
-        for (given, expected) in
-            [(reaches.demand_count(), self.segments.len()), (reaches.site_count(), sites.len())]
-        {
-            (given == expected).then_some(()).ok_or(Error::Count { given, expected })?;
-        }
-        let existing =
-            reaches.existing().iter().map(|site| self.footprint.square_around(sites[site.index()]));
-        let (existing, sites) = (existing.collect(), Some(self.sites.unwrap_or_default()));
-        Ok(Self { existing, sites, reaches: Some(reaches), ..self })
-    }
-
-    /// The goal of covering all that the sites can, at the least cost. [`Self::goal`] is then [`Goal::All`].
-    #[must_use]
-    pub fn with_unreachable_excused(self) -> Self {
-        Self { goal: Goal::All, excuses_unreachable: true, ..self }
-    }
-
-    /// Whether a cover may miss what no allowed site reaches.
-    pub fn excuses_unreachable(&self) -> bool {
-        self.excuses_unreachable
-    }
-
-    /// The table, if one says what the sites reach.
-    pub fn reaches(&self) -> Option<&Reaches> {
-        self.reaches.as_ref()
-    }
-
-    /// What kind of reach the devices have.
-    pub fn shape(&self) -> Shape {
-        self.reaches.as_ref().map_or(self.footprint.shape(), |_| Shape::Table)
-    }
-
-    fn refuse_table(&self, option: &'static str) -> Result<(), Error> {
-        self.reaches.as_ref().map_or(Ok(()), |_| Err(Error::NotWithTable(option)))
     }
 }
 

@@ -20,6 +20,7 @@
 //! ```
 
 mod algorithm;
+mod along;
 mod amounts;
 mod certificate;
 #[doc(hidden)]
@@ -27,7 +28,9 @@ pub mod closed;
 mod decimal;
 mod error;
 mod figures;
+mod fleet;
 mod footprint;
+mod graph;
 mod ids;
 mod instance;
 mod message;
@@ -40,11 +43,14 @@ mod solution;
 mod summary;
 
 pub use algorithm::{Algorithm, Unsupported};
+pub use along::Along;
 pub use certificate::{Certificate, Mark};
 pub use decimal::Decimal;
 pub use error::{Error, ParseError};
 pub use figures::{Figure, Figures, Rule, Stroke};
+pub use fleet::DeviceType;
 pub use footprint::{Footprint, Shape};
+pub use graph::{Edge, Graph, Link, Spot, Stretch};
 pub use ids::{SegmentId, SiteId};
 pub use instance::{Goal, Instance};
 pub use message::{Draft, Message};

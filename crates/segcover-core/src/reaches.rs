@@ -110,8 +110,14 @@ impl Reaches {
     /// The sites that reach a demand, in order, with their distances.
     #[inline]
     pub fn of(&self, demand: SegmentId) -> impl Iterator<Item = (SiteId, f64)> + Clone {
+        self.pairs_of(demand).filter(|pair| pair.1 <= self.within)
+    }
+
+    /// The same, whatever the limit.
+    #[inline]
+    pub fn pairs_of(&self, demand: SegmentId) -> impl Iterator<Item = (SiteId, f64)> + Clone {
         let (sites, distances) = self.pairs.of(demand.index());
-        sites.iter().copied().zip(distances.iter().copied()).filter(|pair| pair.1 <= self.within)
+        sites.iter().copied().zip(distances.iter().copied())
     }
 
     /// The distance of a pair, whatever the limit.

@@ -1,4 +1,4 @@
-use crate::{Decimal, Instance};
+use crate::{Along, Decimal, Instance};
 
 /// A problem that can be posed at any size, in fixed proportions.
 ///
@@ -20,7 +20,9 @@ pub trait Scalable: Sync {
 /// Digits that the instance's own grid has rounded away do not come back at a smaller size.
 impl Scalable for Instance {
     fn size(&self) -> Decimal {
-        let Some(reaches) = self.reaches() else { return self.footprint().nominal_size() };
+        let Some(reaches) = self.reaches() else {
+            return self.along().map_or(self.footprint().nominal_size(), Along::distance);
+        };
         let farthest = || reaches.distances().iter().copied().fold(0.0, f64::max).try_into().ok();
         reaches.limit().or_else(farthest).unwrap_or_default()
     }
@@ -28,6 +30,9 @@ impl Scalable for Instance {
     fn at(&self, size: Decimal) -> Option<Instance> {
         match self.reaches() {
             Some(reaches) => self.clone().with_reaches(reaches.clone().within(size)).ok(),
+            None if let Some(along) = self.along() => {
+                self.clone().with_along(along.clone().reaching(size)).ok()
+            }
             None => self.with_footprint(self.footprint().resized(size).ok()?).ok(),
         }
     }

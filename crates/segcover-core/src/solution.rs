@@ -1,16 +1,18 @@
-use crate::{Algorithm, Certificate, Footprint, Instance, Point, Rect, SiteId, Stopped};
+use crate::{Algorithm, Certificate, Footprint, Instance, Point, Rect, SiteId, Spot, Stopped};
 
 /// The squares that an answer adds. Whether they do their job is for a checker to say.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cover {
     squares: Vec<Rect>,
     sites: Option<Vec<SiteId>>,
+    spots: Option<Vec<Spot>>,
+    types: Option<Vec<u32>>,
 }
 
 impl Cover {
     /// The cover with these squares, margins included.
     pub fn new(squares: Vec<Rect>) -> Self {
-        Self { squares, sites: None }
+        Self { squares, ..Self::default() }
     }
 
     /// The cover whose reaches have these lower left corners.
@@ -23,7 +25,51 @@ impl Cover {
         let square = |site: &SiteId| {
             Some(instance.footprint().square_around(*instance.sites()?.get(site.index())?))
         };
-        Some(Self { squares: sites.iter().map(square).collect::<Option<_>>()?, sites: Some(sites) })
+        let squares = sites.iter().map(square).collect::<Option<_>>()?;
+        let spots = instance
+            .along()
+            .and_then(|own| own.sites())
+            .map(|all| sites.iter().map(|site| all[site.index()]).collect());
+        Some(Self { squares, sites: Some(sites), spots, types: None })
+    }
+
+    /// The cover with a device at each of these places of a network; `None` if one is not on it.
+    pub fn at_spots(instance: &Instance, spots: Vec<Spot>) -> Option<Self> {
+        let graph = instance.along()?.graph();
+        let square = |&spot: &Spot| {
+            graph.has(spot).then(|| instance.footprint().square_around(graph.point(spot)))
+        };
+        Some(Self {
+            squares: spots.iter().map(square).collect::<Option<_>>()?,
+            spots: Some(spots),
+            ..Self::default()
+        })
+    }
+
+    /// Gives each device the position of its type, and each shape its own size around its centre; `None` if
+    /// there is not one type for each, or one does not exist.
+    pub fn with_types(mut self, instance: &Instance, types: Vec<u32>) -> Option<Self> {
+        if types.len() != self.len()
+            || !types.iter().all(|kind| instance.type_numbers().contains(kind))
+        {
+            return None;
+        }
+        for (at, square) in self.squares.iter_mut().enumerate().filter(|_| instance.has_shapes()) {
+            let size = instance.device_size(self.sites.as_ref().map(|sites| sites[at]), types[at]);
+            *square = instance.footprint_at(size).square_around(square.centre());
+        }
+        Some(Self { types: Some(types), ..self })
+    }
+
+    /// The site, if it names one, and the position of the type of the device at this position.
+    pub fn device(&self, index: usize) -> (Option<SiteId>, u32) {
+        let kind = self.types.as_ref().and_then(|types| types.get(index));
+        (self.sites().and_then(|sites| sites.get(index)).copied(), kind.copied().unwrap_or(0))
+    }
+
+    /// The place of each device on a network.
+    pub fn spots(&self) -> Option<&[Spot]> {
+        self.spots.as_deref()
     }
 
     /// The site of each square, if it was made by [`Self::at_sites`].
@@ -37,8 +83,15 @@ impl Cover {
     /// If it has no square at one of them.
     #[must_use]
     pub fn picked(&self, positions: impl Iterator<Item = usize> + Clone) -> Self {
-        let sites = self.sites().map(|sites| positions.clone().map(|at| sites[at]).collect());
-        Self { squares: positions.map(|at| self.squares[at]).collect(), sites }
+        fn pick<T: Copy>(all: &[T], positions: impl Iterator<Item = usize>) -> Vec<T> {
+            positions.map(|at| all[at]).collect()
+        }
+        Self {
+            sites: self.sites().map(|all| pick(all, positions.clone())),
+            spots: self.spots().map(|all| pick(all, positions.clone())),
+            types: self.types.as_ref().map(|all| pick(all, positions.clone())),
+            squares: pick(&self.squares, positions),
+        }
     }
 
     /// The squares.

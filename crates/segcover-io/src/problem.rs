@@ -4,7 +4,7 @@ use std::{
     str::FromStr,
 };
 
-use segcover_core::{Decimal, Goal, ParseError, Rule};
+use segcover_core::{Decimal, Footprint, Goal, ParseError, Rule};
 use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
@@ -79,6 +79,18 @@ pub struct Problem {
     pub pairs: Vec<String>,
     /// The column that names the sites.
     pub site_id: Option<String>,
+    /// In place of a `side`: how far a device reaches along the links.
+    pub along: Option<Length>,
+    /// The column that holds the links' lengths, for that.
+    pub length: Option<String>,
+    /// An end is also joined to a line that is at most so far.
+    pub snap: Option<Length>,
+    /// A file of links to travel on. The input then holds the points to serve.
+    pub network: Option<PathBuf>,
+    /// The layer of that file.
+    pub network_layer: Option<String>,
+    /// What each of its records must meet.
+    pub network_conditions: Vec<Condition>,
     /// In place of a `goal`: cover all that the sites can.
     pub reachable: bool,
     /// The format version whose choice of the plane holds, if not the latest. In version 1 every
@@ -90,6 +102,10 @@ pub struct Problem {
 impl Problem {
     pub(crate) fn sites_file(&self) -> Option<&Path> {
         if let Some(SiteSource::File(path)) = &self.sites { Some(path) } else { None }
+    }
+
+    pub(crate) fn is_along(&self) -> bool {
+        self.along.is_some() || self.least.is_some_and(|least| least.is_along)
     }
 
     pub(crate) fn is_whole(&self) -> bool {
@@ -121,6 +137,12 @@ impl Problem {
             weight: self.weight.or(other.weight),
             goal: self.goal.or(other.goal.filter(|_| !self.reachable)),
             reachable: self.reachable || self.goal.is_none() && other.reachable,
+            along: self.along.or(other.along),
+            length: self.length.or(other.length),
+            snap: self.snap.or(other.snap),
+            network: self.network.or(other.network),
+            network_layer: self.network_layer.or(other.network_layer),
+            network_conditions: either(self.network_conditions, other.network_conditions),
             table: self.table.or(other.table),
             table_layer: self.table_layer.or(other.table_layer),
             within: self.within.or(other.within),
@@ -143,12 +165,19 @@ impl Problem {
 pub struct Least {
     pub(crate) budget: Decimal,
     pub(crate) proportions: Side,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_along: bool,
 }
 
 impl Least {
     /// For shapes like `proportions`, whose own size and unit do not matter.
     pub fn new(budget: Decimal, proportions: Side) -> Self {
-        Self { budget, proportions }
+        Self { budget, proportions, is_along: false }
+    }
+
+    /// For a distance along the network.
+    pub fn along(budget: Decimal) -> Self {
+        Self { budget, proportions: Side::of(Footprint::UNIT), is_along: true }
     }
 
     /// The most shapes or, with costs, the most cost.

@@ -157,7 +157,7 @@ fn text(text: &str, extension: &str, reading: Reading<'_>) -> Result<Features> {
     match format {
         Text::Table => delimited::read(text, reading),
         Text::Tntp => tntp::read(text, reading),
-        Text::Inp => inp::read(text),
+        Text::Inp => inp::read(text, !reading.problem.is_along()),
         Text::Tsplib => tsplib::read(text),
         Text::Gml => gml::read(text, reading),
         Text::GraphMl => graphml::read(text, reading),

@@ -1,5 +1,6 @@
 //! The second stage: from the features of some files to an instance in ticks, and the way back.
 
+pub(crate) mod along;
 mod amounts;
 pub(crate) mod certificate;
 mod compass;

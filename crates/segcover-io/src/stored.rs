@@ -25,7 +25,7 @@ pub(crate) use {
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
 /// Each version differs from the one before in how the plane is chosen. Version 2 adds discs, figures
-/// and the least size, and version 3 conditions and tables.
+/// and the least size, and version 3 conditions, tables and reach along a network.
 pub(crate) const LATEST_VERSION: u64 = 3;
 
 /// What a file stores besides its shapes.
@@ -42,6 +42,7 @@ pub(crate) struct StoredPlan {
     pub(crate) warnings: Vec<Message>,
     /// The name of the table that it was made on.
     pub(crate) table: Option<String>,
+    pub(crate) network: Option<String>,
     /// Only a solution has one.
     pub(crate) certificate: Option<StoredCertificate>,
 }
@@ -50,10 +51,11 @@ pub(crate) struct StoredPlan {
 pub(crate) struct StoredCertificate {
     pub(crate) weights: Vec<(u64, u64)>,
     pub(crate) marks: Vec<StoredMark>,
+    pub(crate) stretches: Vec<StoredMark>,
     pub(crate) size: Option<Decimal>,
 }
 
-/// The position of a figure in the input, from 1, a weight, and a point of the plane.
+/// The position of a figure in the input, from 1, a weight, and a point of the plane; or those of a link, and two offsets.
 pub(crate) type StoredMark = (u64, u64, Decimal, Decimal);
 
 impl Stored {
@@ -62,9 +64,10 @@ impl Stored {
         version: u64,
         certificate: Option<StoredCertificate>,
     ) -> Result<Self> {
+        let network = options.network.clone();
         let (warnings, table, problem) =
             (options.warnings(), options.table.clone(), options.into_problem(version)?);
-        Ok(Self::Plan(Box::new(StoredPlan { problem, warnings, table, certificate })))
+        Ok(Self::Plan(Box::new(StoredPlan { problem, warnings, table, network, certificate })))
     }
 
     pub(crate) fn from_stamp(json: &str) -> Result<Self> {
@@ -140,6 +143,8 @@ pub(crate) struct SolutionFile {
     pub(crate) certificate: Vec<(u64, u64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) marks: Vec<StoredMark>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) stretches: Vec<StoredMark>,
     /// The size at which the certificate rules out the budget, if the least was asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) certificate_size: Option<Decimal>,
@@ -161,6 +166,10 @@ pub(crate) struct Square {
     pub(crate) xmax: Option<Decimal>,
     #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
     pub(crate) ymax: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) link: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) offset: Option<Decimal>,
     pub(crate) segments: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) site: Option<String>,

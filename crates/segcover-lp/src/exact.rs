@@ -18,7 +18,7 @@ pub fn branch_and_cut(instance: &Instance, run: &Run) -> Result<Solution, Error>
     if instance.figures().is_some() {
         return Err(Error::NotFinite);
     }
-    if instance.goal() != Goal::All || instance.reaches().is_some() {
+    if instance.goal() != Goal::All || !instance.has_equal_shapes() {
         let reason = "needs its local search to honour a budget, a target or a table";
         return Err(Unsupported::new(Algorithm::Exact, reason, Algorithm::Auto).into());
     }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run, SegmentId, SiteId};
+use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run, SegmentId};
 use segcover_range::{Demand, Sites, Unreachable};
 
-use crate::{Error, Model};
+use crate::{Error, Matrix, Model};
 
 /// Terms on one line of an LP file. Some readers stop at 510 characters.
 const TERMS_PER_LINE: usize = 8;
@@ -35,37 +35,80 @@ pub enum ExportFormat {
 pub struct Export<'a> {
     instance: &'a Instance,
     format: ExportFormat,
-    /// The segment of each row.
-    ids: Vec<SegmentId>,
+    /// The name of each row.
+    ids: Vec<String>,
     model: Model,
+    /// The device of each column, unless all are equal shapes.
+    devices: Option<Cover>,
 }
 
 impl<'a> Export<'a> {
-    /// Builds the model.
+    /// Builds the model of the paper's problem. `segcover::export` takes the others too.
     ///
     /// # Errors
     /// If it is too large, a full cover does not exist, or the format cannot state the problem.
     pub fn new(instance: &'a Instance, format: ExportFormat) -> Result<Self, Error> {
-        if instance.figures().is_some() {
+        if instance.figures().is_some() || !instance.has_equal_shapes() {
             return Err(Error::NotFinite);
         }
-        if format == ExportFormat::HittingSet
-            && (instance.has_costs() || instance.goal() != Goal::All)
-        {
-            return Err(Error::NotAHittingSet);
-        }
-        let (model, ids) = match instance.reaches() {
-            Some(reaches) => Model::of_table(instance, reaches, instance.excuses_unreachable()),
-            None => {
-                let demand = Demand::new(instance);
-                let ids = demand.rows().map(|row| demand.id(row)).collect();
-                (Model::new(&demand, Sites::new(instance).as_ref(), &Run::new())?, ids)
-            }
-        };
+        require_format(instance, format)?;
+        let demand = Demand::new(instance);
+        let model = Model::new(&demand, Sites::new(instance).as_ref(), &Run::new())?;
         if instance.goal() == Goal::All && model.matrix().by_row().iter().any(<[u32]>::is_empty) {
             return Err(Error::Unreachable(Unreachable::new(instance)));
         }
-        Ok(Self { instance, format, ids, model })
+        let ids = demand.rows().map(|row| demand.id(row).to_string()).collect();
+        Ok(Self { instance, format, ids, model, devices: None })
+    }
+
+    /// The model of a table that was made elsewhere, with the segment of each row and the device of each column.
+    #[doc(hidden)]
+    pub fn of_table(
+        instance: &'a Instance,
+        format: ExportFormat,
+        table: Matrix,
+        segments: &[SegmentId],
+        devices: Cover,
+    ) -> Result<Self, Error> {
+        require_format(instance, format)?;
+        let name = |own: &[SegmentId]| {
+            (1..=own.len())
+                .map(|part| {
+                    if instance.counts_parts() {
+                        format!("{}_{part}", own[0])
+                    } else {
+                        own[0].to_string()
+                    }
+                })
+                .collect::<Vec<_>>()
+        };
+        let corners = devices.squares().iter().map(|own| {
+            instance.footprint().reach_of(instance.footprint().square_around(own.centre())).low()
+        });
+        let (ids, model) = (
+            segments.chunk_by(SegmentId::eq).flat_map(name).collect(),
+            Model::of_table(table, corners.collect()),
+        );
+        Ok(Self { instance, format, ids, model, devices: Some(devices) })
+    }
+
+    /// The columns of each site that has several, where it matters that it takes only one.
+    fn rivals(&self) -> Vec<Vec<u32>> {
+        let site =
+            |column: &u32| self.devices.as_ref().and_then(|own| own.device(*column as usize).0);
+        let columns: Vec<_> = self
+            .columns()
+            .filter(|column| self.instance.has_needs() && site(column).is_some())
+            .collect();
+        columns
+            .chunk_by(|a, b| site(a) == site(b))
+            .filter(|own| own.len() > 1)
+            .map(<[u32]>::to_vec)
+            .collect()
+    }
+
+    fn need(&self, row: u32) -> u32 {
+        self.model.matrix().needs()[row as usize]
     }
 
     /// The model that is written.
@@ -75,14 +118,11 @@ impl<'a> Export<'a> {
 
     /// The cover made of the squares with these numbers, from 1; `None` if one does not exist.
     pub fn cover(&self, numbers: impl IntoIterator<Item = usize>) -> Option<Cover> {
-        if self.instance.reaches().is_some() {
-            let site = |number: usize| {
-                (1..=self.columns().len()).contains(&number).then(|| SiteId::new(number - 1))
-            };
-            return Cover::at_sites(
-                self.instance,
-                numbers.into_iter().map(site).collect::<Option<_>>()?,
-            );
+        if let Some(devices) = &self.devices {
+            let position = |number: usize| number.checked_sub(1).filter(|&own| own < devices.len());
+            return Some(devices.picked(
+                numbers.into_iter().map(position).collect::<Option<Vec<_>>>()?.into_iter(),
+            ));
         }
         let square = |number: usize| {
             Some(
@@ -114,15 +154,13 @@ impl<'a> Export<'a> {
     ) -> io::Result<()> {
         let describe = |_, centre| {
             let [x, y] = position(centre);
-            let is_shown =
-                self.format != ExportFormat::HittingSet && self.instance.reaches().is_none();
+            let is_shown = self.format != ExportFormat::HittingSet && self.instance.has_shapes();
             is_shown.then(|| format!("centred at {x} {y}"))
         };
         self.write_described(out, describe)
     }
 
     /// Writes the file, with comments that say what each column is, by its position from 0 and its centre.
-    /// The columns of a table are its sites.
     ///
     /// # Errors
     /// Those of `out`.
@@ -215,14 +253,23 @@ impl<'a> Export<'a> {
             write_terms(out, " target:", gains(), &format!(" >= {target}"))?;
         }
         for row in self.rows() {
-            let id = self.ids[row as usize];
+            let (id, need) = (&self.ids[row as usize], self.need(row));
+            let times = if need > 1 { format!("{need} ") } else { String::new() };
             let terms =
                 self.model.matrix().row(row).iter().map(|column| format!("+ x{}", column + 1));
             write_terms(
                 out,
                 &format!(" s{id}:"),
                 terms,
-                &if is_partial { format!(" - z{id} >= 0") } else { " >= 1".to_owned() },
+                &if is_partial { format!(" - {times}z{id} >= 0") } else { format!(" >= {need}") },
+            )?;
+        }
+        for own in self.rivals() {
+            write_terms(
+                out,
+                &format!(" one{}:", own[0] + 1),
+                own.iter().map(|column| format!("+ x{}", column + 1)),
+                " <= 1",
             )?;
         }
         if is_partial {
@@ -232,7 +279,11 @@ impl<'a> Export<'a> {
         write_terms(
             out,
             "Binaries\n",
-            self.columns().map(|column| format!("x{}", column + 1)),
+            self.columns().map(|column| format!("x{}", column + 1)).chain(
+                self.rows()
+                    .filter(|&row| is_partial && self.need(row) > 1)
+                    .map(|row| format!("z{}", self.ids[row as usize])),
+            ),
             "\nEnd",
         )
     }
@@ -250,28 +301,39 @@ impl<'a> Export<'a> {
             _ => writeln!(out, "ROWS\n N cost")?,
         }
         self.rows().try_for_each(|row| writeln!(out, " G s{}", self.ids[row as usize]))?;
+        let mut firsts = vec![None; self.columns().len()];
+        for own in self.rivals() {
+            writeln!(out, " L one{}", own[0] + 1)?;
+            own.iter().for_each(|&column| firsts[column as usize] = Some(own[0] + 1));
+        }
         writeln!(out, "COLUMNS\n    MARKER 'MARKER' 'INTORG'")?;
         for column in self.columns() {
             writeln!(out, "    x{} cost {}", column + 1, self.cost(column))?;
+            firsts[column as usize]
+                .map_or(Ok(()), |first| writeln!(out, "    x{} one{first} 1", column + 1))?;
             self.model.matrix().column(column).iter().try_for_each(|&row| {
                 writeln!(out, "    x{} s{} 1", column + 1, self.ids[row as usize])
             })?;
         }
-        writeln!(out, "    MARKER 'MARKER' 'INTEND'")?;
+        // With needs, half of one must not count for half.
+        let end_integers = |out: &mut dyn Write| writeln!(out, "    MARKER 'MARKER' 'INTEND'");
+        (!self.instance.has_needs()).then(|| end_integers(out)).transpose()?;
         for ((weight, name), row) in self.gains().zip(0..).filter(|_| is_partial) {
             let sign = if self.budget().is_some() && weight > Decimal::ZERO { "-" } else { "" };
             writeln!(out, "    {name} covered {sign}{weight}")?;
             if self.rows().contains(&row) {
-                writeln!(out, "    {name} s{} -1", self.ids[row as usize])?;
+                writeln!(out, "    {name} s{} -{}", self.ids[row as usize], self.need(row))?;
             }
         }
+        self.instance.has_needs().then(|| end_integers(out)).transpose()?;
         writeln!(out, "RHS")?;
+        self.rivals().iter().try_for_each(|own| writeln!(out, "    rhs one{} 1", own[0] + 1))?;
         match (self.budget(), self.target()) {
             (Some(budget), _) => writeln!(out, "    rhs cost {budget}")?,
             (_, Some(target)) => writeln!(out, "    rhs covered {target}")?,
-            _ => self
-                .rows()
-                .try_for_each(|row| writeln!(out, "    rhs s{} 1", self.ids[row as usize]))?,
+            _ => self.rows().try_for_each(|row| {
+                writeln!(out, "    rhs s{} {}", self.ids[row as usize], self.need(row))
+            })?,
         }
         writeln!(out, "BOUNDS")?;
         self.columns().try_for_each(|column| writeln!(out, " UP bound x{} 1", column + 1))?;
@@ -282,6 +344,11 @@ impl<'a> Export<'a> {
         }
         writeln!(out, "ENDATA")
     }
+}
+
+fn require_format(instance: &Instance, format: ExportFormat) -> Result<(), Error> {
+    let is_plain = !instance.has_costs() && !instance.has_needs() && instance.goal() == Goal::All;
+    (is_plain || format != ExportFormat::HittingSet).then_some(()).ok_or(Error::NotAHittingSet)
 }
 
 fn write_terms(

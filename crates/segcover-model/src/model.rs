@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use rayon::prelude::*;
-use segcover_core::{Instance, Point, Reaches, Run, SegmentId, SiteId};
+use segcover_core::{Point, Run};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_table::raw::Lists;
 
@@ -73,35 +73,10 @@ impl Model {
         Self::fill(demand, places, &[], &Run::new()).unwrap_or_default()
     }
 
-    /// The model of the table that `instance` has, with the segment of each row. Each site is a column,
-    /// and each segment that no existing site reaches a row: unless `is_reachable`, also if no site does.
+    /// A table that was made elsewhere, with the corner of each column.
     #[doc(hidden)]
-    pub fn of_table(
-        instance: &Instance,
-        reaches: &Reaches,
-        is_reachable: bool,
-    ) -> (Self, Vec<SegmentId>) {
-        let mut exists = vec![false; reaches.site_count()];
-        reaches.existing().iter().for_each(|site| exists[site.index()] = true);
-        let is_open = |&id: &SegmentId| {
-            let mut sites = reaches.of(id);
-            !(is_reachable && sites.clone().next().is_none()
-                || sites.any(|own| exists[own.0.index()]))
-        };
-        let ids: Vec<_> = (0..reaches.demand_count())
-            .into_par_iter()
-            .map(SegmentId::new)
-            .filter(is_open)
-            .collect();
-        let by_row = ids.iter().map(|&id| reaches.of(id).map(|own| own.0.index() as u32)).collect();
-        let costs =
-            (0..reaches.site_count()).map(|site| instance.cost(SiteId::new(site))).collect();
-        let matrix = Matrix::from_rows(by_row, costs)
-            .weighing(ids.iter().map(|&id| instance.weight(id)).collect());
-        let footprint = instance.footprint();
-        let corner = |&centre: &Point| footprint.reach_of(footprint.square_around(centre)).low();
-        let corners = instance.sites().unwrap_or_default().iter().map(corner).collect();
-        (Self { matrix, corners, is_loose: false }, ids)
+    pub fn of_table(matrix: Matrix, corners: Vec<Point>) -> Self {
+        Self { matrix, corners, is_loose: false }
     }
 
     fn fill(demand: &Demand, squares: &[Placed], loose: &[Point], run: &Run) -> Option<Self> {

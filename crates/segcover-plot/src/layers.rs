@@ -1,6 +1,7 @@
 //! The layers of a picture, which SVG and PNG share.
 
 use segcover_core::{Point, Rect, Segment, SegmentId};
+use segcover_range::{Holder, Reached};
 
 use crate::{
     canvas::Canvas,
@@ -23,7 +24,7 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
         .loads()
         .iter()
         .max()
-        .filter(|_| !scene.is_table())
+        .filter(|_| !scene.is_marks())
         .map_or(1.0, |&most| most as f64);
     let dot = (canvas.square / (1.5 * held_ends.sqrt()).max(8.0)).clamp(0.5, 4.0);
     let device = canvas.device();
@@ -39,6 +40,9 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
         with_cover(false).filter(|(_, segment)| is_few || segment.left() == segment.right());
     let missed = missed.flat_map(|(_, segment)| segment.ends());
     let sites = instance.sites().unwrap_or_default();
+    // A dot on each node would hide the network.
+    let shows_sites =
+        instance.along().is_none_or(|along| 2 * sites.len() < along.graph().node_count());
     let chosen = scene.chosen.iter().flatten().map(|site| sites[site.index()]);
     let boxes =
         |squares: &[Rect]| Marks::boxes(squares.iter().map(|&square| canvas.corners(square)));
@@ -68,7 +72,7 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
             "unused sites",
             Pen::Block(PALETTE.sites),
             1.2 * dot,
-            dots(&mut sites.iter().copied()),
+            dots(&mut sites.iter().copied().filter(|_| shows_sites)),
         ),
         layer(
             uncovered_lines,
@@ -96,7 +100,19 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
         ),
         layer("chosen sites", Pen::Diamond(PALETTE.chosen), device, dots(&mut { chosen })),
     ];
-    if scene.is_table() {
+    if instance.along().is_some() {
+        layers.drain(..3);
+        // The stretches show what is covered, and with parts what is not.
+        layers.retain(|own| {
+            is_points
+                || own.name != "covered ends"
+                    && !(instance.counts_parts() && [uncovered_lines, ""].contains(&own.name))
+        });
+        layers.splice(..0, stretches(scene, canvas, line));
+        let free =
+            scene.cover.squares().iter().filter(|_| sites.is_empty()).map(|square| square.centre());
+        layers.push(layer("devices", Pen::Diamond(PALETTE.chosen), device, dots(&mut { free })));
+    } else if scene.is_marks() {
         let service = |is_existing| {
             Marks::lines(
                 scene.service(is_existing).map(|ends| ends.map(|end| canvas.place(end))).collect(),
@@ -117,6 +133,32 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
     }
     layers.retain(|layer| !layer.marks.is_empty());
     layers
+}
+
+/// A layer for each colour of a network, those that no device reaches first.
+fn stretches(scene: &Scene<'_>, canvas: &Canvas, line: f64) -> Vec<Layer> {
+    let mut reached = scene.reached();
+    let kind = |own: &Reached| own.holder.map(|holder| matches!(holder, Holder::New(_)));
+    reached.sort_by_key(|own| (kind(&own.0), own.0.colour));
+    let mut last = None;
+    let layer = |same: &[(Reached, Vec<Point>)]| {
+        let (name, width) = match kind(&same[0].0) {
+            None => ("out of reach", line),
+            Some(false) => ("reached by an existing device", 2.0 * line),
+            Some(true) => ("reached, in a colour for each device", 2.0 * line),
+        };
+        let pieces = same
+            .iter()
+            .flat_map(|own| own.1.windows(2))
+            .map(|pair| [pair[0], pair[1]].map(|end| canvas.place(end)));
+        Layer {
+            name: if last.replace(name) == Some(name) { "" } else { name },
+            pen: Pen::Line(same[0].0.colour),
+            width,
+            marks: Marks::lines(pieces.collect()),
+        }
+    };
+    reached.chunk_by(|a, b| a.0.colour == b.0.colour).map(layer).collect()
 }
 
 /// Bends that are closer than a pixel to the vertex before are left out.

@@ -26,7 +26,7 @@ pub(crate) struct Numbers {
 
 pub(crate) fn numbers(scene: &Scene<'_>, canvas: &Canvas) -> Numbers {
     let squares = scene.cover.squares();
-    let is_at_centre = scene.has_discs() || scene.is_table();
+    let is_at_centre = scene.has_discs() || scene.is_marks();
     let (share, least) = if is_at_centre { (2.6, LEAST_IN_DISC) } else { (3.5, LEAST_IN_SQUARE) };
     let size = (canvas.square / share).clamp(least, 1.2 * canvas.em).round();
     let width = |number: usize| DIGIT_WIDTH * size * f64::from(number.max(1).ilog10() + 1);
@@ -82,7 +82,11 @@ impl Devices {
         let discs = scene.cover.squares().iter().chain(scene.instance.existing());
         let mut centres: Vec<_> = discs.map(|disc| canvas.place(disc.centre())).collect();
         centres.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-        Self { centres, mark: scene.instance.sites().map(|_| 0.75 * canvas.device() as f32) }
+        Self {
+            centres,
+            mark: (scene.instance.sites().is_some() || scene.is_marks())
+                .then(|| 0.75 * canvas.device() as f32),
+        }
     }
 
     /// On the centre if that is bare, or else beside its mark, where no other centre is as near.

@@ -45,7 +45,7 @@ struct Data {
     /// Whether each square stands for the disc inside it.
     has_discs: bool,
     /// Whether each stands only for the device at its centre.
-    is_table: bool,
+    is_marks: bool,
     /// Each site's name, or nothing if none has one.
     site_names: Vec<String>,
     existing_names: Vec<String>,
@@ -53,6 +53,19 @@ struct Data {
     chosen: Vec<Option<Chosen>>,
     north: Option<[f64; 2]>,
     whole: Option<Whole>,
+    along: Option<Along>,
+}
+
+/// What devices reach of a network.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Along {
+    vertices: Vec<i64>,
+    /// For each stretch: its vertices, its colour, and its device as in `pages`, or -1.
+    stretches: Vec<(usize, &'static str, i64)>,
+    /// The devices of each link, and the links that are missed in part, if all of each counts.
+    devices: Option<Vec<Vec<u64>>>,
+    missed: Vec<usize>,
 }
 
 /// What whole figures have in place of bends, holders and weights.
@@ -142,6 +155,29 @@ impl Scene<'_> {
             margin: instance.footprint().margin() / step,
             is_unsplit: instance.rule() == Rule::Unsplit,
         });
+        let reached = self.reached();
+        let along = instance.along().map(|_| Along {
+            vertices: differences(&mut reached.iter().flat_map(|own| own.1.iter().copied())),
+            stretches: reached
+                .iter()
+                .map(|(own, path)| {
+                    (path.len(), own.colour, own.holder.map_or(-1, |holder| square(holder) as i64))
+                })
+                .collect(),
+            devices: instance.counts_parts().then(|| {
+                instance
+                    .iter()
+                    .map(|(id, _)| {
+                        self.assignment.holders(id).iter().copied().map(square).collect()
+                    })
+                    .collect()
+            }),
+            missed: reached
+                .iter()
+                .filter(|own| instance.counts_parts() && own.0.holder.is_none())
+                .map(|own| own.0.stretch.link as usize)
+                .collect(),
+        });
         let weighted = self.certificate.map_or(&[][..], |certificate| certificate.weights());
         let mut weights = vec![0; if weighted.is_empty() { 0 } else { instance.segments().len() }];
         weighted.iter().for_each(|&(id, weight)| {
@@ -162,7 +198,7 @@ impl Scene<'_> {
             bend_counts: bends().filter(|_| has_bends).map(<[Point]>::len).collect(),
             is_points: self.is_points(),
             has_discs: self.has_discs(),
-            is_table: self.is_table(),
+            is_marks: self.is_marks(),
             site_names: unless_empty(
                 (0..sites.len()).map(SiteId::new).map(&self.site_name).collect(),
             ),
@@ -191,6 +227,7 @@ impl Scene<'_> {
                 .map(|(id, _)| (self.label)(id))
                 .collect(),
             whole,
+            along,
         }
     }
 }

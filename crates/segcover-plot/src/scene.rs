@@ -2,7 +2,7 @@ use std::fmt;
 
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Instance, Point, Rect, SegmentId, Shape, SiteId};
-use segcover_range::{Assignment, Holder, sites_under};
+use segcover_range::{Assignment, Holder, Reached, sites_under};
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
 
@@ -130,27 +130,36 @@ impl<'a> Scene<'a> {
         self.instance.footprint().radius().is_some()
     }
 
-    /// Whether a table says what the devices reach, so that they have no shape.
-    pub(crate) fn is_table(&self) -> bool {
-        self.instance.reaches().is_some()
+    /// Whether devices have no shape, and are shown as marks.
+    pub(crate) fn is_marks(&self) -> bool {
+        !self.instance.has_shapes()
+    }
+
+    /// Each stretch of a network, with its line.
+    pub(crate) fn reached(&self) -> Vec<(Reached, Vec<Point>)> {
+        let with_line =
+            |own: Reached| Some((own, self.instance.along()?.graph().path(own.stretch)));
+        Reached::all(self.instance, self.cover).into_iter().filter_map(with_line).collect()
     }
 
     /// A line from each demand of a table to the device that serves it: to an existing one, or to a new one.
     pub(crate) fn service(&self, is_existing: bool) -> impl Iterator<Item = [Point; 2]> {
-        self.instance.iter().filter(|_| self.is_table()).filter_map(move |(id, segment)| {
-            let square = match (self.assignment.holder(id)?.0, is_existing) {
-                (Holder::New(index), false) => self.cover.squares()[index as usize],
-                (Holder::Existing(index), true) => self.instance.existing()[index as usize],
-                _ => return None,
-            };
-            Some([segment.ends()[0], square.centre()])
-        })
+        self.instance.iter().filter(|_| self.instance.reaches().is_some()).filter_map(
+            move |(id, segment)| {
+                let square = match (self.assignment.holder(id)?.0, is_existing) {
+                    (Holder::New(index), false) => self.cover.squares()[index as usize],
+                    (Holder::Existing(index), true) => self.instance.existing()[index as usize],
+                    _ => return None,
+                };
+                Some([segment.ends()[0], square.centre()])
+            },
+        )
     }
 
     /// What a shape is called.
     pub(crate) fn noun(&self) -> &'static str {
         match self.instance.figures() {
-            _ if self.is_table() => "device",
+            _ if self.is_marks() => "device",
             _ if self.has_discs() => "disc",
             Some(_) => "page",
             None if self.instance.footprint().shape() == Shape::Rectangle => "rectangle",
@@ -173,7 +182,18 @@ impl<'a> Scene<'a> {
         let footprint = self.instance.footprint();
         let vertices =
             self.instance.figures().map_or(&self.bends.0[..], |figures| figures.vertices());
-        let around = Rect::bounding(ends.chain(corners).chain(vertices.iter().copied()));
+        let roads = self
+            .instance
+            .along()
+            .filter(|along| along.points().is_some())
+            .map(|along| along.graph());
+        let roads = roads.into_iter().flat_map(|graph| {
+            (0..graph.link_count() as u32).flat_map(|link| {
+                graph.path(segcover_core::Stretch { link, from: 0, to: graph.length(link) })
+            })
+        });
+        let around =
+            Rect::bounding(ends.chain(roads).chain(corners).chain(vertices.iter().copied()));
         let around = around.unwrap_or(footprint.square_at(Point::default()));
         let least = footprint.square_around(around.centre());
         around.including(least.low()).including(least.high())

@@ -21,12 +21,13 @@
  * @property {number[]} bendCounts
  * @property {boolean} isPoints
  * @property {boolean} hasDiscs
- * @property {boolean} isTable
+ * @property {boolean} isMarks
  * @property {string[]} siteNames
  * @property {string[]} existingNames
  * @property {({site: number, details: [string, string][]} | null)[]} chosen
  * @property {[number, number] | null} north
  * @property {Whole | null} whole
+ * @property {{vertices: number[], stretches: [number, string, number][], devices: number[][] | null, missed: number[]} | null} along
  *
  * @typedef {object} Whole
  * @property {number[]} vertices
@@ -39,6 +40,7 @@
  * @property {boolean} isUnsplit
  *
  * @typedef {{x: number, y: number, scale: number}} View The centre, and the pixels to a step.
+ * @typedef {[Layer, number, number, number, (shape: number) => unknown, string?]} Pass Layer, shapes, width, fill, how to trace one, and its own colour.
  * @typedef {{bitmap: HTMLCanvasElement, view: View}} Sheet
  * @typedef {{links: number[], square: number}} Selection A square of -1 is none.
  */
@@ -90,20 +92,26 @@ const bends = decode(data.bends);
 const bendStarts = new Uint32Array(data.bendCounts.length + 1);
 data.bendCounts.forEach((count, link) => (bendStarts[link + 1] = bendStarts[link] + 2 * count));
 const sites = decode(data.sites);
-const { whole } = data;
+const { whole, along } = data;
+const courses = decode(along?.vertices ?? []);
+/** Where the vertices of each stretch of a network start. */
+const courseStarts = new Uint32Array((along?.stretches.length ?? 0) + 1);
+along?.stretches.forEach(([count], stretch) => (courseStarts[stretch + 1] = courseStarts[stretch] + 2 * count));
 const [vertices, gaps, marks] = [whole?.vertices, whole?.gaps, whole?.marks].map((points) => decode(points ?? []));
 /** Where each figure's vertices start. */
 const vertexStarts = new Uint32Array(data.holders.length + 1);
 whole?.parts.forEach((parts, link) => (vertexStarts[link + 1] = parts.reduce((start, part) => start + 2 * Math.floor(part / 3), vertexStarts[link])));
-const missed = new Set(whole?.missed);
+const missed = new Set(whole?.missed ?? along?.missed);
 const [noun, Noun] = whole ? ["feature", "Feature"] : data.isPoints ? ["point", "Point"] : ["link", "Link"];
-const [shapeNoun, ShapeNoun] = data.isTable ? ["device", "Device"] : data.hasDiscs ? ["disc", "Disc"] : whole ? ["page", "Page"] : ["square", "Square"];
+const [shapeNoun, ShapeNoun] = data.isMarks ? ["device", "Device"] : data.hasDiscs ? ["disc", "Disc"] : whole ? ["page", "Page"] : ["square", "Square"];
 const squares = Float64Array.from([...decode(data.squares), ...decode(data.existing)]);
 const newSquares = data.squares.length / 4;
 const heaviest = data.weights.reduce((most, weight) => Math.max(most, weight), 0);
 
 /** @type {Set<Layer>} */
 const visible = new Set(["links", "squares", "ends", "sites", "chosen", "numbers", "existing", "uncovered"]);
+// A dot on each node would hide the network.
+if (along && sites.length > data.holders.length) visible.delete("sites");
 /** @type {Selection} */
 let selection = { links: [], square: -1 };
 /** @type {View} */
@@ -112,11 +120,11 @@ let view = { x: 0, y: 0, scale: 1 };
 /** @type {(link: number) => number} */
 const squareOf = (link) => Math.floor(data.holders[link] / 2) - 1;
 /** @type {(link: number) => number[]} */
-const squaresOf = (link) => whole?.pages[link] ?? (data.holders[link] ? [squareOf(link)] : []);
+const squaresOf = (link) => whole?.pages[link] ?? along?.devices?.[link] ?? (data.holders[link] ? [squareOf(link)] : []);
 /** @type {(square: number) => [number, number]} */
 const centreOf = (square) => [(squares[4 * square] + squares[4 * square + 2]) / 2, (squares[4 * square + 1] + squares[4 * square + 3]) / 2];
 /** @type {(link: number) => boolean} */
-const isMissed = (link) => (whole ? missed.has(link) : data.holders[link] === 0);
+const isMissed = (link) => (whole || along?.devices ? missed.has(link) : data.holders[link] === 0);
 /** @type {(link: number) => string} */
 const labelOf = (link) => data.labels[link] ?? String(link + 1);
 /** @type {(square: number) => string} */
@@ -201,6 +209,11 @@ class Painter {
   /** @type {(link: number) => void} */
   line = (link) => eachPiece(link, this.piece);
 
+  /** @type {(stretch: number) => void} */
+  stretch = (stretch) => {
+    for (let at = courseStarts[stretch] + 2; at < courseStarts[stretch + 1]; at += 2) this.piece(courses[at - 2], courses[at - 1], courses[at], courses[at + 1]);
+  };
+
   /** @type {(link: number, opacity: number) => void} */
   area = (link, opacity) => {
     let path = new Path2D();
@@ -249,7 +262,7 @@ class Painter {
    */
   number = (square, size) => {
     const box = this.place(squares, 4 * square, 4 * square + 2);
-    if (box && data.isTable) return this.write(String(square + 1), size, (box[0] + box[2]) / 2 + 8, (box[1] + box[3]) / 2 - 6);
+    if (box && data.isMarks) return this.write(String(square + 1), size, (box[0] + box[2]) / 2 + 8, (box[1] + box[3]) / 2 - 6);
     // In a disc it goes into the largest square that fits.
     const at = box?.map((pixel, edge) => pixel + (data.hasDiscs ? 0.13 * (box[edge ^ 2] - pixel) : 0));
     const [text, pad] = [String(square + 1), 0.15 * size];
@@ -284,9 +297,9 @@ class Painter {
   square = (square, inset = 0) => {
     const at = this.place(squares, 4 * square, 4 * square + 2)?.map((pixel, edge) => pixel + (edge % 3 ? -inset : inset));
     if (!at) return;
-    if (!data.hasDiscs && !data.isTable) return this.pen.rect(at[0], at[3], at[2] - at[0], at[1] - at[3]);
+    if (!data.hasDiscs && !data.isMarks) return this.pen.rect(at[0], at[3], at[2] - at[0], at[1] - at[3]);
     const [x, y] = [(at[0] + at[2]) / 2, (at[1] + at[3]) / 2];
-    const radius = data.isTable ? DEVICE_PIXELS : at[2] - x;
+    const radius = data.isMarks ? DEVICE_PIXELS : at[2] - x;
     this.pen.moveTo(x + radius, y);
     this.pen.arc(x, y, radius, 0, 2 * Math.PI);
   };
@@ -325,17 +338,24 @@ function* paintLayers(painter, leastDigits = 9) {
   const count = data.holders.length;
   /** @type {(link: number, thirds: number) => boolean} */
   const weighs = (link, thirds) => Math.ceil((3 * data.weights[link]) / heaviest) === thirds;
-  /** @type {[Layer, number, number, number, (shape: number) => unknown][]} Layer, shapes, width, fill, and how to trace one. */
+  /** @type {(colour: string) => Pass} */
+  const tinted = (colour) => {
+    const own = [...(along?.stretches.keys() ?? [])].filter((stretch) => along?.stretches[stretch][1] === colour);
+    const isReached = (along?.stretches[own[0]][2] ?? -1) >= 0;
+    return [isReached ? "squares" : "links", own.length, isReached ? 2.2 * line : line, 0, (at) => painter.stretch(own[at]), colour];
+  };
+  /** @type {Pass[]} */
   const passes = [
-    ["uncovered", missed.size, 0, 0, (gap) => painter.area(whole?.missed[gap] ?? 0, 0.8)],
-    ["uncovered", missed.size, 3, 0, (gap) => painter.line(whole?.missed[gap] ?? 0)],
-    ["uncovered", missed.size > 0 && !whole?.isUnsplit ? squares.length / 4 : 0, 0, 1, painter.wipe],
-    ["existing", data.isTable ? count : 0, line, 0, (link) => painter.service(link, true)],
-    ["squares", data.isTable ? count : 0, line, 0, (link) => painter.service(link, false)],
-    ["existing", data.isTable ? 0 : squares.length / 4 - newSquares, line, 0.2, (square) => painter.square(newSquares + square)],
-    ["squares", data.isTable ? 0 : newSquares, 0.8 * line, 0.2, painter.square],
+    ["uncovered", whole ? missed.size : 0, 0, 0, (gap) => painter.area(whole?.missed[gap] ?? 0, 0.8)],
+    ["uncovered", whole ? missed.size : 0, 3, 0, (gap) => painter.line(whole?.missed[gap] ?? 0)],
+    ["uncovered", whole && missed.size > 0 && !whole.isUnsplit ? squares.length / 4 : 0, 0, 1, painter.wipe],
+    ["existing", data.isMarks && !along ? count : 0, line, 0, (link) => painter.service(link, true)],
+    ["squares", data.isMarks && !along ? count : 0, line, 0, (link) => painter.service(link, false)],
+    ["existing", data.isMarks ? 0 : squares.length / 4 - newSquares, line, 0.2, (square) => painter.square(newSquares + square)],
+    ["squares", data.isMarks ? 0 : newSquares, 0.8 * line, 0.2, painter.square],
     ["links", whole ? count : 0, 0, 0, (link) => whole?.parts[link].some((part) => part % 3) && painter.area(link, 0.22)],
-    ["links", count, line, 0, painter.line],
+    ["links", along ? 0 : count, line, 0, painter.line],
+    ...[...new Set(along?.stretches.map((own) => own[1]))].map(tinted),
     ["links", whole ? count : 0, 0, 0, (link) => whole?.parts[link].includes(3) && partsOf(link).forEach(({ points }) => points.length === 2 && painter.dot(points, 0, dot))],
     ["weights", marks.length / 2, 0, 0, (mark) => painter.dot(marks, 2 * mark, 1.2 * dot)],
     ["uncovered", gaps.length / 2, 0, 0, (gap) => painter.dot(gaps, 2 * gap, 8)],
@@ -343,15 +363,15 @@ function* paintLayers(painter, leastDigits = 9) {
     ["weights", count, 3 * line, 0, (link) => weighs(link, 2) && painter.line(link)],
     ["weights", count, 5 * line, 0, (link) => weighs(link, 3) && painter.line(link)],
     ["sites", sites.length / 2, 0, 0, (site) => painter.dot(sites, 2 * site, 1.5 * dot)],
-    ["uncovered", whole ? 0 : count, Math.max(1.6, 2.5 * line), 0, (link) => data.holders[link] === 0 && painter.line(link)],
-    ["ends", whole ? 0 : count, 0, 0, (link) => data.holders[link] > 0 && painter.dot(links, 4 * link + 2 * (data.holders[link] % 2), dot)],
+    ["uncovered", whole || along?.devices ? 0 : count, Math.max(1.6, 2.5 * line), 0, (link) => data.holders[link] === 0 && painter.line(link)],
+    ["ends", whole || (along && !data.isPoints) ? 0 : count, 0, 0, (link) => data.holders[link] > 0 && painter.dot(links, 4 * link + 2 * (data.holders[link] % 2), dot)],
     ["existing", squares.length / 4 - newSquares, 0, 0, (square) => painter.device(newSquares + square, device)],
-    ["chosen", data.chosen.length, device / 8, 1, (square) => painter.device(square, device)],
+    ["chosen", data.isMarks ? newSquares : data.chosen.length, device / 8, 1, (square) => painter.device(square, device)],
     ["numbers", hasRoom ? newSquares : 0, digits / 4, 0, (square) => painter.number(square, digits)],
   ];
-  for (const [layer, shapes, width, fill, trace] of passes.filter(([layer]) => visible.has(layer))) {
+  for (const [layer, shapes, width, fill, trace, colour] of passes.filter(([layer]) => visible.has(layer))) {
     for (let start = 0; start < shapes; start += SHAPES_PER_STROKE) {
-      painter.stroke(data.palette[layer], width, fill, () => {
+      painter.stroke(colour ?? data.palette[layer], width, fill, () => {
         for (let shape = start; shape < Math.min(shapes, start + SHAPES_PER_STROKE); shape++) trace(shape);
       });
       yield;
@@ -409,7 +429,9 @@ function frame() {
     painter.pen.drawImage(sheet.bitmap, painter.x(sheet.view.x) - width / 2, painter.y(sheet.view.y) - height / 2, width, height);
   }
   if (selection.square >= 0) painter.stroke("black", 3, 0.08, () => painter.square(selection.square));
-  painter.stroke("black", 3.5, 0, () => selection.links.slice(0, 5000).forEach(painter.line));
+  const isReach = along && selection.square >= 0 && selection.links.length !== 1;
+  if (isReach) painter.stroke("black", 3.5, 0, () => along.stretches.forEach((own, stretch) => own[2] === selection.square && painter.stretch(stretch)));
+  else painter.stroke("black", 3.5, 0, () => selection.links.slice(0, 5000).forEach(painter.line));
   canvas.ariaBusy = String(latest?.view !== view);
   if (latest?.view !== view) requestFrame();
 }
@@ -524,10 +546,10 @@ function visitSquare(square) {
 
 /** @type {(link: number) => void} */
 function selectLink(link) {
-  if (whole) {
+  if (whole || along?.devices) {
     const pages = squaresOf(link).slice(0, LISTED_LINKS).map((square) => button(nameOf(square), () => visitSquare(square)));
-    const fault = !isMissed(link) ? "" : whole.isUnsplit ? `Not in one ${shapeNoun}. ` : "Not wholly covered. ";
-    return select({ links: [link], square: -1 }, `${Noun} ${labelOf(link)}`, fault, pages.length > 0 ? "It is on " : "", ...pages);
+    const fault = !isMissed(link) ? "" : whole?.isUnsplit ? `Not in one ${shapeNoun}. ` : "Not wholly covered. ";
+    return select({ links: [link], square: -1 }, `${Noun} ${labelOf(link)}`, fault, pages.length === 0 ? "" : whole ? "It is on " : "It is reached by ", ...pages);
   }
   const square = squareOf(link);
   const end = data.holders[link] % 2 ? "second" : "first";
@@ -562,7 +584,7 @@ function selectAt([x, y]) {
   /** @type {(square: number) => boolean} */
   const holds = (square) => {
     const [left, bottom, right, top] = squares.subarray(4 * square);
-    if (data.isTable) return Math.hypot(2 * x - left - right, 2 * y - bottom - top) <= (2 * DEVICE_PIXELS) / view.scale;
+    if (data.isMarks) return Math.hypot(2 * x - left - right, 2 * y - bottom - top) <= (2 * DEVICE_PIXELS) / view.scale;
     if (data.hasDiscs) return Math.hypot(2 * x - left - right, 2 * y - bottom - top) <= right - left;
     return left <= x && x <= right && bottom <= y && y <= top;
   };
@@ -615,7 +637,7 @@ window.onbeforeprint = () => {
 
   const loads = new Uint32Array(squares.length / 4);
   for (const link of data.holders.keys()) squaresOf(link).forEach((square) => loads[square]++);
-  const shown = [...data.chosen.keys()].filter((square) => painter.place(squares, 4 * square, 4 * square + 2)).slice(0, PRINTED_ROWS);
+  const shown = [...Array(data.isMarks ? newSquares : data.chosen.length).keys()].filter((square) => painter.place(squares, 4 * square, 4 * square + 2)).slice(0, PRINTED_ROWS);
   const rows = shown.map((square) => {
     const details = (data.chosen[square]?.details ?? []).map((pair) => pair.join(": "));
     return [String(square + 1), siteNameOf(square), counted(loads[square]), details.join("; ")];
@@ -682,13 +704,13 @@ element("search", HTMLElement).onsubmit = (event) => {
 
 /** @type {[Layer, string, boolean][]} Each layer, its name, and whether it has anything. */
 const legend = [
-  ["squares", data.isTable ? "Served by" : `${ShapeNoun}s`, true],
+  ["squares", along ? "Reached" : data.isMarks ? "Served by" : `${ShapeNoun}s`, true],
   ["existing", `Existing ${shapeNoun}s`, data.existing.length > 0],
   ["numbers", "Numbers", newSquares > 0],
-  ["links", `${Noun}s`, !data.isPoints],
-  ["ends", data.isPoints ? "Covered points" : "Covered ends", !whole],
-  ["uncovered", whole && !whole.isUnsplit ? "Gaps" : `Uncovered ${noun}s`, whole ? missed.size > 0 : data.holders.includes(0)],
-  ["chosen", "Chosen sites", data.chosen.length > 0],
+  ["links", along ? "Out of reach" : `${Noun}s`, !data.isPoints || along !== null],
+  ["ends", data.isPoints ? "Covered points" : "Covered ends", !whole && (!along || data.isPoints)],
+  ["uncovered", whole && !whole.isUnsplit ? "Gaps" : `Uncovered ${noun}s`, whole ? missed.size > 0 : !along?.devices && data.holders.includes(0)],
+  ["chosen", data.chosen.length > 0 ? "Chosen sites" : "Devices", data.chosen.length > 0 || data.isMarks],
   ["sites", "Unused sites", sites.length > 0],
   ["weights", "Certificate weights", heaviest > 0 || marks.length > 0],
 ];

@@ -1,22 +1,25 @@
 //! Which square covers which segment.
 
 use rayon::prelude::*;
+use segcover_check::Checker;
 use segcover_core::{Cover, End, Instance, Segment, SegmentId};
 
-use crate::{Holder, listed, shown::shapes_showing, square_index::SquareIndex};
+use crate::{Holder, shown::shapes_showing, square_index::SquareIndex};
 
 /// For each segment, the square that is responsible for it and the end that this square holds.
 ///
 /// Existing squares come first. Among the others, the end that lies deepest inside its square wins;
-/// by a table, the nearest site.
+/// by a table or along a network, the nearest device. A segment has as many as it needs, and a link that
+/// is covered whole has those of all its parts.
 ///
 /// A whole figure has every shape that it is on, or the one that holds it if it may not be split. Whether
 /// those leave a gap is for the checker to say.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assignment {
     holders: Vec<Option<(Holder, End)>>,
-    /// The shapes of each figure. Empty if the rule is about ends.
+    /// All shapes of each segment, and their ends. Empty if there is only one.
     shown: Vec<Box<[Holder]>>,
+    ends: Vec<Box<[End]>>,
     loads: Vec<usize>,
 }
 
@@ -24,27 +27,50 @@ impl Assignment {
     /// Assigns the segments of `instance`. Takes O(n) expected time, in parallel.
     pub fn new(instance: &Instance, cover: &Cover) -> Self {
         if let Some(figures) = instance.figures() {
-            let (shown, mut loads) =
-                (shapes_showing(instance, figures, cover), vec![0; cover.len()]);
-            for holder in shown.iter().flatten() {
-                if let Holder::New(square) = holder {
-                    loads[*square as usize] += 1;
-                }
-            }
-            let holders = shown.iter().map(|own| Some((*own.first()?, End::First))).collect();
-            return Self { holders, shown, loads };
+            return Self::of_several(shapes_showing(instance, figures, cover), Vec::new(), cover);
+        } else if !instance.has_equal_shapes() {
+            let mut all = Checker::new(instance).holders(cover);
+            all.resize(instance.segments().len(), Vec::new());
+            let holder = |own: &(usize, End)| Holder::counted(own.0, instance);
+            let shown = all.iter().map(|own| own.iter().map(holder).collect()).collect();
+            return Self::of_several(
+                shown,
+                all.iter().map(|own| own.iter().map(|own| own.1).collect()).collect(),
+                cover,
+            );
         }
-        let holders = match instance.reaches() {
-            Some(reaches) => listed::holders(reaches, cover),
-            None => deepest_holders(instance, cover),
-        };
+        let holders = deepest_holders(instance, cover);
         let mut loads = vec![0; cover.len()];
         for holder in holders.iter().flatten() {
             if let (Holder::New(square), _) = holder {
                 loads[*square as usize] += 1;
             }
         }
-        Self { holders, shown: Vec::new(), loads }
+        Self { holders, shown: Vec::new(), ends: Vec::new(), loads }
+    }
+
+    fn of_several(shown: Vec<Box<[Holder]>>, ends: Vec<Box<[End]>>, cover: &Cover) -> Self {
+        let mut loads = vec![0; cover.len()];
+        for holder in shown.iter().flatten() {
+            if let Holder::New(square) = holder {
+                loads[*square as usize] += 1;
+            }
+        }
+        let end = |index: usize| ends.get(index).map_or(End::First, |own| own[0]);
+        let holders = shown
+            .iter()
+            .enumerate()
+            .map(|(index, own)| Some((*own.first()?, end(index))))
+            .collect();
+        Self { holders, shown, ends, loads }
+    }
+
+    /// The end that the one of [`Self::holders`] at this position holds.
+    pub fn end(&self, segment: SegmentId, position: usize) -> Option<End> {
+        self.ends
+            .get(segment.index())
+            .and_then(|own| own.get(position).copied())
+            .or(self.holder(segment).map(|own| own.1))
     }
 
     /// The square and the end by which a segment is covered, if it is.

@@ -13,7 +13,7 @@ const NONE: u32 = u32::MAX;
 /// Every segment that was covered stays covered. A segment that has a choice of squares or ends
 /// takes the one that costs the least margin. A cover at sites, or of whole figures, is returned as it is.
 pub fn centred(instance: &Instance, cover: &Cover) -> Cover {
-    if instance.sites().is_some() || instance.figures().is_some() {
+    if instance.sites().is_some() || instance.figures().is_some() || !instance.has_equal_shapes() {
         return cover.clone();
     }
     let (footprint, segments) = (instance.footprint(), instance.segments());

@@ -44,22 +44,22 @@ impl Demand {
     /// What is left to cover in `instance`. Takes O(n log n) time.
     ///
     /// # Errors
-    /// If it is about whole figures, whose segments only stand for them, or has a table.
+    /// If it is about whole figures, whose segments only stand for them, or its devices are not equal shapes.
     pub fn try_new(instance: &Instance) -> Result<Self, Error> {
-        match (instance.figures(), instance.reaches()) {
-            (Some(_), _) => Err(Error::NotWithWhole("a demand of ends")),
-            (_, Some(_)) => Err(Error::NotWithTable("a demand of ends")),
-            (None, None) => Ok(Self::new(instance)),
+        match instance.figures() {
+            Some(_) => Err(Error::NotWithWhole("a demand of ends")),
+            None if !instance.has_equal_shapes() => Err(Error::NeedsShapes("a demand of ends")),
+            None => Ok(Self::new(instance)),
         }
     }
 
     /// As [`Self::try_new`], for an instance that is known to be about ends.
     ///
     /// # Panics
-    /// If it is about whole figures, or has a table.
+    /// If it is about whole figures, or its devices are not equal shapes.
     pub fn new(instance: &Instance) -> Self {
         assert!(
-            instance.figures().is_none() && instance.reaches().is_none(),
+            instance.figures().is_none() && instance.has_equal_shapes(),
             "it has no demand of ends"
         );
         let sites = instance.excuses_unreachable().then(|| Sites::new(instance)).flatten();

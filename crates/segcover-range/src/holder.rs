@@ -6,3 +6,12 @@ pub enum Holder {
     /// One of the cover's squares.
     New(u32),
 }
+
+impl Holder {
+    /// The device at this position, where the existing ones come first.
+    pub(crate) fn counted(position: usize, instance: &segcover_core::Instance) -> Self {
+        position
+            .checked_sub(instance.existing().len())
+            .map_or(Self::Existing(position as u32), |own| Self::New(own as u32))
+    }
+}

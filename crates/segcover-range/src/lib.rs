@@ -20,9 +20,9 @@ mod assignment;
 mod centring;
 mod demand;
 mod holder;
-mod listed;
 mod piece;
 mod point_index;
+mod reached;
 mod rings;
 mod shape;
 mod shown;
@@ -37,6 +37,8 @@ pub use demand::{Demand, Row, share_of};
 pub use holder::Holder;
 pub use piece::Piece;
 pub use point_index::PointIndex;
+#[doc(hidden)]
+pub use reached::Reached;
 pub use shape::{Maximal, Placed, Reach};
 #[doc(hidden)]
 pub use shape::{

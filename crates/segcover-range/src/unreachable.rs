@@ -18,10 +18,11 @@ pub struct Unreachable {
 impl Unreachable {
     /// Finds them. There are none if squares are placed freely.
     pub fn new(instance: &Instance) -> Self {
-        if let Some(reaches) = instance.reaches() {
-            let open =
-                instance.iter().map(|own| own.0).filter(|&id| reaches.of(id).next().is_none());
-            return Self { open: open.collect(), ..Self::default() };
+        if let Some(utmost) = (!instance.has_equal_shapes())
+            .then(|| segcover_check::Checker::new(instance).utmost())
+            .flatten()
+        {
+            return Self { open: utmost.uncovered().to_vec(), ..Self::default() };
         }
         let Some(sites) = Sites::new(instance) else { return Self::default() };
         let existing = SquareIndex::new(instance, instance.existing());

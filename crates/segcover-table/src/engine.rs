@@ -89,6 +89,8 @@ impl Reduced {
 
     /// Improves `best` until the run is over, or `is_done` accepts the value and the bound that the
     /// table gives. That must be so when they meet.
+    ///
+    /// Returns the columns that the reductions left, each with its reduced cost as a share of its cost.
     pub fn improve<S: Source>(
         &self,
         best: &mut Best<u32>,
@@ -96,7 +98,7 @@ impl Reduced {
         seed: u64,
         pace: &mut Pace,
         mut is_done: impl FnMut(u64, u64) -> bool,
-    ) {
+    ) -> Vec<(f32, u32)> {
         let Self { ref kernel, quota, fixed } = *self;
         let covers = if quota.is_some() {
             kernel.standing_in_for(&best.chosen)
@@ -119,11 +121,14 @@ impl Reduced {
             paying.chain(jobs.iter().flat_map(|job| job.prover.weights())).collect(),
             quota,
         );
+        let forced = kernel.forced().iter().map(|forced| (0.0, forced.0));
+        let prices = forced.chain(jobs.iter().flat_map(|job| job.prover.prices())).collect();
         best.chosen = kernel.forced().iter().map(|forced| forced.0).collect();
         best.tally = Tally { cost: fixed, weight: 0 };
         for (own, tally) in jobs.into_iter().map(|job| job.searcher.finish()) {
             best.chosen.extend(own);
             best.tally = Tally { cost: best.tally.cost + tally.cost, weight: tally.weight };
         }
+        prices
     }
 }

@@ -26,6 +26,7 @@ mod covering;
 mod effort;
 mod engine;
 mod error;
+mod field;
 mod greedy;
 mod kernel;
 mod lists;
@@ -58,6 +59,7 @@ pub mod raw {
             pace::{Pace, STACK_BYTES, on_threads},
             provers::{EAGER, PATIENT},
         },
+        field::{Choice, Field, Sheet, Sieve, Want, is_subset},
         greedy::greedy,
         kernel::Kernel,
         lists::{Lists, pick},

@@ -129,7 +129,7 @@ impl Side {
 }
 
 /// The first item of one sorted list that another lacks.
-fn first_missing(items: &[u32], mut within: &[u32]) -> Option<u32> {
+pub(crate) fn first_missing(items: &[u32], mut within: &[u32]) -> Option<u32> {
     items.iter().copied().find(|&item| {
         within = &within[within.iter().take_while(|&&other| other < item).count()..];
         within.first() != Some(&item)

@@ -150,7 +150,9 @@ impl Table {
         }
     }
 
-    pub(crate) fn needing(self, needs: Vec<u32>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needing(self, needs: Vec<u32>) -> Self {
         Self { needs, ..self }
     }
 

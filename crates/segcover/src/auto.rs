@@ -4,16 +4,20 @@
 
 pub(crate) mod curve;
 pub(crate) mod decide;
+mod exclusive;
 mod ground;
 mod listed;
 mod mend;
 mod pairs;
 mod partial;
+mod pricing;
 mod provers;
 mod reachable;
+mod rounds;
 mod searcher;
 mod source;
 mod start;
+mod tabled;
 mod task;
 pub(crate) mod whole;
 
@@ -25,11 +29,16 @@ use segcover_search::Search;
 
 use crate::Error;
 use ground::{Aim, Ground};
-use listed::Listed;
+use pricing::Pool;
 pub(crate) use reachable::solve_figures;
-use segcover_table::raw::Best;
 pub(crate) use segcover_table::raw::Pace;
+use segcover_table::{
+    Quota,
+    raw::{Best, Field},
+};
 pub(crate) use start::with_witnesses;
+use tabled::Tabled;
+pub(crate) use tabled::field_of;
 use task::Task;
 pub(crate) use task::cover_of;
 
@@ -53,15 +62,38 @@ pub(crate) fn solve(
 ) -> Result<Solution, Error> {
     let started = Instant::now();
     let paced = || self::pace(algorithm, instance, run, started.elapsed());
-    if let Some(reaches) = instance.reaches() {
-        let listed = Listed::new(instance, reaches);
-        return pursue(&listed, (listed.first(run), None), algorithm, seed, paced());
+    if let Some(field) = field_of(instance) {
+        return solve_field(&*field, algorithm, seed, paced());
     }
     let sites = Sites::new(instance);
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
     let task = Task::new(instance, &demand, sites.as_ref());
     pursue(&task, start::first_cover(&task, published, run), algorithm, seed, paced())
+}
+
+fn solve_field(
+    field: &dyn Field,
+    algorithm: Algorithm,
+    seed: u64,
+    mut pace: Pace,
+) -> Result<Solution, Error> {
+    let (instance, run) = (field.instance(), pace.run().clone());
+    if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, &mut pace) {
+        return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace);
+    }
+    let report = |value, bound| {
+        run.report(value, bound);
+        false
+    };
+    let best = match instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target)) {
+        Some(quota) => Pool::new(field).improve(quota, seed, &mut pace, report)?,
+        None => rounds::cover_all(field, seed, &mut pace, report)?,
+    };
+    let stopped = run.stopped().filter(|_| best.value != best.bound).unwrap_or_default();
+    Ok(Solution::new(algorithm, field.cover(&best.chosen), best.certificate)
+        .with_bound(best.bound)
+        .with_stopped(stopped))
 }
 
 /// From a full cover, and the ratio that it is known to keep, to the instance's goal.

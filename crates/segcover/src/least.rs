@@ -2,7 +2,7 @@
 //! loop only whether the budget is enough.
 
 mod bracket;
-mod distances;
+mod ladder;
 mod sizes;
 mod sketch;
 mod stride;
@@ -111,8 +111,10 @@ fn search(
     } else if first.excuses_unreachable() {
         return Err(Error::NotWith("the least size", "leaving out what is not reached"));
     }
-    if let Some(reaches) = first.reaches() {
-        return distances::search(&first, reaches, budget, options, run, started);
+    if first.has_sizes() {
+        return Err(Error::NotWith("the least size", "devices that have sizes of their own"));
+    } else if !first.has_equal_shapes() {
+        return ladder::search(&first, problem, budget, options, run, started);
     }
     let mut bracket = Bracket::new(problem, first.cost_units(budget), options.seed);
     let new_pace = |run: &Run, start| auto::pace(options.algorithm, &first, run, start).times(RUNS);

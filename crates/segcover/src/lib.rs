@@ -41,6 +41,7 @@ mod answer;
 mod auto;
 mod curve;
 mod error;
+mod export;
 mod least;
 mod options;
 mod solve;
@@ -48,15 +49,18 @@ mod solve;
 pub use answer::{Answer, Verdict, verify};
 pub use curve::{Curve, CurvePoint, curve};
 pub use error::Error;
+pub use export::export;
 pub use least::{LeastSize, least_size, rules_out};
 pub use options::{Options, STACK_BYTES};
 pub use segcover_check::{Coverage, Fault};
 pub use segcover_core::{
-    Algorithm, Certificate, Cover, Decimal, End, Error as InstanceError, Figure, Figures,
-    Footprint, Goal, Instance, Mark, Point, Progress, Reaches, Rect, Rule, Run, Scalable, Segment,
-    SegmentId, Shape, SiteId, Size, Solution, Stopped, Stroke, Summary, Unsupported,
+    Algorithm, Along, Certificate, Cover, Decimal, DeviceType, End, Error as InstanceError, Figure,
+    Figures, Footprint, Goal, Graph, Instance, Link, Mark, Point, Progress, Reaches, Rect, Rule,
+    Run, Scalable, Segment, SegmentId, Shape, SiteId, Size, Solution, Spot, Stopped, Stretch,
+    Stroke, Summary, Unsupported,
 };
 pub use segcover_lp::Error as ModelError;
+pub use segcover_lp::{Export, ExportFormat};
 pub use segcover_ptas::Error as PtasError;
 pub use segcover_range::{Assignment, Holder, Unreachable};
 pub use segcover_whole::{Error as WholeError, Oversize, PAGE_LIMIT};

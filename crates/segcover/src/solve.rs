@@ -1,7 +1,9 @@
 use std::time::Instant;
 
-use segcover_core::{Algorithm, Instance, Run, Solution, Unsupported, closed};
+use segcover_check::{Checker, Coverage};
+use segcover_core::{Algorithm, Along, Goal, Instance, Run, Solution, Unsupported, closed};
 use segcover_range::Unreachable;
+use segcover_whole::PAGE_LIMIT;
 
 use crate::{Answer, Error, Options, auto};
 
@@ -29,13 +31,19 @@ pub(crate) fn require_the_loop(
         Algorithm::Exact if instance.figures().is_some() => {
             "cannot prove an optimum for whole lines or areas"
         }
+        Algorithm::Exact if instance.counts_parts() && instance.sites().is_none() => {
+            "cannot prove an optimum for every point of a network, with devices anywhere"
+        }
         Algorithm::Auto | Algorithm::Exact => return Ok(()),
         _ => reason,
     };
     Err(Unsupported::new(algorithm, reason, Algorithm::Auto).into())
 }
 
-fn require_reachable(instance: &Instance) -> Result<(), Error> {
+pub(crate) fn require_reachable(instance: &Instance) -> Result<(), Error> {
+    if instance.counts_parts() {
+        return require_parts(instance);
+    }
     let unreachable = Unreachable::new(instance);
     let lost: u64 = unreachable.segments().iter().map(|&segment| instance.weight(segment)).sum();
     let attainable = match instance.goal().closed() {
@@ -44,6 +52,35 @@ fn require_reachable(instance: &Instance) -> Result<(), Error> {
         closed::Goal::Target(_) => Some(instance.total_weight() - lost) >= instance.target(),
     };
     if attainable { Ok(()) } else { Err(Error::Unreachable(unreachable)) }
+}
+
+/// The same where every point of a network counts.
+fn require_parts(instance: &Instance) -> Result<(), Error> {
+    let least = |along: &Along| {
+        instance
+            .type_numbers()
+            .map(|kind| along.reach(instance.device_size(None, kind)))
+            .min()
+            .unwrap_or(0)
+    };
+    if instance.along().is_some_and(|along| {
+        along.sites().is_none()
+            && along.graph().total_length() / PAGE_LIMIT as u64 >= 2 * least(along).max(1)
+    }) {
+        return Err(segcover_whole::Error::TooManyPages.into());
+    }
+    let is_short = |utmost: &Coverage| {
+        instance.target().map_or(
+            instance.goal() == Goal::All
+                && !instance.excuses_unreachable()
+                && !utmost.uncovered().is_empty(),
+            |target| utmost.weight() < target,
+        )
+    };
+    Checker::new(instance)
+        .utmost()
+        .filter(is_short)
+        .map_or(Ok(()), |utmost| Err(Error::Gaps(utmost)))
 }
 
 fn run_algorithm(instance: &Instance, options: &Options, run: &Run) -> Result<Solution, Error> {

@@ -38,6 +38,14 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
             )
             .into(),
         ),
+        None if network.instance().along().is_some() => (
+            "site",
+            message!(
+                "add sites on their part of the network, give a longer {}, or join loose ends with {}",
+                Setting::Along,
+                Setting::Snap
+            ),
+        ),
         None if network.instance().is_conflict_free() => (
             "conflict-free site",
             message!(
@@ -88,7 +96,7 @@ pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, hos
 pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dyn Host) {
     let is_of_ends = network.instance().rule() == Rule::Ends
         && !network.is_points()
-        && network.instance().reaches().is_none();
+        && network.instance().has_shapes();
     if let Some(share) =
         is_of_ends.then(|| network.share_outside(cover)).filter(|&share| share > MUCH_OUTSIDE)
     {
@@ -121,7 +129,7 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
         Error::Whole(cause @ WholeError::TooManyPages) => {
             anyhow!(
                 "{cause}\n  check the size, {}, and its unit; or solve region by region",
-                network.side()
+                network.problem().along.map_or(network.side().to_string(), |own| own.to_string())
             )
         }
         Error::Unsupported(refusal)
@@ -141,7 +149,7 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
             anyhow!(message!("{refusal}\n  try: {}", Setting::Algorithm.set(refusal.alternative())))
         }
         Error::Model(cause @ segcover::ModelError::Stopped)
-            if network.instance().reaches().is_some() =>
+            if !network.instance().has_equal_shapes() =>
         {
             anyhow!(message!(
                 "{cause}\n  give a longer {}, or a larger {}",
@@ -199,6 +207,13 @@ fn remedy_for_no_size(network: &Network) -> Message {
         return message!(
             "the table lacks the pairs for so few sites; give a larger {}",
             Setting::Budget
+        );
+    }
+    if instance.along().is_some() && report::budget(network) >= Some(1.into()) {
+        return message!(
+            "each separate part of the network needs a device; give a larger {}, or join them with {}",
+            Setting::Budget,
+            Setting::Snap
         );
     }
     let sites = 0..instance.sites().map_or(0, <[_]>::len);

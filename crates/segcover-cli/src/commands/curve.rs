@@ -188,6 +188,7 @@ impl TracedCurve {
         };
         let covered = match &self.network.problem().weight {
             Some(column) => column.clone(),
+            None if instance.counts_parts() => "length".to_owned(),
             None if instance.has_weights() => "weight".to_owned(),
             None => format!("{}s", report::noun(&self.network)),
         };

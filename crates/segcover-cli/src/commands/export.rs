@@ -4,9 +4,9 @@ use anyhow::{Result, anyhow, ensure};
 use segcover::{Point, SiteId};
 use segcover_core::{Setting, message};
 use segcover_io::{Network, Site};
-use segcover_lp::{Error, Export, ExportFormat};
+use segcover_lp::{Error, ExportFormat};
 
-use super::advice::out_of_reach;
+use super::advice::advise;
 use crate::{
     args,
     destinations::Destinations,
@@ -33,24 +33,16 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
     let format = destinations.add(&args.output, &args.problem.files(input), FORMATS)?;
     let network = Network::load(input, &problem)?;
     session.announce(&network);
-    let export = Export::new(network.instance(), format).map_err(|error| match error {
-        Error::Unreachable(unreachable) => out_of_reach(&network, &unreachable).into(),
-        Error::TooLarge(entries) => {
-            // An entry takes about seven bytes in the leanest format.
-            let gigabytes = entries as f64 * 7e-9;
-            let remedy = "use a smaller side, fewer sites, or segcover solve, which needs no model";
-            anyhow!("{error}; the file would be over {gigabytes:.1} GB\n  {remedy}")
-        }
-        Error::NotFinite => {
-            anyhow!(message!("{error}\n  use segcover solve, or leave out {}", Setting::Whole))
-        }
-        Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
-        other => other.into(),
+    let export = segcover::export(network.instance(), format).map_err(|error| match error {
+        segcover::Error::Model(error) => explain(error, &network),
+        other => advise(other, &network, Default::default()),
     })?;
     let centres = network.instance().sites().unwrap_or_default();
     let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
-    let is_table = network.instance().reaches().is_some();
-    let (given, merged) = cheapest_at_each_spot(if is_table { &[] } else { centres }, &sites);
+    let is_listed = !network.instance().has_equal_shapes();
+    let devices =
+        export.cover(1..=export.model().corners().len()).filter(|_| is_listed).unwrap_or_default();
+    let (given, merged) = cheapest_at_each_spot(if is_listed { &[] } else { centres }, &sites);
     if !merged.is_empty() {
         let pairs = merged
             .iter()
@@ -64,13 +56,34 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
         ));
     }
     let describe = |column: usize, centre| {
-        let site = if is_table { sites.get(column) } else { given.get(&centre).copied() };
+        let site = if is_listed {
+            devices.device(column).0.map(|site| &sites[site.index()])
+        } else {
+            given.get(&centre).copied()
+        };
         // A site's coordinates are given back as they came.
         let [x, y] = site.map_or_else(|| network.position(centre), Site::position);
         let is_placed =
             network.has_placed_sites() && (site.is_some() || format != ExportFormat::HittingSet);
         let name = site.map(|site| format!("{} {}", placed(&network), site.name()));
-        is_placed.then(|| format!("centred at {x} {y}")).into_iter().chain(name)
+        let spot = network.instance().along().zip(devices.spots()).map(|(along, spots)| {
+            format!(
+                "on link {} at {}",
+                network.link_label(spots[column].link),
+                along.graph().decimal(spots[column].offset)
+            )
+        });
+        let kind = network
+            .instance()
+            .types()
+            .get(devices.device(column).1 as usize)
+            .map(|own| format!("of type {}", own.name()));
+        is_placed
+            .then(|| format!("centred at {x} {y}"))
+            .into_iter()
+            .chain(name)
+            .chain(spot)
+            .chain(kind)
     };
     session.host.begins_printing();
     let written = destinations.write(|_, out| export.write_described(out, describe))?;
@@ -97,4 +110,26 @@ fn cheapest_at_each_spot<'a, 'b>(
         merged.extend((!std::ptr::eq(first, site)).then_some([site, first]));
     }
     (kept, merged)
+}
+
+fn explain(error: Error, network: &Network) -> anyhow::Error {
+    match error {
+        Error::TooLarge(entries) => {
+            // An entry takes about seven bytes in the leanest format.
+            let gigabytes = entries as f64 * 7e-9;
+            let remedy = "use a smaller side, fewer sites, or segcover solve, which needs no model";
+            anyhow!("{error}; the file would be over {gigabytes:.1} GB\n  {remedy}")
+        }
+        Error::NotFinite if network.instance().along().is_some() => {
+            anyhow!(message!(
+                "with devices anywhere, covering every point has no finite model\n  add {}, or use segcover solve",
+                Setting::AtNodes
+            ))
+        }
+        Error::NotFinite => {
+            anyhow!(message!("{error}\n  use segcover solve, or leave out {}", Setting::Whole))
+        }
+        Error::NotAHittingSet => anyhow!("{error}\n  export to .lp or .mps"),
+        other => other.into(),
+    }
 }

@@ -109,7 +109,8 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
         None => layout.certificate_file(),
     };
     let blame = |fault: Fault| {
-        let is_of_squares = matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_));
+        let is_of_squares =
+            matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_) | Fault::SiteTaken(_));
         let file = args.certificate.as_deref().filter(|_| !is_of_squares).unwrap_or(args.cover());
         let fault = fault.to_string().replace("square", report::shape(instance));
         Refuted::new(format!("{}: {fault}", file.display()))
@@ -117,9 +118,7 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
     let mut certificate = Certificate::default();
     if let Some(file) = file {
         // Unless it is confirmed below, the size that it states is only a claim.
-        let plain = file.certificate(network)?;
-        certificate = Certificate::new(plain.weights().iter().copied())?
-            .with_marks(plain.marks().iter().copied());
+        certificate = file.certificate(network)?.without_size();
         if let Some((size, least)) = file.size()?.zip(least_of(network)) {
             let mut problem = network.problem().clone();
             (problem.least, problem.side) = (Some(least), None);
@@ -149,9 +148,12 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
 fn least_of(network: &Network) -> Option<Least> {
     match network.instance().goal().closed() {
         _ if network.instance().is_conflict_free() => None,
-        Goal::Budget(budget) if network.problem().least.is_none() => {
-            Some(Least::new(budget, network.side()))
-        }
+        Goal::Budget(budget) if network.problem().least.is_none() => Some(
+            network
+                .instance()
+                .along()
+                .map_or(Least::new(budget, network.side()), |_| Least::along(budget)),
+        ),
         Goal::All | Goal::Budget(_) | Goal::Target(_) => network.problem().least,
     }
 }
@@ -171,7 +173,14 @@ fn as_json(
             "uncovered".to_owned(),
             coverage.uncovered().iter().map(|&segment| network.label(segment)).collect(),
         );
-        if network.instance().figures().is_some() {
+        if let Some(along) =
+            network.instance().along().filter(|_| network.instance().counts_parts())
+        {
+            let (graph, length) = (along.graph(), |ticks| along.graph().decimal(ticks).to_f64());
+            let own =
+                coverage.stretches().iter().filter(|own| graph.original(own.link) == own.link);
+            fields.insert("stretches".to_owned(), own.map(|own| json!({ "link": network.link_label(own.link), "from": length(own.from), "to": length(own.to) })).collect());
+        } else if network.instance().figures().is_some() {
             let place = |&gap| json!(network.rough_position(gap).map(|value| value.to_f64()));
             fields.insert("gaps".to_owned(), coverage.gaps().iter().map(place).collect());
         }

@@ -103,6 +103,9 @@ impl Destinations<Content> {
                 | Content::Certificate
                 | Content::Assignment
                 | Content::Trace => continue,
+                _ if !network.has_placed_sites() && network.instance().along().is_some() => {
+                    message!("the network has none\n  give them in {}", Setting::Nodes.set("FILE"))
+                }
                 _ if !network.has_placed_sites() => {
                     message!("the sites have none\n  give them in {}", Setting::Sites.set("FILE"))
                 }

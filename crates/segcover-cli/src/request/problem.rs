@@ -8,7 +8,9 @@ use segcover::{Decimal, Goal, Rule};
 use segcover_core::{Setting, message};
 use segcover_io::{Condition, Crs, DecimalMark, Least, Length, Lines, Problem, Side, SiteSource};
 
-use super::values::{Size, Target, Within, aspect, budget, one_of, radius, side, target, within};
+use super::values::{
+    Distance, Size, Target, Within, along, aspect, budget, one_of, radius, side, target, within,
+};
 
 const CONDITION: &str = "KEY[=VALUE,...]";
 
@@ -43,6 +45,26 @@ pub struct ProblemOptions {
     /// Shapes that are already in place, as centres, node ids or a cover
     #[arg(long, value_name = "FILE", help_heading = "Shapes")]
     pub existing: Option<PathBuf>,
+
+    /// In place of a size, how far a device reaches along the links; or least, with --budget
+    #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Along the network")]
+    #[arg(value_parser = along)]
+    pub along: Option<Distance>,
+    /// The column of the links' lengths, such as minutes [default: a model's, or as they are drawn]
+    #[arg(long, value_name = "COLUMN", help_heading = "Along the network")]
+    pub length: Option<String>,
+    /// Also join an end to a line within this distance
+    #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Along the network")]
+    pub snap: Option<Length>,
+    /// The links to travel on; the input then holds the points to serve
+    #[arg(long, value_name = "FILE", help_heading = "Along the network")]
+    pub network: Option<PathBuf>,
+    /// The layer of those links, in their file or else in the input
+    #[arg(long, value_name = "NAME", help_heading = "Along the network")]
+    pub network_layer: Option<String>,
+    /// Travel only on the links that have this attribute, in their file or else in the input. Repeatable
+    #[arg(long, value_name = CONDITION, help_heading = "Along the network")]
+    pub network_where: Vec<Condition>,
 
     /// In place of a size, which site reaches which demand: pairs, a matrix, or a file of OR-Library or PACE
     #[arg(long, value_name = "FILE", help_heading = "A table of reach")]
@@ -150,7 +172,8 @@ impl ProblemOptions {
             message!("{} is about whole features\n  add {}", Setting::Unsplit, Setting::Whole)
         );
         let mut problem = Problem::default();
-        let least_distance = self.fill_table(input, &mut problem)?;
+        let least_distance =
+            self.fill_table(input, &mut problem)?.or(self.fill_along(input, &mut problem)?);
         let target = if let Some(Target::Share(share)) = self.target {
             Some(Goal::Target(share))
         } else {
@@ -285,6 +308,45 @@ impl ProblemOptions {
         })
     }
 
+    /// As [`Self::fill_table`].
+    fn fill_along(&self, input: &Path, problem: &mut Problem) -> Result<Option<Size>> {
+        let others = [
+            (Setting::Side, self.side.is_some()),
+            (Setting::Radius, self.radius.is_some()),
+            (Setting::Aspect, self.aspect.is_some()),
+            (Setting::Table, problem.table.is_some()),
+        ];
+        if let Some((other, _)) = others.into_iter().find(|own| own.1 && self.along.is_some()) {
+            bail!(message!(
+                "{} and {} both say how far a device reaches\n  leave out one of them",
+                Setting::Along,
+                other
+            ));
+        }
+        let has_own = self.network_layer.is_some() || !self.network_where.is_empty();
+        problem.network = self.network.clone().or(has_own.then(|| input.to_owned()));
+        (problem.length, problem.snap) = (self.length.clone(), self.snap);
+        (problem.network_layer, problem.network_conditions) =
+            (self.network_layer.clone(), self.network_where.clone());
+        let own = [
+            (Setting::Length, self.length.is_some()),
+            (Setting::Snap, self.snap.is_some()),
+            (Setting::Network, problem.network.is_some()),
+        ];
+        // A stored plan may supply the distance.
+        let has_shape = self.side.is_some() || self.radius.is_some() || problem.table.is_some();
+        if let Some((setting, _)) = own.into_iter().find(|own| own.1 && has_shape) {
+            bail!(message!(
+                "{} is about reach along the network\n  give the distance with {}",
+                setting,
+                Setting::Along
+            ));
+        }
+        problem.along =
+            if let Some(Distance::Given(distance)) = self.along { Some(distance) } else { None };
+        Ok(matches!(self.along, Some(Distance::Least)).then(|| side("least")).transpose()?)
+    }
+
     fn least(&self, shape: Side) -> Result<Least> {
         let Some(budget) = self.budget else {
             bail!(message!(
@@ -314,13 +376,18 @@ impl ProblemOptions {
                 Setting::Target.set("reachable")
             )
         );
+        if self.along.is_some() {
+            return Ok(Least::along(budget));
+        }
         Ok(Least::new(budget, self.aspect.unwrap_or(shape)))
     }
 
     /// The files that are read: `input`, and those that options name.
     pub(crate) fn files(&self, input: &Path) -> Vec<PathBuf> {
-        let named =
-            [&self.sites, &self.existing, &self.nodes, &self.table].into_iter().flatten().cloned();
+        let named = [&self.sites, &self.existing, &self.nodes, &self.table, &self.network]
+            .into_iter()
+            .flatten()
+            .cloned();
         named.chain([input.to_owned()]).collect()
     }
 }

@@ -4,7 +4,7 @@ use std::{num::NonZeroUsize, time::Duration};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use segcover::{Algorithm, Decimal};
-use segcover_io::{ParseError, Side};
+use segcover_io::{Length, ParseError, Side};
 
 /// More threads than this are a slip of the finger.
 const THREAD_LIMIT: usize = 1024;
@@ -91,6 +91,21 @@ pub fn within(text: &str) -> Result<Within, &'static str> {
         Ok(distance) if distance >= Decimal::ZERO => Ok(Within::Given(distance)),
         _ if text.eq_ignore_ascii_case("least") => Ok(Within::Least),
         _ => Err("it is a bare number, 0 or more, in the table's own unit; or least"),
+    }
+}
+
+/// The value of `--along`.
+#[derive(Clone, Copy, Debug)]
+pub enum Distance {
+    Given(Length),
+    Least,
+}
+
+pub fn along(text: &str) -> Result<Distance, ParseError> {
+    if text.eq_ignore_ascii_case("least") {
+        Ok(Distance::Least)
+    } else {
+        text.parse().map(Distance::Given)
     }
 }
 

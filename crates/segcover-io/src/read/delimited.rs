@@ -79,7 +79,7 @@ fn check_row_lengths(text: &str) -> Result<()> {
 impl Dialect {
     /// A key that is greater for a likelier dialect, where no names of columns are needed.
     fn evenness(self, text: &str, reading: Reading<'_>) -> Option<impl Ord + use<>> {
-        reading.problem.table.as_ref()?;
+        (!reading.needs_places()).then_some(())?;
         let sample = table::sample(&mut self.rows(text.as_bytes())).unwrap_or_default();
         let width = table::usual_width(&sample);
         let has_places = Header::with_shapes(&sample, reading).is_ok_and(|header| header.is_named);

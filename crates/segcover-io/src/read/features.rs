@@ -66,6 +66,8 @@ pub(crate) struct Features {
     pub(super) stated_system: Option<String>,
     /// Metres to a unit, for a file that states its unit and no coordinate system.
     pub(crate) unit: Option<f64>,
+    /// Metres to a unit of the `length` that a model states for its links.
+    pub(crate) length_unit: Option<f64>,
     /// Whether, without a coordinate system, values in the range of degrees are likely to be such.
     pub(crate) is_geodata: bool,
     pub(crate) attributes: Attributes,

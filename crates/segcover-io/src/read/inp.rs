@@ -59,7 +59,10 @@ struct Model<'a> {
     features: Features,
 }
 
-pub(super) fn read(text: &str) -> Result<Features> {
+/// The units of flow that go with lengths in feet. Both programs assume one of them.
+const US_FLOWS: [&str; 5] = ["CFS", "GPM", "MGD", "IMGD", "AFD"];
+
+pub(super) fn read(text: &str, needs_places: bool) -> Result<Features> {
     let is_swmm =
         rows(text).any(|(_, section, _)| SWMM_SECTIONS.iter().any(|own| is(section, own)));
     let mut model = Model {
@@ -70,8 +73,12 @@ pub(super) fn read(text: &str) -> Result<Features> {
         links: Vec::new(),
         features: Features::new(if is_swmm { "SWMM" } else { "EPANET" }),
     };
+    model.features.length_unit = Some(0.3048);
     for (place, section, line) in rows(text) {
         model.add(section, place, words(line)).map_err(|error| error.at(place))?;
+    }
+    if needs_places && model.places.is_empty() && !model.links.is_empty() {
+        return Err(Error::new("it has no [COORDINATES], so its links have no place"));
     }
     model.finish()
 }
@@ -131,6 +138,12 @@ impl<'a> Model<'a> {
                     _ => {}
                 }
             }
+            (_, [key, unit, ..])
+                if is(name, "OPTION") && (is(key, "UNIT") || is(key, "FLOW_UNIT")) =>
+            {
+                let is_in_feet = US_FLOWS.iter().any(|own| own.eq_ignore_ascii_case(unit));
+                self.features.length_unit = Some(if is_in_feet { 0.3048 } else { 1.0 });
+            }
             _ => {}
         }
         Ok(())
@@ -145,9 +158,6 @@ impl<'a> Model<'a> {
             let sections = SECTIONS.iter().filter(|section| section.is_links);
             let names = listed(sections.map(|section| format!("[{}S]", section.start)), 10);
             return Err(Error::new(format!("it has no link in any of the sections {names}")));
-        }
-        if self.places.is_empty() {
-            return Err(Error::new("it has no [COORDINATES], so its links have no place"));
         }
         for &(place, id, position) in &self.places {
             self.nodes.insert(id, Some(position), []).map_err(|error| error.at(place))?;

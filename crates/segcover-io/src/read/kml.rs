@@ -120,7 +120,7 @@ fn keep_chosen(
         && names.len() > 1
         && (reading.is_shared || names.iter().any(|name| is_named_for_another_role(name)));
     let chosen = match reading.layer() {
-        None if stamp.is_some() && reading.role.is_placed() && reading.problem.table.is_some() => {
+        None if stamp.is_some() && reading.role.is_placed() && !names.contains(&"squares") => {
             "centres"
         }
         None if stamp.is_some() && reading.role.is_placed() => "squares",

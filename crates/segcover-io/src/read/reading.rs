@@ -148,6 +148,14 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// Whether ids alone will not do for its records.
+    pub(super) fn needs_places(self) -> bool {
+        let problem = self.problem;
+        let may_be_bare = problem.is_along()
+            && (self.role != Role::Links || problem.length.is_some() || problem.network.is_some());
+        problem.table.is_none() && !may_be_bare || self.role == Role::Nodes || self.joins_nodes()
+    }
+
     /// Whether its rows are links between the nodes of another file.
     pub(super) fn joins_nodes(self) -> bool {
         self.role == Role::Links && self.nodes.is_some()
@@ -193,8 +201,7 @@ impl<'a> Reading<'a> {
                     && !is_named_for_another_role(names[layer])
             }
         };
-        let placed =
-            (self.role == Role::Existing && self.problem.table.is_some()).then_some(&"centres");
+        let placed = (self.role == Role::Existing && !self.needs_places()).then_some(&"centres");
         let usual = self.role.layer_names().iter().chain(placed).map(|usual| like(usual));
         let usual = usual.into_iter().find(|layers| !layers.is_empty());
         match usual.unwrap_or_else(|| (0..names.len()).filter(is_free).collect())[..] {

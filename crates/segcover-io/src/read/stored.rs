@@ -55,6 +55,7 @@ fn solution(
         cover,
         certificate: weights,
         marks,
+        stretches,
         certificate_size: size,
         ..
     }: SolutionFile,
@@ -63,6 +64,10 @@ fn solution(
     for (square, number) in cover.into_iter().zip(1..) {
         features.begin(Place("square", number))?;
         square.site.map_or(Ok(()), |site| features.set("site", &site))?;
+        if let Some((link, offset)) = square.link.zip(square.offset) {
+            features.set("link", &link)?;
+            features.set("offset", &offset.to_string())?;
+        }
         if let Some((x, y)) = square.x.zip(square.y) {
             features.set("centre", &format!("{x} {y}"))?;
             match [square.xmin, square.ymin, square.xmax, square.ymax] {
@@ -74,7 +79,10 @@ fn solution(
         }
         features.end_record();
     }
-    features.stored =
-        Some(Stored::plan(options, version, Some(StoredCertificate { weights, marks, size }))?);
+    features.stored = Some(Stored::plan(
+        options,
+        version,
+        Some(StoredCertificate { weights, marks, stretches, size }),
+    )?);
     Ok(features)
 }

@@ -31,7 +31,7 @@ pub(super) fn read(bytes: &[u8], reading: Reading<'_>) -> Result<Features> {
     let sheets = workbook.sheet_names();
     let fitness: Vec<_> =
         sheets.iter().map(|sheet| fitness(&mut workbook, sheet, reading)).collect();
-    let is_list = reading.role.is_placed() && reading.problem.table.is_some();
+    let is_list = reading.role.is_placed() && !reading.needs_places();
     let best = fitness.iter().copied().max().filter(|_| reading.layer().is_none() && !is_list);
     let least = best.unwrap_or(Fitness::Empty).max(Fitness::NoCoordinates);
     let candidates = sheets.iter().zip(fitness).filter(|sheet| sheet.1 >= least);

@@ -16,6 +16,24 @@ const SAMPLE: usize = 1000;
 
 /// The number in a column for each record that has one. None may be negative.
 pub(super) fn read(features: &Features, column: usize, what: &str) -> Result<Vec<Option<Decimal>>> {
+    let amounts = read_signed(features, column)?;
+    match amounts
+        .iter()
+        .zip(0..)
+        .find_map(|(own, record)| own.filter(|&own| own < Decimal::ZERO).zip(Some(record)))
+    {
+        Some((amount, record)) => Err(features.blame(
+            record,
+            Error::new(format!(
+                "the {what} {amount} in column {} is negative",
+                features.attributes.name(column)
+            )),
+        )),
+        None => Ok(amounts),
+    }
+}
+
+pub(super) fn read_signed(features: &Features, column: usize) -> Result<Vec<Option<Decimal>>> {
     let (name, cell) =
         (features.attributes.name(column), |record| features.attributes.get(column, record));
     let is_numeric = features.attributes.is_numeric(column);
@@ -29,12 +47,7 @@ pub(super) fn read(features: &Features, column: usize, what: &str) -> Result<Vec
     }
     let mut amount = |record| match cell(record) {
         text if is_missing(text) => Ok(None),
-        text => match numbers.parse(text, name)? {
-            amount if amount < Decimal::ZERO => {
-                Err(Error::new(format!("the {what} {amount} in column {name} is negative")))
-            }
-            amount => Ok(Some(amount)),
-        },
+        text => numbers.parse(text, name).map(Some),
     };
     let mut amounts = vec![None; features.record_count() as usize];
     for record in features.records() {

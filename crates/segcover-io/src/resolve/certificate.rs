@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Decimal, Mark, SegmentId, Setting, message};
+use segcover_core::{Certificate, Decimal, Mark, SegmentId, Setting, Stretch, message};
 
 use super::network::Network;
 use crate::{
@@ -26,7 +26,7 @@ pub fn read_certificate(path: &Path, network: &Network) -> Result<Certificate> {
 }
 
 /// A stored solution, or a table of `segment,weight`, where `segment` is a position in the input, from 1.
-/// A row that also has `x,y` weighs that point of a figure.
+/// A row that also has `x,y` weighs that point of a figure, and one with `from,to` that stretch of a link.
 #[derive(Debug)]
 pub struct CertificateFile {
     pub(super) features: Features,
@@ -106,6 +106,12 @@ fn from_table(features: &Features, mut certificate: Weights<'_>) -> Result<Certi
                 let [x, y] = [x, y].map(|text| text.replace(',', ".").parse::<Decimal>());
                 certificate.mark((number?, weight?, x?, y?))
             }
+            _ if let Some((from, to)) =
+                cell("from").zip(cell("to")).filter(|own| !own.0.is_empty()) =>
+            {
+                let [from, to] = [from, to].map(|text| text.replace(',', ".").parse::<Decimal>());
+                certificate.stretch((number?, weight?, from?, to?))
+            }
             _ => certificate.add(number?, weight?),
         };
         add(&mut certificate).map_err(|error| features.blame(record, error))?;
@@ -116,6 +122,7 @@ fn from_table(features: &Features, mut certificate: Weights<'_>) -> Result<Certi
 fn from_numbers(stored: &StoredCertificate, mut certificate: Weights<'_>) -> Result<Certificate> {
     stored.weights.iter().try_for_each(|&(number, weight)| certificate.add(number, weight))?;
     stored.marks.iter().try_for_each(|&mark| certificate.mark(mark))?;
+    stored.stretches.iter().try_for_each(|&own| certificate.stretch(own))?;
     Ok(certificate.finish())
 }
 
@@ -131,6 +138,7 @@ struct Weights<'a> {
     seen: Vec<bool>,
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
+    stretches: Vec<(Stretch, u64)>,
 }
 
 impl<'a> Weights<'a> {
@@ -141,6 +149,7 @@ impl<'a> Weights<'a> {
             seen: vec![false; network.links().len()],
             weights: Vec::new(),
             marks: Vec::new(),
+            stretches: Vec::new(),
         }
     }
 
@@ -177,8 +186,32 @@ impl<'a> Weights<'a> {
         Ok(())
     }
 
+    fn stretch(&mut self, (number, weight, from, to): StoredMark) -> Result<()> {
+        let (links, position, instance) =
+            (self.network.links(), (number as usize).wrapping_sub(1), self.network.instance());
+        let graph =
+            instance.along().filter(|_| instance.counts_parts()).ok_or_else(for_whole)?.graph();
+        let link = (position < links.len()).then(|| links.segment(position)).flatten();
+        let link = link.ok_or_else(|| {
+            Error::new(format!("the network has no link {number}")).of_kind(ErrorKind::Rejected)
+        })?;
+        // Its offsets are finer than any length.
+        let [from, to] = [from, to].map(|own| {
+            own.in_units(graph.decimal(1).last_place())
+                .and_then(|own| own.try_into().ok())
+                .unwrap_or(u64::MAX)
+        });
+        self.stretches.push((Stretch { link: link.index() as u32, from, to }, weight));
+        Ok(())
+    }
+
     fn finish(self) -> Certificate {
-        let certificate = self.weights.into_iter().collect::<Certificate>().with_marks(self.marks);
+        let certificate = self
+            .weights
+            .into_iter()
+            .collect::<Certificate>()
+            .with_marks(self.marks)
+            .with_stretches(self.stretches);
         match self.size.filter(|&size| size == self.network.size()) {
             Some(size) => certificate.with_size(size, self.network.instance().footprint()),
             None => certificate,

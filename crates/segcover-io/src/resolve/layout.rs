@@ -95,6 +95,15 @@ impl Layout {
         let (sources, mut problem) = (sources.buffering(input)?, problem.clone());
         let (mut notes, mut warnings) =
             (vec![describe(&self.features, None)], self.features.warnings.clone());
+        let roads = self.stored().and_then(|stored| stored.network.as_ref());
+        if let Some(name) = roads.filter(|_| {
+            problem.network.is_none() && problem.side.is_none() && problem.table.is_none()
+        }) {
+            let remedy = message!("give that again, with {}", Setting::Network.set("FILE"));
+            return Err(Error::new(format!("it was made on the network {}", quoted(name)))
+                .with_remedy(remedy)
+                .in_file(&self.features.path));
+        }
         let table = self.stored().and_then(|stored| stored.table.as_ref());
         if let Some(name) = table.filter(|_| problem.table.is_none() && problem.side.is_none()) {
             let remedy = message!("give that again, with {}", Setting::Table.set("FILE"));
@@ -108,10 +117,16 @@ impl Layout {
             let is_alike = problem
                 .least
                 .is_none_or(|least| own.map(is_round) == Some(is_round(least.proportions)));
-            if problem.side.is_none() && problem.within.is_none() && (is_alike || table.is_some()) {
+            let is_alike = is_alike
+                && problem.least.is_none_or(|own| own.is_along == stored.problem.is_along());
+            if problem.side.is_none()
+                && problem.within.is_none()
+                && problem.along.is_none()
+                && is_alike
+            {
                 problem.least = problem
                     .least
-                    .map(|least| Least::new(least.budget, own.unwrap_or(least.proportions)));
+                    .map(|least| Least { proportions: own.unwrap_or(least.proportions), ..least });
                 let has_files = problem.sites.is_some() || problem.existing.is_some();
                 warnings.extend(stored.warnings.iter().filter(|_| !has_files));
                 problem = problem.or(&stored.problem);
@@ -124,11 +139,14 @@ impl Layout {
             }
             problem.plane_version = stored.problem.plane_version;
         }
-        let loaded =
-            match problem.least.is_some() && problem.side.is_none() && problem.within.is_none() {
-                true => Ok(self.at_own_size(&sources, input, &problem)?),
-                false => Network::load_from(&sources, input, &problem),
-            };
+        let loaded = match problem.least.is_some()
+            && problem.side.is_none()
+            && problem.within.is_none()
+            && problem.along.is_none()
+        {
+            true => Ok(self.at_own_size(&sources, input, &problem)?),
+            false => Network::load_from(&sources, input, &problem),
+        };
         let mut network = match (loaded, self.first_side()) {
             (Err(error), Some(side)) if error.kind() == ErrorKind::MissingSide => {
                 problem.side = Some(side);
@@ -142,7 +160,7 @@ impl Layout {
             }
             (network, _) => network?,
         };
-        if problem.table.is_some() {
+        if !network.instance().has_shapes() {
             network.note(notes);
             network.warn(warnings);
             return Ok(network);
@@ -200,7 +218,9 @@ impl Layout {
     /// # Errors
     /// If a record is not a square, its centre and its bounds disagree, or its radius is not that of the others.
     pub fn cover(&self, network: &Network) -> Result<Cover> {
-        if network.instance().reaches().is_some() {
+        if network.instance().along().is_some() {
+            return network.cover_along(&self.features);
+        } else if network.instance().reaches().is_some() {
             return Ok(Cover::at_sites(network.instance(), network.sites_in(&self.features)?)
                 .unwrap_or_default());
         }

@@ -47,6 +47,9 @@ impl Network {
     /// # Errors
     /// As [`Self::load`].
     pub fn load_from(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
+        if problem.is_along() {
+            return Self::load_along(sources, input, problem);
+        }
         let Some(table) = &problem.table else {
             return Self::of_features(read::links(sources, input, problem)?, sources, problem);
         };
@@ -83,10 +86,10 @@ impl Network {
             Error::new("the size of the shapes is not given")
                 .of_kind(ErrorKind::MissingSide)
                 .with_remedy(message!(
-                    "give it with {}, such as {}, or ask for discs with {}",
+                    "give it with {}, such as {}, or ask for discs with {}, or for reach along the links with {}",
                     Setting::Side,
                     Setting::Side.set("500"),
-                    Setting::Radius
+                    Setting::Radius, Setting::Along
                 ))
         };
         let side =
@@ -127,23 +130,10 @@ impl Network {
             self.instance =
                 sites.apply(self.instance, &self.frame).map_err(|error| error.in_file(path))?;
             self.site_file = Some(sites);
-        } else if let Some(setting) = problem
-            .cost
-            .as_ref()
-            .map(|_| Setting::Cost)
-            .or(problem.site_id.as_ref().map(|_| Setting::SiteId))
-        {
-            return Err(Error::about(message!(
-                "{} names a column of the sites, but no file of sites is given",
-                setting
-            ))
-            .with_remedy(message!(
-                "add {}; it may be the input, or its table of nodes",
-                Setting::Sites.set("FILE")
-            )));
         } else if problem.sites == Some(SiteSource::Nodes) {
             self.instance = self.instance.with_sites_at_ends();
         }
+        require_sites(&problem)?;
         if problem.conflict_free {
             let remedy = if problem.is_whole() {
                 message!("leave out {}", Setting::ConflictFree)
@@ -232,10 +222,15 @@ impl Network {
         Ok(features)
     }
 
-    fn remark_on(&mut self, other: &Features) -> Result<()> {
+    pub(super) fn remark_on(&mut self, other: &Features) -> Result<()> {
         self.note([describe(other, None)]);
         self.warn(
-            other.warnings.0.iter().map(|own| other.remark(own)).chain(self.doubt_of(other)?),
+            other
+                .warnings
+                .0
+                .iter()
+                .map(|own| other.remark(own))
+                .chain(self.doubt_of(other)?.filter(|_| self.has_coordinates())),
         );
         Ok(())
     }
@@ -311,7 +306,7 @@ pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> 
     message!("{}: {count}{system}", Message::join(what, ", "))
 }
 
-fn skipped_warning(links: &Links, is_whole: bool) -> Option<Message> {
+pub(super) fn skipped_warning(links: &Links, is_whole: bool) -> Option<Message> {
     let count = Some(links.skipped_positions().len()).filter(|&count| count > 0)?;
     let has_polygons =
         !is_whole && links.features.parts().any(|(_, shape, _)| shape != Shape::Line);
@@ -364,4 +359,22 @@ fn with_stored(
     Ok(instance
         .with_existing(existing.collect())?
         .with_goal(goal(stored.budget, stored.target)?.unwrap_or_default())?)
+}
+
+pub(super) fn require_sites(problem: &Problem) -> Result<()> {
+    let named = problem
+        .cost
+        .as_ref()
+        .map(|_| Setting::Cost)
+        .or(problem.site_id.as_ref().map(|_| Setting::SiteId));
+    named.filter(|_| problem.sites_file().is_none()).map_or(Ok(()), |setting| {
+        Err(Error::about(message!(
+            "{} names a column of the sites, but no file of sites is given",
+            setting
+        ))
+        .with_remedy(message!(
+            "add {}; it may be the input, or its table of nodes",
+            Setting::Sites.set("FILE")
+        )))
+    })
 }

@@ -2,11 +2,12 @@ use segcover_core::{Decimal, Instance, Message, Point, SegmentId};
 use segcover_crs::Crs;
 
 use super::{
+    along::Roads,
     doubts,
     frame::{Frame, rounded},
     links::Links,
     sites::SiteFile,
-    table::Listed,
+    table::{Listed, Places},
 };
 use crate::{
     error::{Remarks, Result, listed},
@@ -34,6 +35,11 @@ pub struct Network {
     pub(super) could_be_degrees: bool,
     /// If a table says what the sites reach.
     pub(super) listed: Option<Listed>,
+    /// If devices reach along the links.
+    pub(super) roads: Option<Box<Roads>>,
+    pub(super) places: Places,
+    /// The file of existing devices, a record for each.
+    pub(super) existing_file: Option<Features>,
     /// The notes and the warnings, and the same as plain text.
     pub(super) remarks: [Remarks; 2],
     pub(super) texts: [Vec<String>; 2],
@@ -57,6 +63,9 @@ impl Network {
             side,
             could_be_degrees: false,
             listed: None,
+            roads: None,
+            places: Places::All,
+            existing_file: None,
             remarks: Default::default(),
             texts: Default::default(),
         }
@@ -67,15 +76,16 @@ impl Network {
         &self.instance
     }
 
-    /// The size of the squares, as it was given. With a table, it only sets the scale of pictures.
+    /// The size of the squares, as it was given. With a table or along a network, it only sets the scale of pictures.
     pub fn side(&self) -> Side {
         self.side
     }
 
     /// The radius or the width: in metres on a fitted plane, and otherwise in the input's unit. With a
-    /// table, it is the distance within which a site reaches.
+    /// table or along a network, it is the distance within which a site reaches.
     pub fn size(&self) -> Decimal {
         match self.frame.plane() {
+            _ if let Some(along) = self.instance.along() => along.distance(),
             _ if self.listed.is_some() => self.problem.within.unwrap_or_default(),
             Some(_) => self.side.width.in_units_of(1.0),
             None => self.frame.footprint.nominal_size(),
@@ -90,6 +100,7 @@ impl Network {
     /// The unit to write after a size such as [`Self::size`], so that it can be given as a side.
     pub fn size_unit(&self) -> &'static str {
         match self.crs().is_some_and(Crs::is_geographic) {
+            _ if let Some(roads) = &self.roads => roads.unit(),
             _ if self.listed.is_some() => "",
             _ if self.frame.plane().is_some() => "m",
             true => "deg",
@@ -135,7 +146,7 @@ impl Network {
 
     /// A description of the plane that was fitted to the input, if its own coordinates are not used.
     pub fn projection(&self) -> Option<String> {
-        let projection = self.frame.plane().filter(|_| self.listed.is_none())?;
+        let projection = self.frame.plane().filter(|_| self.instance.has_shapes())?;
         let (name, meridian, variation) =
             (projection.name(), projection.meridian(), 100.0 * projection.variation());
         let meridian = if meridian.abs() < 0.005 { 0.0 } else { meridian };
@@ -146,7 +157,7 @@ impl Network {
 
     /// That plane as a PROJ string, in which a GIS shows the shapes as they were placed.
     pub fn proj_string(&self) -> Option<String> {
-        self.frame.plane().filter(|_| self.listed.is_none()).map(|plane| plane.proj_string())
+        self.frame.plane().filter(|_| self.instance.has_shapes()).map(|plane| plane.proj_string())
     }
 
     /// The length in metres of one unit of the instance's plane, if it is known.

@@ -40,7 +40,12 @@ pub(super) fn unused(features: &Features, network: &Network, device: &str) -> Op
     Some(message!(
         "its column {} is not used: every {device} reaches as far as {} says. This version has no {} for a size of each one's own",
         listed([name], 1),
-        network.listed.as_ref().map_or(network.side.setting(), |_| Setting::Table),
+        network
+            .listed
+            .as_ref()
+            .map(|_| Setting::Table)
+            .or(network.problem.is_along().then_some(Setting::Along))
+            .unwrap_or(network.side.setting()),
         Setting::Reach
     ))
 }

@@ -1,6 +1,6 @@
 //! A network whose size is still to be found.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use segcover_core::{Decimal, Goal, Instance, Scalable};
 
@@ -23,6 +23,7 @@ pub(super) const METRES_PER_DEGREE: f64 = 111_000.0;
 #[derive(Debug)]
 pub struct ScalableNetwork {
     features: Features,
+    input: PathBuf,
     /// In place of the features.
     table: Option<Box<Joined>>,
     sources: Sources,
@@ -46,12 +47,38 @@ impl ScalableNetwork {
         let least = problem.least.ok_or_else(|| Error::new("the least size is not asked for"))?;
         let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
         let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
-        if let Some(table) = &problem.table {
+        if least.is_along {
+            let sources = problem
+                .network
+                .iter()
+                .try_fold(sources.buffering(input)?, |all, path| all.buffering(path))?;
+            let mut scalable = Self {
+                features: Features::default(),
+                input: input.to_owned(),
+                table: None,
+                sources,
+                problem: problem.clone(),
+                least,
+                unit: Unit::Bare,
+                first_size: 1.into(),
+            };
+            let first = scalable.network_at(scalable.first_size)?;
+            let total = first
+                .instance
+                .along()
+                .map_or(1.0, |own| own.graph().decimal(own.graph().total_length()).to_f64());
+            // Most networks branch, so that a device reaches several times its distance.
+            scalable.first_size =
+                format!("{:.0e}", (total / least.budget.to_f64().max(1.0) / 4.0).max(1e-9))
+                    .parse()?;
+            return Ok((scalable, first));
+        } else if let Some(table) = &problem.table {
             let (joined, problem) =
                 Joined::read(&sources, input, table, &Problem { within: None, ..problem.clone() })?;
             let (first_size, table) = (joined.farthest(), Some(Box::new(joined)));
             let scalable = Self {
                 features: Features::default(),
+                input: input.to_owned(),
                 table,
                 sources,
                 problem,
@@ -69,6 +96,7 @@ impl ScalableNetwork {
         let unit = likely_unit(&features, &problem);
         let mut scalable = Self {
             features,
+            input: input.to_owned(),
             table: None,
             sources,
             problem,
@@ -89,7 +117,13 @@ impl ScalableNetwork {
     /// # Errors
     /// If the coordinates or the margin do not allow that size.
     pub fn network_at(&self, size: Decimal) -> Result<Network> {
-        if let Some(table) = &self.table {
+        if self.least.is_along {
+            return Network::load_from(
+                &self.sources,
+                &self.input,
+                &Problem { along: Some(size.into()), ..self.problem.clone() },
+            );
+        } else if let Some(table) = &self.table {
             return table
                 .clone()
                 .network(&self.sources, &Problem { within: Some(size), ..self.problem.clone() });

@@ -24,11 +24,11 @@ use crate::{
 };
 use join::Party;
 pub(crate) use places::Places;
+pub(super) use places::nominal_frame;
 
 /// What a network keeps of its table.
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
-    pub(crate) places: Places,
     pub(crate) has_distances: bool,
     /// For each demand, the distance of its nearest site, even one that is out of reach.
     nearest: Vec<f64>,
@@ -43,6 +43,7 @@ pub(super) struct Joined {
     id_columns: [usize; 2],
     reaches: Reaches,
     listed: Listed,
+    places: Places,
     notes: Remarks,
     warnings: Remarks,
 }
@@ -95,11 +96,11 @@ impl Joined {
         );
         let places = places::settle(&mut parties, &problem, &mut warnings);
         let (listed, id_columns) = (
-            Listed { places, has_distances: listing.has_distances, nearest },
+            Listed { has_distances: listing.has_distances, nearest },
             parties.each_ref().map(|own| own.column),
         );
         let [demand, sites] = parties.map(|party| party.features);
-        Ok((Self { demand, sites, id_columns, reaches, listed, notes, warnings }, problem))
+        Ok((Self { demand, sites, id_columns, reaches, listed, places, notes, warnings }, problem))
     }
 
     pub(super) fn farthest(&self) -> Decimal {
@@ -107,9 +108,10 @@ impl Joined {
     }
 
     pub(super) fn network(self, sources: &Sources, problem: &Problem) -> Result<Network> {
-        let Self { mut demand, sites, id_columns, reaches, listed, notes, mut warnings } = self;
+        let Self { mut demand, sites, id_columns, reaches, listed, places, notes, mut warnings } =
+            self;
         let input = demand.path.clone();
-        let (frame, side) = places::frame(&demand, &sites, listed.places, problem)
+        let (frame, side) = places::frame(&demand, &sites, places, problem)
             .map_err(|error| error.in_file(&input))?;
         warnings.extend(std::mem::take(&mut demand.warnings));
         let named = Problem {
@@ -120,6 +122,7 @@ impl Joined {
         let could_be_degrees = super::doubts::could_be_degrees(&links.features);
         let mut network = Network {
             listed: Some(listed),
+            places,
             could_be_degrees,
             ..Network::new(instance, frame, links, problem.clone(), side)
         };
@@ -206,16 +209,12 @@ fn refuse_shapes(problem: &Problem) -> Result<()> {
 impl Network {
     /// Whether its plans can be drawn. Those on a table need the coordinates of both the demand and the sites.
     pub fn has_coordinates(&self) -> bool {
-        self.places() == Places::All
+        self.places == Places::All
     }
 
     /// Whether the devices of its plans have coordinates.
     pub fn has_placed_sites(&self) -> bool {
-        self.places() != Places::None
-    }
-
-    fn places(&self) -> Places {
-        self.listed.as_ref().map_or(Places::All, |listed| listed.places)
+        self.places != Places::None
     }
 
     /// The least distance in its table at which some site reaches each of these demands, if there is one.

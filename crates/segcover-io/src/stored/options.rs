@@ -40,7 +40,11 @@ pub(crate) enum StoredRule {
 impl StoredRule {
     pub(crate) fn of(instance: &Instance) -> Option<Self> {
         let is_unsplit = instance.rule() == Rule::Unsplit;
-        instance.figures().map(|_| if is_unsplit { Self::Unsplit } else { Self::Whole })
+        (instance.rule() != Rule::Ends).then_some(if is_unsplit {
+            Self::Unsplit
+        } else {
+            Self::Whole
+        })
     }
 
     pub(crate) fn rule(self) -> Rule {
@@ -100,6 +104,18 @@ pub(crate) struct Options {
     site_id: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     reachable: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    along: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    length: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    snap: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) network: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    network_layer: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    network_where: Vec<Condition>,
     run: RunSettings,
 }
 
@@ -115,7 +131,13 @@ impl Options {
             |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (budget, target) = budget_and_target(instance.goal());
         Self {
-            side: problem.table.is_none().then_some(side),
+            side: instance.has_shapes().then_some(side),
+            along: problem.along.map(|own| own.to_string()),
+            length: problem.length.clone(),
+            snap: problem.snap.map(|own| own.to_string()),
+            network: problem.network.as_deref().map(name),
+            network_layer: problem.network_layer.clone(),
+            network_where: problem.network_conditions.clone(),
             table: problem.table.as_deref().map(name),
             table_layer: problem.table_layer.clone(),
             within: problem.within,
@@ -153,7 +175,7 @@ impl Options {
     pub(crate) fn version(&self) -> u64 {
         let conditions = [&self.conditions, &self.sites_conditions, &self.existing_conditions];
         let has_conditions = conditions.iter().any(|conditions| !conditions.is_empty());
-        if has_conditions || self.table.is_some() || self.site_id.is_some() || self.reachable {
+        if has_conditions || self.side.is_none() || self.site_id.is_some() || self.reachable {
             3
         } else if self.side.and_then(Side::radius).is_some()
             || self.least.is_some()
@@ -173,6 +195,11 @@ impl Options {
         }
         Ok(Problem {
             side: self.side,
+            along: parsed(self.along)?,
+            length: self.length,
+            snap: parsed(self.snap)?,
+            network_layer: self.network_layer,
+            network_conditions: self.network_where,
             table_layer: self.table_layer,
             within: self.within,
             pairs: self.pairs,

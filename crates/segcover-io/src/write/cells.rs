@@ -125,7 +125,13 @@ impl<'a> SiteColumns<'a> {
             .collect();
         let is_whole = network.instance().figures().is_some();
         let size: &[_] = if network.problem().least.is_some() { &["size"] } else { &[] };
-        let reserved = [RESERVED, size, if is_whole { &DIRECTIONS } else { &[] }].concat();
+        let reserved = [
+            RESERVED,
+            size,
+            if network.instance().along().is_some() { &["link", "offset"] } else { &[] },
+            if is_whole { &DIRECTIONS } else { &[] },
+        ]
+        .concat();
         others.iter().for_each(|&(all, column, kind)| {
             // A cover with a column such as `Radius (m)` would be read back as one of discs.
             let name = all.name(column);

@@ -1,5 +1,5 @@
 //! A plan as the layers `squares`, `centres` and `links`, in the input's coordinate system. One on a
-//! table has `service` in place of `squares`.
+//! table or along a network has `service` in place of `squares`.
 
 mod existing;
 mod geometry;
@@ -55,7 +55,9 @@ fn add_plan(database: &Connection, plan: &Plan<'_>) -> Result<()> {
     if plan.network().has_coordinates() {
         add_links(&package, plan)?;
     }
-    if !plan.has_shapes() {
+    if plan.network().instance().along().is_some() {
+        add_reached(&package, plan)?;
+    } else if !plan.has_shapes() {
         add_service(&package, plan)?;
     }
     Ok(transaction.commit()?)
@@ -112,6 +114,47 @@ fn add_service(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
         (vec![Member::Line(ends.map(|end| network.frame().locate(end)).into())], cells.collect())
     });
     package.add_layer("service", Layout::LINES, &columns, rows)
+}
+
+/// Each stretch of a network, in the colour of the device that reaches it.
+fn add_reached(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
+    let (network, text) = (plan.network(), |own: &str| Cell::Text(own.to_owned().into()));
+    let columns = columns(&[
+        ("link", Kind::Text),
+        ("from", Kind::Real),
+        ("to", Kind::Real),
+        ("device", Kind::Text),
+        ("site", Kind::Text),
+        ("colour", Kind::Text),
+    ]);
+    let rows = plan.reached().map(|(own, path)| {
+        let offset = |ticks| {
+            network
+                .instance()
+                .along()
+                .map_or(Cell::Missing, |along| Cell::Real(along.graph().decimal(ticks)))
+        };
+        let [device, site] = [
+            own.holder.map(holder_id).as_deref(),
+            own.holder.and_then(|holder| plan.site_name(holder)),
+        ]
+        .map(|own| own.map_or(Cell::Missing, text));
+        let cells = vec![
+            text(network.link_label(own.stretch.link)),
+            offset(own.stretch.from),
+            offset(own.stretch.to),
+            device,
+            site,
+            text(own.colour),
+        ];
+        (
+            vec![Member::Line(
+                path.into_iter().map(|point| network.frame().locate(point)).collect(),
+            )],
+            cells,
+        )
+    });
+    package.add_coloured_layer("service", &columns, rows)
 }
 
 fn add_links(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {

@@ -22,15 +22,15 @@ pub enum InstanceFormat {
 /// Writes an instance.
 ///
 /// # Errors
-/// Those of `out`; or if it has a table, or excuses what is unreachable.
+/// Those of `out`; or if its devices are not equal shapes, or it excuses what is unreachable.
 pub fn write_instance(
     instance: &Instance,
     format: InstanceFormat,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    if instance.reaches().is_some() || instance.excuses_unreachable() {
+    if !instance.has_equal_shapes() || instance.excuses_unreachable() {
         return Err(io::Error::other(
-            "a stored instance holds no table, and no goal of all that is reachable",
+            "a stored instance holds only equal shapes, and no goal of all that is reachable",
         ));
     }
     let footprint = instance.footprint();

@@ -1,4 +1,4 @@
-//! A plan for Google Earth, by KML 2.2: the folders `squares`, `centres`, `existing`, `links` and `service`.
+//! A plan for Google Earth, by KML 2.2: the folders `squares`, `centres`, `existing`, `links`, `reached` and `service`.
 //!
 //! There are no descriptions, since Google Earth takes those for HTML.
 
@@ -81,7 +81,29 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     })?;
     let links = Some(network.instance().segments().len())
         .filter(|&count| count <= LINK_LIMIT && network.has_coordinates());
-    write_folder(out, "links", links.unwrap_or(0), |index| link(plan, index))?;
+    // A network's own links would hide its stretches.
+    let is_travelled = network.instance().along().is_some_and(|along| along.points().is_none());
+    write_folder(out, "links", links.filter(|_| !is_travelled).unwrap_or(0), |index| {
+        link(plan, index)
+    })?;
+    let reached: Vec<_> =
+        plan.reached().take(if links.is_some() { usize::MAX } else { 0 }).collect();
+    write_folder(out, "reached", reached.len(), |index| {
+        let (own, path) = &reached[index];
+        let device = own
+            .holder
+            .map_or("no device".to_owned(), |holder| format!("device {}", holder_id(holder)));
+        let [red, green, blue] = [1, 3, 5].map(|at| &own.colour[at..at + 2]);
+        let style = format!(
+            "<Style><LineStyle><color>ff{blue}{green}{red}</color><width>3</width></LineStyle></Style>"
+        );
+        let path = path.iter().map(|&point| locate(point)).collect::<io::Result<Vec<_>>>()?;
+        Ok((
+            format!("{}: {device}", network.link_label(own.stretch.link)),
+            "covered",
+            style + &line(&path),
+        ))
+    })?;
     let service: Vec<_> = plan.service().take(links.unwrap_or(0)).collect();
     write_folder(out, "service", service.len(), |index| {
         let (id, holder, [from, to]) = service[index];

@@ -1,8 +1,10 @@
 use std::sync::OnceLock;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Decimal, End, Point, SegmentId, SiteId, Summary};
-use segcover_range::{Assignment, Holder, sites_under};
+use segcover_core::{
+    Certificate, Cover, Decimal, End, Point, Rule, SegmentId, SiteId, Stretch, Summary,
+};
+use segcover_range::{Assignment, Holder, Reached, sites_under};
 
 use super::cells::{Cell, Column, DIRECTIONS, SiteColumns, columns};
 use crate::{
@@ -81,7 +83,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn is_whole(&self) -> bool {
-        self.network.instance().figures().is_some()
+        self.network.instance().rule() != Rule::Ends
     }
 
     /// Whether a segment has an end in a shape, or a figure is covered as its rule asks.
@@ -90,7 +92,7 @@ impl<'a> Plan<'a> {
             Ok(coverage) => coverage.uncovered().to_vec(),
             Err(_) => self.network.instance().iter().map(|(id, _)| id).collect(),
         };
-        match self.is_whole() {
+        match self.is_whole() || self.network.instance().has_needs() {
             true => self.incomplete.get_or_init(incomplete).binary_search(&segment).is_err(),
             false => self.assignment().holder(segment).is_some(),
         }
@@ -113,8 +115,7 @@ impl<'a> Plan<'a> {
 
     /// The number of the next page in each of the [`DIRECTIONS`]. There are none under the rule of ends.
     pub(super) fn neighbours(&self, index: usize) -> Vec<Cell<'static>> {
-        let all = self
-            .is_whole()
+        let all = (self.is_whole() && self.has_shapes())
             .then(|| self.neighbours.get_or_init(|| self.network.neighbours(self.cover)));
         let cell = |next: Option<usize>| next.map_or(Cell::Missing, |next| Cell::count(next + 1));
         all.into_iter().flat_map(|all| all[index].map(cell)).collect()
@@ -122,7 +123,8 @@ impl<'a> Plan<'a> {
 
     fn neighbour_columns(&self) -> Vec<Column> {
         columns(
-            &DIRECTIONS.map(|name| (name, Kind::Integer))[..if self.is_whole() { 4 } else { 0 }],
+            &DIRECTIONS.map(|name| (name, Kind::Integer))
+                [..if self.is_whole() && self.has_shapes() { 4 } else { 0 }],
         )
     }
 
@@ -133,6 +135,49 @@ impl<'a> Plan<'a> {
             (self.network.number(mark.figure()), mark.weight(), x, y)
         });
         stored.collect()
+    }
+
+    pub(super) fn stretches(&self) -> Vec<StoredMark> {
+        let Some(graph) = self.network.instance().along().map(|along| along.graph()) else {
+            return Vec::new();
+        };
+        let stored = |&(own, weight): &(Stretch, u64)| {
+            (
+                self.network.number(SegmentId::new(own.link as usize)),
+                weight,
+                graph.decimal(own.from),
+                graph.decimal(own.to),
+            )
+        };
+        self.certificate.stretches().iter().map(stored).collect()
+    }
+
+    /// The link of a device on a network, and its offset from that link's first end.
+    pub(super) fn spot(&self, index: usize) -> Option<(&str, Decimal)> {
+        let (graph, spot) = (self.network.instance().along()?.graph(), self.cover.spots()?[index]);
+        Some((self.network.link_label(graph.original(spot.link)), graph.decimal(spot.offset)))
+    }
+
+    pub(super) fn spot_columns(&self) -> Vec<Column> {
+        self.network
+            .instance()
+            .along()
+            .map(|_| columns(&[("link", Kind::Text), ("offset", Kind::Real)]))
+            .unwrap_or_default()
+    }
+
+    pub(super) fn spot_cells(&self, index: usize) -> Vec<Cell<'_>> {
+        self.spot(index)
+            .map(|(link, offset)| vec![Cell::Text(link.into()), Cell::Real(offset)])
+            .unwrap_or_default()
+    }
+
+    /// Each stretch of a network, with its line.
+    pub(super) fn reached(&self) -> impl Iterator<Item = (Reached, Vec<Point>)> {
+        let (instance, is_placed) = (self.network.instance(), self.network.has_coordinates());
+        Reached::all(instance, self.cover).into_iter().filter_map(move |own| {
+            Some((own, instance.along().filter(|_| is_placed)?.graph().path(own.stretch)))
+        })
     }
 
     /// The site or node on which the square at this position in the cover stands, if any.
@@ -154,14 +199,17 @@ impl<'a> Plan<'a> {
     /// The centre of a square in the input's coordinates.
     pub(super) fn centre(&self, index: usize) -> Position {
         self.site(index).map_or_else(
-            || self.network.position(self.cover.squares()[index].centre()),
+            || match self.has_shapes() {
+                true => self.network.position(self.cover.squares()[index].centre()),
+                false => self.network.rough_position(self.cover.squares()[index].centre()),
+            },
             Site::position,
         )
     }
 
-    /// Whether its devices are shapes, and not just the sites of a table.
+    /// Whether its devices are shapes, and not just places.
     pub(super) fn has_shapes(&self) -> bool {
-        self.network.instance().reaches().is_none()
+        self.network.instance().has_shapes()
     }
 
     /// As many of these columns as it can fill: the centre, and then the bounds.
@@ -220,13 +268,13 @@ impl<'a> Plan<'a> {
             ("y", Kind::Real),
             ("segments", Kind::Integer),
         ]);
-        [own, self.further_columns()].concat()
+        [own, self.spot_columns(), self.further_columns()].concat()
     }
 
     pub(super) fn cells(&self, index: usize) -> Vec<Cell<'_>> {
         let [x, y] = self.centre(index).map(Cell::Real);
         let own = vec![Cell::count(index + 1), x, y, Cell::count(self.assignment().loads()[index])];
-        [own, self.further_cells(index)].concat()
+        [own, self.spot_cells(index), self.further_cells(index)].concat()
     }
 
     /// The columns that only some plans have.

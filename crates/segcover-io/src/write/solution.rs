@@ -31,6 +31,8 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
         Square {
             neighbours: neighbours.collect(),
             id: index + 1,
+            link: plan.spot(index).map(|own| own.0.to_owned()),
+            offset: plan.spot(index).map(|own| own.1),
             x,
             y,
             xmin,
@@ -62,6 +64,7 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
             cover,
             certificate,
             marks: plan.marks(),
+            stretches: plan.stretches(),
             certificate_size: plan.certificate().size(),
         },
         out,

@@ -40,7 +40,8 @@ pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<
     let last = if has_degrees { ",longitude,latitude" } else { "" };
     let header = format!(
         "id,{}segments{}{last}",
-        each_with_comma(plan.place_names()),
+        each_with_comma(plan.place_names())
+            + &plan.spot_columns().iter().map(|own| own.0.clone() + ",").collect::<String>(),
         further_names(&columns)
     );
     write_rows(out, &header, plan.cover().len(), |text, index| {
@@ -50,7 +51,12 @@ pub(super) fn write_squares(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<
             text,
             "{},{}{}{further}",
             index + 1,
-            each_with_comma(&plan.place(index)),
+            each_with_comma(&plan.place(index))
+                + &plan
+                    .spot_cells(index)
+                    .iter()
+                    .map(|own| inert_cell(&own.to_string()).into_owned() + ",")
+                    .collect::<String>(),
             loads[index]
         )
     })
@@ -62,13 +68,18 @@ fn each_with_comma(items: &[impl std::fmt::Display]) -> String {
 
 impl Plan<'_> {
     /// Writes the certificate as CSV `segment,weight`. For whole figures, `x,y` follow: the point
-    /// that has the weight, on the instance's plane. One that has a size ends with `size`.
+    /// that has the weight, on the instance's plane; on a network, `from,to`. One that has a size ends with `size`.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (weights, marks) = (self.certificate().weights(), self.marks());
-        let (place, blank) = if self.is_whole() { (",x,y", ",,") } else { ("", "") };
+        let (weights, marks) =
+            (self.certificate().weights(), [self.marks(), self.stretches()].concat());
+        let (place, blank) = if self.is_whole() {
+            (if self.has_shapes() { ",x,y" } else { ",from,to" }, ",,")
+        } else {
+            ("", "")
+        };
         let (name, size) =
             self.certificate().size().map(|size| (",size", format!(",{size}"))).unwrap_or_default();
         let row = |text: &mut String, index: usize| match marks.get(index) {

@@ -78,6 +78,7 @@ impl Plan<'_> {
     pub fn cover_table(&self) -> Table {
         let mut names = columns(&[("id", Kind::Integer)]);
         names.extend(self.place_names().iter().map(|&name| (name.to_owned(), Kind::Real)));
+        names.extend(self.spot_columns());
         names.push(("segments".to_owned(), Kind::Integer));
         names.extend(self.further_columns());
         names.extend(self.network().has_placed_sites().then(|| ("centre".to_owned(), Kind::Text)));
@@ -85,6 +86,7 @@ impl Plan<'_> {
         for index in 0..self.cover().len() {
             let (mut row, [x, y]) = (vec![Cell::count(index + 1)], self.centre(index));
             row.extend(self.place(index).into_iter().map(Cell::Real));
+            row.extend(self.spot_cells(index));
             row.push(Cell::count(self.assignment().loads()[index]));
             row.extend(self.further_cells(index));
             table.push(row.into_iter().chain([Cell::Text(format!("{x} {y}").into())]));

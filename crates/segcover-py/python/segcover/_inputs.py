@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _native
 
+_LINKS = ("input", "network")
 # The columns of an array of each width, where it is not the network.
 _ARRAY_COLUMNS = {
     "sites": {1: ["node"], 2: ["x", "y"], 3: ["x", "y", "cost"]},
@@ -95,7 +96,7 @@ class Sources:
         if self.has_ids_only and role in ("sites", "existing", "cover"):
             names = names | {1: ["site"]}
         try:
-            array = np.asanyarray(value, dtype=float if role == "input" else object)
+            array = np.asanyarray(value, dtype=float if role in _LINKS else object)
         except (TypeError, ValueError) as error:
             raise ValueError(
                 f"{role} must be a path, a GeoDataFrame, a DataFrame or an array of numbers"
@@ -107,7 +108,7 @@ class Sources:
             widths = " or ".join(map(str, names))
             raise ValueError(f"{role} must have rows of {widths} values, not shape {array.shape}")
         added = extra_columns(extra, len(array))
-        if role == "input":
+        if role in _LINKS:
             self.keep("add_array", name, array.tobytes(), array.shape[1] == 4, added)
         else:
             columns = list(zip(names[array.shape[1]], array.T.tolist(), strict=True))

@@ -29,6 +29,12 @@ def solve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    along: Length | None = None,
+    length: str | None = None,
+    snap: Length | None = None,
+    network: Data | None = None,
+    network_layer: str | None = None,
+    network_where: Conditions | None = None,
     table: Data | None = None,
     within: float | str | None = None,
     pairs: Sequence[str | int] | str | None = None,
@@ -76,6 +82,9 @@ def solve(
         at_nodes: Centres may stand only on the ends of links.
         conflict_free: Sites that hold both ends of a link are dropped.
         existing: Shapes that are in place already.
+        along: In place of a size, how far a device reaches along the links; or `"least"`.
+        length, snap: The column of the links' lengths, and the gap across which ends are joined.
+        network, network_layer, network_where: The links to travel on, if `data` holds points.
         table: In place of a size, which site reaches which demand: a path, a DataFrame of pairs
             or of distances, or a numpy or scipy matrix with a row for each demand.
         within: The greatest distance in `table` that counts; or `"least"`.
@@ -120,6 +129,12 @@ def verify(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    along: Length | None = None,
+    length: str | None = None,
+    snap: Length | None = None,
+    network: Data | None = None,
+    network_layer: str | None = None,
+    network_where: Conditions | None = None,
     table: Data | None = None,
     within: float | str | None = None,
     pairs: Sequence[str | int] | str | None = None,
@@ -168,6 +183,12 @@ def curve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    along: Length | None = None,
+    length: str | None = None,
+    snap: Length | None = None,
+    network: Data | None = None,
+    network_layer: str | None = None,
+    network_where: Conditions | None = None,
     table: Data | None = None,
     within: float | str | None = None,
     pairs: Sequence[str | int] | str | None = None,

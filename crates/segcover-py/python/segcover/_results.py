@@ -124,7 +124,7 @@ class Plan(_Result):
         if not self._style.uses_geopandas or "centre" not in table:
             return table
         crs = self._style.crs or self._outcome.crs()
-        if self.summary.shape == "table":
+        if self.summary.shape in ("table", "along"):
             return self._style.with_centres(table, crs)
         return self._style.with_outlines(table, self._outcome.outlines(), crs)
 

@@ -34,7 +34,8 @@ class Question:
 
         sources, files = Sources(), {}
         needed = ["data"] * ("table" not in given) + ["cover"] * (name == "verify")
-        others = ["data", "sites", "existing", "nodes"] + ["certificate"] * (name == "verify")
+        others = ["data", "sites", "existing", "nodes", "network"]
+        others += ["certificate"] * (name == "verify")
         if "table" in given:
             given["table"] = add_table(sources, keywords["table"], "pairs" in given)
             if is_path(keywords["table"]):

@@ -32,6 +32,17 @@ impl<'a> OnPart<'a> {
     }
 }
 
+impl OnPart<'_> {
+    /// The reduced cost of each column, with its number in the whole table.
+    pub(super) fn prices(&self) -> impl Iterator<Item = (f32, u32)> {
+        let (prices, part) = match self {
+            Self::Full(prover, part) => (prover.reduced_costs(), part),
+            Self::Partial(prover, part, _) => (prover.reduced_costs(), part),
+        };
+        prices.into_iter().zip(part.columns().iter().copied())
+    }
+}
+
 impl Prover for OnPart<'_> {
     /// The reduced cost of each column.
     type Hint = Vec<f32>;

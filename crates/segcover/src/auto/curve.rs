@@ -4,17 +4,18 @@
 use std::{sync::Arc, time::Instant};
 
 use segcover_check::{Checker, Fault, Totals};
-use segcover_core::{Algorithm, Cover, Decimal, Goal, Instance, Run, Stopped};
+use segcover_core::{Algorithm, Certificate, Cover, Decimal, Goal, Instance, Run, Stopped};
 use segcover_model::{Bound, Quota, Tally};
 use segcover_range::Sites;
 use segcover_search::Search;
-use segcover_table::raw::{Best, Covering, greedy};
+use segcover_table::raw::{Best, Covering, Field, greedy};
 
 use super::{
     Pace,
     ground::{Aim, Ground},
-    listed::Listed,
+    pricing::Pool,
     start,
+    tabled::{Tabled, field_of},
     task::Task,
 };
 use crate::{Error, curve::budgets};
@@ -24,6 +25,9 @@ const RUNS: u64 = 4;
 /// The full cover gets one part in so many of the run, and each budget that is solved one in so many.
 const FULL_COVER_DIVISOR: u32 = 10;
 const STEP_DIVISOR: u64 = 16;
+/// The budgets at which a pool is filled, as shares of the last; and the most work of a curve on a pool, which may never close.
+const POOL_SHARES: [f64; 5] = [0.9, 0.6, 0.35, 0.15, 0.03];
+const POOL_WORK: u64 = 600_000_000_000;
 
 /// Shapes in an order in which every start of the list is a good cover for its cost.
 #[derive(Debug, Default)]
@@ -64,16 +68,49 @@ pub(crate) fn trace(
     let (started, end) = (Instant::now(), instance.budget().unwrap_or(u64::MAX));
     let instance = &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(rejected)?;
     let paced = || super::pace(algorithm, instance, run, started.elapsed()).times(RUNS);
-    if let Some(reaches) = instance.reaches() {
-        return trace_on(&Listed::new(instance, reaches), end, seed, run, paced);
+    if let Some(field) = field_of(instance) {
+        return trace_field(&*field, end, seed, run, paced());
     }
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
-    trace_on(&Task::new(instance, &demand, sites.as_ref()), end, seed, run, paced)
+    trace_on(&Task::new(instance, &demand, sites.as_ref()), &[], end, seed, run, paced)
+}
+
+/// Without the whole table, half the run fills a pool at a few budgets, and the curve is traced on that.
+fn trace_field(
+    field: &dyn Field,
+    end: u64,
+    seed: u64,
+    run: &Run,
+    mut pace: Pace,
+) -> Result<(Vec<Entry>, Stopped), Error> {
+    if let Some(ground) = Tabled::complete(field, true, &mut pace) {
+        return trace_on(&ground, &[], end, seed, run, || pace);
+    }
+    let (mut pool, mut certificates) = (Pool::new(field), Vec::new());
+    let (last, work) =
+        (end.min(pool.full_cost()), pace.work_left().min(POOL_WORK) / 2 / POOL_SHARES.len() as u64);
+    for share in POOL_SHARES {
+        let mut step = pace.counted_step(work);
+        certificates.push(
+            pool.improve(
+                Quota::Budget((share * last as f64).ceil() as u64),
+                seed,
+                &mut step,
+                |_, _| false,
+            )?
+            .certificate,
+        );
+        pace.pay_for(&step);
+    }
+    trace_on(&pool.table(), &certificates, end, seed, run, || {
+        pace.counted_step(pace.work_left().min(POOL_WORK))
+    })
 }
 
 fn trace_on(
     ground: &impl Ground,
+    certificates: &[Certificate],
     end: u64,
     seed: u64,
     run: &Run,
@@ -86,7 +123,10 @@ fn trace_on(
     pace.resume_after(&portion);
 
     let mut tracer = Tracer::new(ground, &full.chosen, end, seed)?;
-    tracer.take_bounds(&full)?;
+    certificates
+        .iter()
+        .chain([&ground.certificate(&full.weights)])
+        .try_for_each(|own| tracer.take_bounds(own))?;
     let mut work = pace.work_left() / STEP_DIVISOR;
     while tracer.report(run) && !pace.is_over() {
         let Some(index) = tracer.least_certain() else {
@@ -182,13 +222,12 @@ impl<'a, G: Ground> Tracer<'a, G> {
         self.ground.improve(aim, &mut best, pace, |_, _| false)?;
         let most = self.existing + best.bound.value();
         self.entries[..=index].iter_mut().for_each(|entry| entry.bound = entry.bound.min(most));
-        self.take_bounds(&best)?;
+        self.take_bounds(&self.ground.certificate(&best.weights))?;
         self.take_cover(index, &best.chosen, pace.run())
     }
 
-    fn take_bounds(&mut self, best: &Best<G::Choice>) -> Result<(), Error> {
-        let proof =
-            self.checker.certificate(&self.ground.certificate(&best.weights)).map_err(rejected)?;
+    fn take_bounds(&mut self, certificate: &Certificate) -> Result<(), Error> {
+        let proof = self.checker.certificate(certificate).map_err(rejected)?;
         for entry in &mut self.entries {
             entry.bound = entry.bound.min(proof.most_weight_within(entry.budget));
         }
@@ -207,6 +246,8 @@ impl<'a, G: Ground> Tracer<'a, G> {
             .flat_map(|entry| &self.lists[entry.ranking.number])
             .copied()
             .collect();
+        // With needs, a second device at a site would seem to add something.
+        let places = self.ground.open_beside(chosen, places);
         let rate = |index: usize, new: u64| new as f32 / (space.cost(places[index]) as f32 + 1e-3);
         let grown = greedy(
             &space,

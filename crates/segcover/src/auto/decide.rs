@@ -1,16 +1,19 @@
 //! Whether a budget is enough: the loop stops at a cover within it, or at a bound beyond it.
 
+use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Goal, Instance};
 use segcover_model::{Bound, Quota};
 use segcover_range::{Placed, Sites, Unreachable};
 use segcover_search::Search;
+use segcover_table::raw::{Field, Want};
 use segcover_whole::{Error as WholeError, Samples};
 
 use super::{
     Pace,
     ground::{Aim, Ground},
-    listed::Listed,
-    start,
+    pricing::Pool,
+    rounds, start,
+    tabled::{Tabled, field_of},
     task::Task,
     whole,
 };
@@ -39,7 +42,9 @@ pub(crate) fn decide(
     seed: u64,
     pace: &mut Pace,
 ) -> Result<Decision, Error> {
-    if instance.figures().is_some() {
+    if let Some(field) = field_of(instance) {
+        return decide_field(&*field, budget, seed, pace);
+    } else if instance.figures().is_some() {
         return decide_whole(instance, budget, seed, pace);
     }
     if instance.goal() == Goal::All
@@ -48,15 +53,61 @@ pub(crate) fn decide(
         let certificate = Certificate::from_witnesses([stranded]);
         return Ok(Decision { certificate, is_refuted: true, ..Decision::default() });
     }
-    if let Some(reaches) = instance.reaches() {
-        return settle(&Listed::new(instance, reaches), budget, Vec::new(), Vec::new(), seed, pace);
-    }
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
     let task = Task::new(instance, &demand, sites.as_ref());
     hints.retain(|hint| !hint.is_empty());
     let covers = hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())).collect();
     settle(&task, budget, covers, hints, seed, pace)
+}
+
+fn decide_field(
+    field: &dyn Field,
+    budget: u64,
+    seed: u64,
+    pace: &mut Pace,
+) -> Result<Decision, Error> {
+    let (instance, target) = (field.instance(), field.instance().target());
+    if let Some(utmost) = Checker::new(instance)
+        .utmost()
+        .filter(|own| target.is_none() && !own.uncovered().is_empty())
+    {
+        let place = utmost
+            .stretches()
+            .first()
+            .map_or([0; 2], |own| [own.from, own.to].map(|offset| offset as i64));
+        let stranded = Want { segment: utmost.uncovered()[0], place, need: 1 };
+        return Ok(Decision {
+            certificate: field.certificate(vec![(stranded, 1)], false),
+            is_refuted: true,
+            ..Decision::default()
+        });
+    } else if let Some(ground) = Tabled::complete(field, target.is_some(), pace) {
+        return settle(&ground, budget, Vec::new(), Vec::new(), seed, pace);
+    }
+    let best = match target {
+        None => {
+            rounds::cover_all(field, seed, pace, |cost, bound| cost <= budget || bound > budget)?
+        }
+        Some(target) => {
+            Pool::new(field).improve(Quota::Budget(budget), seed, pace, |weight, most| {
+                weight >= target || most < target
+            })?
+        }
+    };
+    let [is_found, is_refuted] = target
+        .map_or([best.value <= budget, best.bound > budget], |target| {
+            [best.value >= target, best.bound < target]
+        });
+    let cost = best.chosen.iter().map(|own| instance.device_cost(own.site, own.kind)).sum();
+    Ok(Decision {
+        cover: field.cover(&best.chosen),
+        cost,
+        is_found,
+        is_refuted,
+        certificate: best.certificate,
+        pressure: 0.0,
+    })
 }
 
 /// `covers` are full ones, and `hints` need not be.

@@ -1,7 +1,7 @@
 //! What the goals need of a problem, whether its choices are shapes in the plane or the sites of a table.
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Goal, Instance, Run, SegmentId};
+use segcover_core::{Certificate, Cover, Instance, Run};
 use segcover_table::{
     Quota, RowWeight, Space, Tally,
     raw::{Best, Covering},
@@ -14,7 +14,7 @@ use crate::Error;
 const QUICK_ROWS: usize = 1_000_000;
 
 /// The weight that segments out of every site's reach share, which no bound can afford to count on.
-const STRANDED_WEIGHT: u64 = 1 << 61;
+pub(super) const STRANDED_WEIGHT: u64 = 1 << 61;
 
 /// What one run of the loop is for.
 #[derive(Clone, Copy)]
@@ -77,24 +77,21 @@ pub(super) trait Ground {
 
     fn cover(&self, chosen: &[Self::Choice]) -> Cover;
 
+    /// Those of `others` that may all be added to `chosen`.
+    fn open_beside(
+        &self,
+        _chosen: &[Self::Choice],
+        others: Vec<Self::Choice>,
+    ) -> Vec<Self::Choice> {
+        others
+    }
+
     fn put_in_order(&self, chosen: &mut [Self::Choice]) {
         chosen.sort_unstable();
     }
 
-    /// The weights of rows as those of segments.
-    fn on_segments(&self, weights: impl Iterator<Item = (u32, u64)>) -> Certificate;
-
-    /// The segments that no site reaches.
-    fn stranded(&self) -> Vec<SegmentId>;
-
     /// The certificate with these weights, which also says what no site reaches.
-    fn certificate(&self, weights: &[RowWeight]) -> Certificate {
-        let own = self.on_segments(weights.iter().map(|each| (each.row, each.weight)));
-        let stranded =
-            if self.instance().goal() == Goal::All { Vec::new() } else { self.stranded() };
-        let weight = STRANDED_WEIGHT / stranded.len().max(1) as u64;
-        own.weights().iter().copied().chain(stranded.into_iter().map(|id| (id, weight))).collect()
-    }
+    fn certificate(&self, weights: &[RowWeight]) -> Certificate;
 
     /// The weight that existing devices cover.
     fn existing_weight(&self) -> u64 {

@@ -1,81 +1,81 @@
-//! The sites of a user's table, as the ground of a run. Its columns are those sites.
+//! The user's own table, with the devices and the needs of an instance.
 
-use segcover_core::{Certificate, Cover, Instance, Reaches, Run, SegmentId, SiteId};
-use segcover_model::{Error as ModelError, Model};
-use segcover_range::Unreachable;
-use segcover_table::{
-    Bound, Space, Table,
-    raw::{Best, Columns, Plain, Reduced},
-};
-
-use super::{
-    Pace,
-    ground::{Aim, Ground},
-};
-use crate::Error;
+use rayon::prelude::*;
+use segcover_core::{Decimal, Instance, Reaches, SegmentId};
+use segcover_table::raw::{Choice, Field, Sheet, Want};
 
 pub(super) struct Listed<'a> {
-    instance: &'a Instance,
-    table: Table,
-    /// The segment of each row.
-    ids: Vec<SegmentId>,
+    pub(super) instance: &'a Instance,
+    pub(super) reaches: &'a Reaches,
+    /// The segments that a full cover leaves out, in order.
+    pub(super) excused: Vec<SegmentId>,
 }
 
-impl<'a> Listed<'a> {
-    pub(super) fn new(instance: &'a Instance, reaches: &Reaches) -> Self {
-        let (model, ids) = Model::of_table(instance, reaches, true);
-        Self { instance, table: model.into_matrix(), ids }
+impl Listed<'_> {
+    fn sheet(&self, segments: Vec<SegmentId>, choices: Vec<Choice>) -> Sheet {
+        let limit = |size: Option<Decimal>| {
+            size.or(self.reaches.limit()).map_or(f64::INFINITY, Decimal::to_f64)
+        };
+        // For each site, how far each of its devices reaches, and its column unless it exists.
+        let mut devices = vec![Vec::new(); self.reaches.site_count()];
+        for (choice, column) in choices.iter().zip(0..) {
+            choice.site.iter().for_each(|site| {
+                devices[site.index()].push((
+                    limit(self.instance.device_size(choice.site, choice.kind)),
+                    Some(column),
+                ))
+            });
+        }
+        for (at, site) in self.reaches.existing().iter().enumerate() {
+            devices[site.index()].push((limit(self.instance.existing_size(at)), None));
+        }
+        let row = |segment| {
+            let (mut columns, mut need) = (Vec::new(), self.instance.need(segment));
+            for (site, distance) in self.reaches.pairs_of(segment) {
+                for (_, column) in devices[site.index()].iter().filter(|own| distance <= own.0) {
+                    need = need.saturating_sub(column.is_none().into());
+                    columns.extend(*column);
+                }
+            }
+            columns.sort_unstable();
+            (need > 0).then_some((Want { segment, place: [0; 2], need }, columns))
+        };
+        let (rows, lists): (_, Vec<_>) = segments.into_par_iter().filter_map(row).unzip();
+        Sheet::new(self.instance, rows, choices, lists.into_iter().collect(), false)
     }
 }
 
-impl Ground for Listed<'_> {
-    type Choice = u32;
-
+impl Field for Listed<'_> {
     fn instance(&self) -> &Instance {
         self.instance
     }
 
-    fn space(&self) -> impl Space<Square = u32> {
-        Columns { table: &self.table, reduced_costs: None }
+    /// The pairs are in memory already, so their table always fits.
+    fn entries(&self, _: bool) -> Option<u64> {
+        Some(0)
     }
 
-    fn first(&self, _: &Run) -> Best<u32> {
-        let chosen = self.table.complete(Vec::new());
-        Best {
-            tally: self.cost_of(&chosen),
-            chosen,
-            bound: Bound::LeastCost(0),
-            weights: Vec::new(),
-        }
+    fn complete(&self, is_partial: bool) -> Sheet {
+        self.for_choices(self.at_sites(), is_partial)
     }
 
-    fn run_loop(
-        &self,
-        aim: Aim,
-        best: &mut Best<u32>,
-        pace: &mut Pace,
-        is_done: impl FnMut(u64, u64) -> bool,
-    ) -> Result<(), Error> {
-        let reduced = Reduced::new(&self.table, aim.quota, pace.run());
-        let reduced = reduced.map_err(|row| ModelError::Uncoverable(row as usize))?;
-        reduced.improve(best, |_| Plain, aim.seed, pace, is_done);
-        Ok(())
+    fn for_rows(&self, rows: Vec<Want>, kept: &[Choice]) -> Sheet {
+        self.sheet(
+            rows.iter().map(|row| row.segment).collect(),
+            [kept, &self.other_sites(kept)].concat(),
+        )
     }
 
-    fn has_table(&self, _: &Pace) -> bool {
-        true
+    fn for_choices(&self, choices: Vec<Choice>, is_partial: bool) -> Sheet {
+        let segments = self
+            .instance
+            .iter()
+            .map(|own| own.0)
+            .filter(|id| is_partial || self.excused.binary_search(id).is_err());
+        self.sheet(segments.collect(), choices)
     }
 
-    fn cover(&self, chosen: &[u32]) -> Cover {
-        let sites = chosen.iter().map(|&column| SiteId::new(column as usize));
-        Cover::at_sites(self.instance, sites.collect()).unwrap_or_default()
-    }
-
-    fn on_segments(&self, weights: impl Iterator<Item = (u32, u64)>) -> Certificate {
-        weights.map(|(row, weight)| (self.ids[row as usize], weight)).collect()
-    }
-
-    fn stranded(&self) -> Vec<SegmentId> {
-        Unreachable::new(self.instance).segments().to_vec()
+    fn samples(&self, missed: &[Want], _: u32) -> Vec<Want> {
+        missed.to_vec()
     }
 }

@@ -3,15 +3,15 @@
 use std::sync::OnceLock;
 
 use rayon::slice::ParallelSliceMut;
-use segcover_core::{Certificate, Cover, Instance, Run, SegmentId};
+use segcover_core::{Certificate, Cover, Goal, Instance, Run};
 use segcover_geometry::strip_of;
-use segcover_model::{Model, Tally};
+use segcover_model::{Model, RowWeight, Tally};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_search::{Plane, Space};
 
 use super::{
     Pace,
-    ground::{Aim, Ground},
+    ground::{Aim, Ground, STRANDED_WEIGHT},
     pairs, start,
 };
 use crate::Error;
@@ -85,13 +85,21 @@ impl Ground for Task<'_> {
         });
     }
 
-    fn on_segments(&self, weights: impl Iterator<Item = (u32, u64)>) -> Certificate {
-        self.demand.certificate_for(self.instance, weights)
-    }
-
-    fn stranded(&self) -> Vec<SegmentId> {
-        let Some(sites) = self.sites else { return Vec::new() };
-        self.instance.iter().filter(|own| !sites.can_cover(own.1)).map(|own| own.0).collect()
+    fn certificate(&self, weights: &[RowWeight]) -> Certificate {
+        let own = self
+            .demand
+            .certificate_for(self.instance, weights.iter().map(|each| (each.row, each.weight)));
+        let sites = self.sites.filter(|_| self.instance.goal() != Goal::All);
+        let stranded: Vec<_> = sites
+            .iter()
+            .flat_map(|sites| self.instance.iter().filter(|own| !sites.can_cover(own.1)))
+            .collect();
+        let weight = STRANDED_WEIGHT / stranded.len().max(1) as u64;
+        own.weights()
+            .iter()
+            .copied()
+            .chain(stranded.into_iter().map(|own| (own.0, weight)))
+            .collect()
     }
 }
 

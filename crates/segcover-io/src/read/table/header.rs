@@ -45,7 +45,7 @@ impl Header {
         let found = Self::with_shapes(sample, reading);
         let has_places =
             found.as_ref().is_ok_and(|own| !matches!(own.meaning.source, Source::Nodes(_)));
-        let needs_places = reading.problem.table.is_none() || !reading.columns().is_empty();
+        let needs_places = reading.needs_places() || !reading.columns().is_empty();
         match plain::names(sample).filter(|_| !has_places && !needs_places) {
             Some((names, first_row)) => {
                 let (meaning, width) = (Source::Nothing.into(), names.len());

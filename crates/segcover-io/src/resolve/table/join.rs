@@ -213,10 +213,15 @@ fn id_column(
         _ => 4,
     };
     // A column of counts may have some of the numbers 1, 2 and 3 by chance.
-    let are_row_numbers = ids.iter().all(|own| own.0.parse().is_ok_and(|number| (1..=features.record_count()).contains(&number)));
+    let are_row_numbers = ids.iter().all(|own| {
+        own.0.parse().is_ok_and(|number| (1..=features.record_count()).contains(&number))
+    });
     let holds_them = |&column: &usize| match rank(column) {
         ..4 => shares[column] > MOST,
-        _ => (shares[column] == 1.0 || shares[column] > MOST && !are_row_numbers) && by_id(features, column).is_ok(),
+        _ => {
+            (shares[column] == 1.0 || shares[column] > MOST && !are_row_numbers)
+                && by_id(features, column).is_ok()
+        }
     };
     let holders: Vec<_> = (0..shares.len()).filter(holds_them).collect();
     let Some(&best) = holders

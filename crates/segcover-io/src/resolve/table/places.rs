@@ -2,6 +2,8 @@
 
 use segcover_core::{Decimal, Setting, message};
 
+use segcover_crs::Crs;
+
 use super::join::Party;
 use crate::{
     error::{Remarks, Result, listed},
@@ -76,22 +78,32 @@ fn stand_in(features: &mut Features, position: [Decimal; 2]) {
     features.rewrite_shapes(|_, parts| *parts = vec![(Shape::Line, vec![position])]);
 }
 
-/// A plane that suits the data, and the size for which it is made.
 pub(super) fn frame(
     demand: &Features,
     sites: &Features,
     places: Places,
     problem: &Problem,
 ) -> Result<(Frame, Side)> {
-    let mut spread = if places == Places::Sites { sites.clone() } else { demand.clone() };
-    // Version 1 takes every point as it is.
-    let problem = Problem {
-        plane_version: Some(1),
-        crs: problem.crs.clone().filter(|_| places != Places::None),
-        ..Problem::default()
-    };
-    let is_in_degrees =
-        problem.crs.as_ref().or(spread.crs.as_ref()).is_some_and(|crs| crs.is_geographic());
+    let spread = if places == Places::Sites { sites } else { demand };
+    nominal_frame(spread, problem.crs.clone().filter(|_| places != Places::None), false)
+}
+
+/// A plane that suits the data, and the size for which it is made. It is true to the ground if `is_metric`.
+pub(in crate::resolve) fn nominal_frame(
+    features: &Features,
+    crs: Option<Crs>,
+    is_metric: bool,
+) -> Result<(Frame, Side)> {
+    // In version 1 every point is taken as it is, and so is every grid.
+    let (mut spread, problem) = (
+        features.clone(),
+        Problem { plane_version: (!is_metric).then_some(1), crs, ..Problem::default() },
+    );
+    let crs = problem.crs.as_ref().or(features.crs.as_ref());
+    let (is_in_degrees, metres) = (
+        crs.is_some_and(Crs::is_geographic),
+        crs.and_then(Crs::metres_per_unit).filter(|_| is_metric),
+    );
     let [low, high] = envelope(spread.vertices().iter().copied().map(floats));
     let farthest = low.into_iter().chain(high).fold(0.0, |most, at| at.abs().max(most));
     let size = ((high[0] - low[0]).max(high[1] - low[1]) / MARKS_ACROSS).max(1e-6 * farthest);
@@ -102,10 +114,11 @@ pub(super) fn frame(
         )?;
         Frame::new(&mut spread, &problem, side, None).map(|frame| (frame, side))
     };
-    match is_in_degrees {
-        true => {
+    match metres {
+        _ if is_in_degrees => {
             attempt(METRES_PER_DEGREE * size, Unit::METRE).or_else(|_| attempt(size, Unit::Degree))
         }
-        false => attempt(size, Unit::Bare),
+        Some(metres) => attempt(metres * size, Unit::METRE),
+        None => attempt(size, Unit::Bare),
     }
 }

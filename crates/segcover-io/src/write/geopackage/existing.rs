@@ -119,6 +119,12 @@ fn remove_our_layers(database: &Connection) -> rusqlite::Result<()> {
             database.execute_batch(&format!(
                 "DROP TABLE IF EXISTS {name}; DROP TABLE IF EXISTS rtree_{name}_geom"
             ))?;
+            if database.table_exists(None, "layer_styles")? {
+                database.execute(
+                    "DELETE FROM layer_styles WHERE f_table_name = ?1 AND styleName = 'segcover'",
+                    [&name],
+                )?;
+            }
             for register in REGISTERS {
                 if database.table_exists(None, register)? {
                     database.execute(

@@ -34,6 +34,15 @@ const GEOMETRY_COLUMNS: &str = "
         table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
         geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
         z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name))";
+/// Where QGIS keeps the styles of a GeoPackage.
+const STYLES: &str = "
+    CREATE TABLE IF NOT EXISTS layer_styles (
+        id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
+        f_table_name TEXT(256), f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,
+        useAsDefault BOOLEAN, description TEXT, owner TEXT(30), ui TEXT(30), update_time DATETIME);
+    INSERT OR IGNORE INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)
+        VALUES ('layer_styles', 'attributes', 'layer_styles', '2000-01-01T00:00:00.000Z', 0)";
+const COLOURED: &str = r#"<qgis version="3.22"><renderer-v2 type="singleSymbol"><symbols><symbol name="0" type="line" alpha="1"><layer class="SimpleLine" enabled="1"><Option type="Map"><Option name="line_width" type="QString" value="0.6"/></Option><data_defined_properties><Option type="Map"><Option name="properties" type="Map"><Option name="outlineColor" type="Map"><Option name="active" type="bool" value="true"/><Option name="field" type="QString" value="colour"/><Option name="type" type="int" value="2"/></Option></Option><Option name="type" type="QString" value="collection"/></Option></data_defined_properties></layer></symbol></symbols></renderer-v2></qgis>"#;
 /// The time of the last change is fixed, so that equal plans give equal bytes.
 pub(super) const LAST_CHANGE: &str = "2000-01-01T00:00:00.000Z";
 /// Ids from here on are for systems that have no code, or whose code is taken as an id.
@@ -60,6 +69,21 @@ impl<'a> Package<'a> {
         database.execute_batch(GEOMETRY_COLUMNS)?;
         let system = crs.map_or(Ok(-1), |crs| system_id(database, crs))?;
         Ok(Self { database, system, description: format!("{STAMP_PREFIX}{stamp}") })
+    }
+
+    /// Lines with a column `colour`, in which QGIS draws them.
+    pub(super) fn add_coloured_layer<'b>(
+        &self,
+        layer: &str,
+        columns: &[Column],
+        rows: impl Iterator<Item = (Vec<Member>, Vec<Cell<'b>>)>,
+    ) -> Result<()> {
+        let name = self.free_name(layer)?;
+        self.add_layer(layer, Layout::LINES, columns, rows)?;
+        self.database.execute_batch(STYLES)?;
+        let style = "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault) VALUES ('', '', ?1, 'geom', 'segcover', ?2, 1)";
+        self.database.execute(style, params![name, COLOURED])?;
+        Ok(())
     }
 
     pub(super) fn add_layer<'b>(

@@ -1,0 +1,419 @@
+//! Judging whatever is not the paper's problem: a table, a network, devices that differ, and needs.
+//!
+//! A [`Medium`] says which devices reach what. Counting them and pricing them is the same for all.
+
+mod along;
+mod table;
+
+use rayon::prelude::*;
+use segcover_core::{
+    Certificate, Cover, Decimal, End, Instance, Point, Segment, SegmentId, SiteId, Spot, Stretch,
+};
+
+use crate::{
+    Coverage, Fault, Proof, WEIGHT_LIMIT, Weighted,
+    groups::{Group, Rate},
+    sets::Sets,
+};
+
+/// One that stands, or one that could.
+#[allow(missing_docs, reason = "only the solver sees it")]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Device {
+    pub site: Option<SiteId>,
+    pub kind: u32,
+    pub spot: Spot,
+    pub centre: Point,
+    pub size: Option<Decimal>,
+    pub cost: u64,
+}
+
+/// A segment, or a stretch of a link, that the same devices reach throughout.
+pub(crate) struct Part {
+    pub(crate) stretch: Option<Stretch>,
+    /// Each device's position, the end that it reaches, and how far that is.
+    pub(crate) holders: Vec<(usize, End, f64)>,
+}
+
+/// What a certificate weighs.
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub(crate) segment: SegmentId,
+    pub(crate) stretch: Option<Stretch>,
+    pub(crate) weight: u64,
+}
+
+/// What a device could carry of the items.
+pub(crate) struct Offer {
+    /// The position of one of those.
+    pub(crate) item: usize,
+    pub(crate) weight: u64,
+    pub(crate) device: Device,
+}
+
+/// Finds the parts of a segment, or the one part that has every device which reaches some of a stretch.
+pub(crate) type Parts<'a> = Box<dyn Fn(SegmentId, Option<Stretch>) -> Vec<Part> + Sync + 'a>;
+
+pub(crate) trait Medium: Sync {
+    /// It may leave out a device where as many earlier ones as any segment needs reach farther.
+    fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a>;
+
+    /// No device carries more for its cost than one of these offers, and none serves two of the `sets`.
+    /// `sites` has each type at each free site, unless devices may stand anywhere.
+    fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer>;
+
+    /// Devices that reach all that can be reached from anywhere.
+    fn everywhere(&self) -> Option<Vec<Device>> {
+        None
+    }
+}
+
+pub(crate) struct Judge<'a> {
+    instance: &'a Instance,
+    medium: Box<dyn Medium + 'a>,
+    existing: Vec<Device>,
+}
+
+impl std::fmt::Debug for Judge<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Judge").finish_non_exhaustive()
+    }
+}
+
+impl<'a> Judge<'a> {
+    /// `None` for the paper's problem.
+    pub(crate) fn new(instance: &'a Instance) -> Option<Self> {
+        let medium: Box<dyn Medium> = match (instance.reaches(), instance.along()) {
+            (Some(reaches), _) => Box::new(table::Listed { instance, reaches }),
+            (_, Some(along)) => Box::new(along::Network { instance, along }),
+            (None, None) => return None,
+        };
+        let existing = |(index, square): (usize, &segcover_core::Rect)| Device {
+            site: instance.reaches().map(|reaches| reaches.existing()[index]),
+            spot: instance.along().map(|along| along.existing()[index]).unwrap_or_default(),
+            centre: square.centre(),
+            size: instance.existing_size(index),
+            ..Device::default()
+        };
+        Some(Self {
+            instance,
+            medium,
+            existing: instance.existing().iter().enumerate().map(existing).collect(),
+        })
+    }
+
+    fn at_site(&self, site: SiteId, kind: u32) -> Option<Device> {
+        let (centre, spots) = (
+            *self.instance.sites()?.get(site.index())?,
+            self.instance.along().and_then(|along| along.sites()),
+        );
+        Some(Device {
+            centre,
+            spot: spots.map(|spots| spots[site.index()]).unwrap_or_default(),
+            ..device(self.instance, Some(site), kind)
+        })
+    }
+
+    /// The existing devices, and then those of `cover`.
+    fn devices(&self, cover: &Cover) -> Result<Vec<Device>, Fault> {
+        let (instance, mut devices) = (self.instance, self.existing.clone());
+        let mut is_free = vec![false; instance.sites().map_or(0, <[_]>::len)];
+        instance.free_sites().into_iter().for_each(|site| is_free[site.index()] = true);
+        let takes_one = instance.has_needs() || !instance.types().is_empty();
+        for (index, square) in cover.squares().iter().enumerate() {
+            let (site, kind) = cover.device(index);
+            let placed = match (instance.sites(), instance.along()) {
+                (Some(_), _) => site.and_then(|site| self.at_site(site, kind)),
+                (None, Some(along)) => {
+                    let spot = cover
+                        .spots()
+                        .map(|spots| spots[index])
+                        .filter(|&spot| along.graph().has(spot));
+                    spot.map(|spot| Device { spot, ..device(instance, None, kind) })
+                }
+                (None, None) => {
+                    Some(Device { centre: square.centre(), ..device(instance, None, kind) })
+                }
+            };
+            let placed = placed.ok_or(Fault::NotASite(index))?;
+            if !instance.type_numbers().contains(&kind)
+                || instance.has_shapes() && !instance.footprint_at(placed.size).fits(*square)
+            {
+                return Err(Fault::WrongSize(index));
+            } else if takes_one
+                && placed.site.is_some_and(|site| !std::mem::take(&mut is_free[site.index()]))
+            {
+                return Err(Fault::SiteTaken(index));
+            }
+            devices.push(placed);
+        }
+        Ok(devices)
+    }
+
+    pub(crate) fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
+        Ok(self.devices(cover)?[self.existing.len()..].iter().map(|device| device.cost).collect())
+    }
+
+    fn each_segment<T: Send>(
+        &self,
+        devices: &[Device],
+        judge: impl Fn(SegmentId, Vec<Part>) -> T + Sync,
+    ) -> Vec<T> {
+        let (parts, ids) =
+            (self.medium.parts(devices), (0..self.instance.segments().len()).into_par_iter());
+        ids.map(SegmentId::new).map(|id| judge(id, parts(id, None))).collect()
+    }
+
+    fn worth(&self, id: SegmentId, stretch: Option<Stretch>) -> u64 {
+        stretch.map_or(self.instance.weight(id), |stretch| self.instance.weight_of(stretch))
+    }
+
+    pub(crate) fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
+        Ok(self.coverage_by(&self.devices(cover)?))
+    }
+
+    fn coverage_by(&self, devices: &[Device]) -> Coverage {
+        let missed = self.each_segment(devices, |id, parts| {
+            let short =
+                parts.iter().filter(|part| part.holders.len() < self.instance.need(id) as usize);
+            short.map(|part| part.stretch).collect::<Vec<_>>()
+        });
+        let (mut uncovered, mut stretches, mut lost) = (Vec::new(), Vec::<Stretch>::new(), 0);
+        for (index, own) in missed.into_iter().enumerate().filter(|own| !own.1.is_empty()) {
+            uncovered.push(SegmentId::new(index));
+            lost +=
+                own.iter().map(|&stretch| self.worth(SegmentId::new(index), stretch)).sum::<u64>();
+            for stretch in own.into_iter().flatten() {
+                match stretches.last_mut() {
+                    Some(last) if (last.link, last.to) == (stretch.link, stretch.from) => {
+                        last.to = stretch.to
+                    }
+                    _ => stretches.push(stretch),
+                }
+            }
+        }
+        let cost = devices.iter().map(|device| device.cost).fold(0, u64::saturating_add);
+        Coverage::of_weight(self.instance, cost, self.instance.total_weight() - lost, uncovered)
+            .with_stretches(stretches)
+    }
+
+    /// The existing devices, and the farthest-reaching type at each free site. `None` if all can be reached.
+    fn all_devices(&self) -> Option<Vec<Device>> {
+        let instance = self.instance;
+        let largest = instance
+            .type_numbers()
+            .max_by_key(|&kind| instance.device_size(None, kind))
+            .unwrap_or(0);
+        let mut sites = instance.free_sites();
+        // In the order of a file, each would reach a little farther than the last, and none be left out.
+        sites.sort_unstable_by_key(|site| (site.index() as u32).reverse_bits());
+        let at_sites =
+            || sites.into_iter().filter_map(|site| self.at_site(site, largest)).collect();
+        Some(
+            [
+                self.existing.clone(),
+                instance.sites().map(|_| at_sites()).or_else(|| self.medium.everywhere())?,
+            ]
+            .concat(),
+        )
+    }
+
+    /// What is covered with a device wherever one may stand.
+    pub(crate) fn utmost(&self) -> Coverage {
+        let all =
+            || Coverage::of_weight(self.instance, 0, self.instance.total_weight(), Vec::new());
+        self.all_devices().map_or_else(all, |devices| self.coverage_by(&devices))
+    }
+
+    /// How many devices can reach the worst-served part of a segment, up to its need.
+    pub(crate) fn most_devices(&self, segments: &[SegmentId]) -> Vec<usize> {
+        let devices = self.all_devices().unwrap_or_default();
+        let parts = self.medium.parts(&devices);
+        segments
+            .iter()
+            .map(|&id| parts(id, None).iter().map(|part| part.holders.len()).min().unwrap_or(0))
+            .collect()
+    }
+
+    /// The weight that each start of `cover` adds, from that with no device.
+    pub(crate) fn gains(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
+        let own = self.each_segment(&self.devices(cover)?, |id, parts| {
+            let gain = |mut part: Part| {
+                part.holders.sort_unstable_by_key(|holder| holder.0);
+                let last = part.holders.get(self.instance.need(id) as usize - 1)?.0;
+                Some(((last + 1).saturating_sub(self.existing.len()), self.worth(id, part.stretch)))
+            };
+            parts.into_iter().filter_map(gain).collect::<Vec<_>>()
+        });
+        let mut gains = vec![0; cover.len() + 1];
+        own.into_iter().flatten().for_each(|(count, weight)| gains[count] += weight);
+        Ok(gains)
+    }
+
+    /// For each segment, the devices that it relies on, by their positions after the existing ones.
+    pub(crate) fn holders(&self, cover: &Cover) -> Result<Vec<Vec<(usize, End)>>, Fault> {
+        Ok(self.each_segment(&self.devices(cover)?, |id, parts| {
+            let mut all = Vec::new();
+            for holder in
+                parts.into_iter().flat_map(|part| self.nearest(part, self.instance.need(id)))
+            {
+                all.extend(
+                    all.iter().all(|own: &(usize, End)| own.0 != holder.0).then_some(holder),
+                );
+            }
+            all
+        }))
+    }
+
+    /// Existing devices come first.
+    fn nearest(&self, mut part: Part, count: u32) -> impl Iterator<Item = (usize, End)> + use<> {
+        let is_new = |device: usize| device >= self.existing.len();
+        part.holders.sort_by(|a, b| is_new(a.0).cmp(&is_new(b.0)).then(a.2.total_cmp(&b.2)));
+        part.holders.into_iter().take(count as usize).map(|own| (own.0, own.1))
+    }
+
+    /// All of a network in stretches, each with its nearest device.
+    pub(crate) fn reached(&self, cover: &Cover) -> Result<Vec<(Stretch, Option<usize>)>, Fault> {
+        let Some(along) = self.instance.along() else { return Ok(Vec::new()) };
+        let mut reached = Vec::<(Stretch, Option<usize>)>::new();
+        for part in
+            (along::Network { instance: self.instance, along }).all_parts(&self.devices(cover)?)
+        {
+            let (stretch, device) =
+                (part.stretch.unwrap_or_default(), self.nearest(part, 1).next().map(|own| own.0));
+            match reached.last_mut() {
+                Some((last, own)) if last.link == stretch.link && *own == device => {
+                    last.to = stretch.to
+                }
+                _ => reached.push((stretch, device)),
+            }
+        }
+        Ok(reached)
+    }
+
+    fn items(&self, certificate: &Certificate) -> Result<Vec<Item>, Fault> {
+        let (instance, stretches) = (self.instance, certificate.stretches());
+        let graph = instance.along().map(|along| along.graph());
+        if !certificate.marks().is_empty() || !stretches.is_empty() && !instance.counts_parts() {
+            return Err(Fault::NeedsFigures);
+        }
+        let is_on = |own: &Stretch| {
+            own.from <= own.to
+                && graph
+                    .is_some_and(|graph| graph.has(Spot { link: own.link, offset: own.to, leg: 0 }))
+        };
+        let overlap = stretches.windows(2).find(|pair| {
+            pair[0].0.link == pair[1].0.link
+                && (pair[1].0.from < pair[0].0.to || pair[0].0 == pair[1].0)
+        });
+        if let Some(wrong) =
+            stretches.iter().find(|own| !is_on(&own.0)).or(overlap.map(|pair| &pair[1]))
+        {
+            return Err(Fault::StrayStretch(wrong.0));
+        } else if let Some(unknown) =
+            certificate.weights().last().filter(|own| own.0.index() >= instance.segments().len())
+        {
+            return Err(Fault::UnknownSegment(unknown.0));
+        }
+        // A weight on a link says nothing of its parts.
+        let whole = certificate.weights().iter().filter(|_| !instance.counts_parts());
+        let parts = stretches.iter().map(|&(own, weight)| Item {
+            segment: SegmentId::new(own.link as usize),
+            stretch: Some(own),
+            weight,
+        });
+        Ok(whole
+            .map(|&(segment, weight)| Item { segment, stretch: None, weight })
+            .chain(parts)
+            .collect())
+    }
+
+    /// Also returns the devices that carry most for their cost, the best first.
+    pub(crate) fn certificate(
+        &self,
+        certificate: &Certificate,
+    ) -> Result<(Proof, Vec<Device>), Fault> {
+        let (instance, existing) = (self.instance, self.medium.parts(&self.existing));
+        let mut items = self.items(certificate)?;
+        let excused = (instance.excuses_unreachable() && !items.is_empty()).then(|| self.utmost());
+        let lack = |item: &Item| {
+            let held = existing(item.segment, item.stretch)
+                .iter()
+                .map(|part| part.holders.len())
+                .max()
+                .unwrap_or(0);
+            let is_excused = excused
+                .as_ref()
+                .is_some_and(|own| own.uncovered().binary_search(&item.segment).is_ok());
+            u64::from(!is_excused)
+                * u64::from(instance.need(item.segment)).saturating_sub(held as u64)
+        };
+        items.retain(|item| lack(item) > 0);
+        if items.iter().map(|item| u128::from(item.weight) * u128::from(lack(item))).sum::<u128>()
+            > WEIGHT_LIMIT
+        {
+            return Err(Fault::TooHeavy);
+        }
+        let weighted = |item: &Item| Weighted {
+            segment: Segment::point(Point::default()),
+            weight: item.weight * lack(item),
+            worth: self.worth(item.segment, item.stretch),
+        };
+        let (weighted, mut sets): (Vec<_>, _) =
+            (items.iter().map(weighted).collect(), Sets::new(items.len()));
+        let each_type =
+            |site| instance.type_numbers().filter_map(move |kind| self.at_site(site, kind));
+        let sites: Option<Vec<_>> = instance
+            .sites()
+            .map(|_| instance.free_sites().into_iter().flat_map(each_type).collect());
+        let mut offers = if items.is_empty() {
+            Vec::new()
+        } else {
+            self.medium.offers(&items, sites.as_deref(), &mut sets)
+        };
+        let rate = |offer: &Offer| Rate { weight: offer.weight, cost: offer.device.cost };
+        offers.retain(|offer| offer.weight > 0);
+        offers.par_sort_by(|a, b| rate(b).compare(rate(a)));
+
+        let mut groups: Vec<_> = items.iter().map(|_| Group::new(0, Rate::NOTHING)).collect();
+        weighted
+            .iter()
+            .enumerate()
+            .for_each(|(index, own)| groups[sets.find(index)].weight += own.weight);
+        for offer in &offers {
+            let group = &mut groups[sets.find(offer.item)];
+            group.rate = group.rate.max(rate(offer));
+            group.once.extend(instance.has_needs().then(|| rate(offer)));
+        }
+        groups.retain(|group| group.weight > 0);
+        Ok((
+            Proof::new(instance, &weighted, &groups),
+            offers.into_iter().map(|offer| offer.device).collect(),
+        ))
+    }
+}
+
+/// A device of this type, which is still to be placed.
+fn device(instance: &Instance, site: Option<SiteId>, kind: u32) -> Device {
+    Device {
+        site,
+        kind,
+        size: instance.device_size(site, kind),
+        cost: instance.device_cost(site, kind),
+        ..Device::default()
+    }
+}
+
+/// The offer of a device that reaches the items at these positions, which it joins.
+fn offer(
+    device: Device,
+    reached: impl Iterator<Item = usize>,
+    items: &[Item],
+    sets: &mut Sets,
+) -> Option<Offer> {
+    let mut reached = reached.peekable();
+    let item = *reached.peek()?;
+    let weight =
+        reached.inspect(|&other| sets.join(item, other)).map(|own| items[own].weight).sum();
+    Some(Offer { item, weight, device })
+}

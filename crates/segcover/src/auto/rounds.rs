@@ -1,0 +1,211 @@
+//! Full covers where the whole table is too large, or has no end. Two smaller tables take turns.
+//!
+//! One has a sample of the rows, and every column. Its bound holds for the whole problem, and it shows
+//! which columns are promising. The other has those columns, and every row. Its covers are real ones, and
+//! it shows which rows are hard.
+
+use segcover_core::Certificate;
+use segcover_search::Search;
+use segcover_table::{
+    Bound, Table, Tally,
+    raw::{Best, Choice, Columns, Field, Sheet, Want, greedy, pick},
+};
+
+use super::{Pace, exclusive, ground::Aim};
+use crate::Error;
+
+/// The work of a turn for each entry of its table, at first and at least. Each round has a third more.
+const FIRST_WORK: u64 = 150;
+const LEAST_WORK: u64 = 10_000_000;
+/// For each device of the cover, so many promising columns of each table go into the next.
+const PROMISING: usize = 4;
+/// With more entries than this, the sample loses the rows that have no weight.
+const SAMPLE_ENTRIES: usize = 6_000_000;
+/// After so many passes, a gap gets a device of its own.
+const PATIENT_PASSES: u32 = 12;
+
+/// The best of a run.
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub(super) chosen: Vec<Choice>,
+    /// Its cost or, under a budget, its weight with that of the existing devices.
+    pub(super) value: u64,
+    pub(super) bound: u64,
+    pub(super) certificate: Certificate,
+}
+
+pub(super) fn cover_all(
+    field: &dyn Field,
+    seed: u64,
+    pace: &mut Pace,
+    mut is_enough: impl FnMut(u64, u64) -> bool,
+) -> Result<Outcome, Error> {
+    let cost = |chosen: &[Choice]| {
+        chosen.iter().map(|own| field.instance().device_cost(own.site, own.kind)).sum::<u64>()
+    };
+    let mut rows = Vec::new();
+    let chosen = mend(field, Vec::new(), &mut rows);
+    let (mut trial, mut pool, mut rate) = (chosen.clone(), Vec::new(), FIRST_WORK);
+    let mut best = Outcome { value: cost(&chosen), chosen, ..Outcome::default() };
+    let (mut aim, mut setting_up) = (Aim::full(seed), 0);
+    while !is_enough(best.value, best.bound) && best.value > best.bound && !pace.is_over() {
+        if pace.work_left() > 3 * setting_up {
+            rows.sort_unstable();
+            rows.dedup();
+            let sheet = field.for_rows(std::mem::take(&mut rows), &trial);
+            setting_up = sheet.table.entries() as u64 * Table::WORK_PER_ENTRY;
+            let (found, promising) =
+                turn(field, &sheet, (0..trial.len() as u32).collect(), aim, rate, pace)?;
+            let weighted = weighted(&sheet, &found);
+            rows = if sheet.table.entries() > SAMPLE_ENTRIES {
+                weighted.iter().map(|own| own.0).collect()
+            } else {
+                sheet.rows
+            };
+            if found.bound.value() >= best.bound {
+                (best.bound, best.certificate) =
+                    (found.bound.value(), field.certificate(weighted, false));
+            }
+            pace.name_step("sample");
+            if is_enough(best.value, best.bound) || pace.run().is_over() {
+                break;
+            }
+            trial = pick(&sheet.choices, &found.chosen);
+            let settled: Vec<_> = trial.iter().map(|&own| field.settled(own)).collect();
+            if settled != trial {
+                rows.extend(field.samples(&field.for_choices(trial.clone(), false).missed(), 2));
+            }
+            let mended = mend(field, settled, &mut rows);
+            pool.extend(
+                promising.into_iter().map(|own| field.settled(own)).chain(mended.iter().copied()),
+            );
+            if cost(&mended) < best.value {
+                pool.extend(std::mem::replace(&mut best.chosen, mended));
+            }
+        }
+        pool.extend(&best.chosen);
+        pool.sort_unstable();
+        pool.dedup();
+        let start = best
+            .chosen
+            .iter()
+            .filter_map(|own| pool.binary_search(own).ok())
+            .map(|own| own as u32)
+            .collect();
+        let sheet = field.for_choices(pool, false);
+        let (found, promising) = turn(field, &sheet, start, aim, rate, pace)?;
+        rows.extend(weighted(&sheet, &found).into_iter().map(|own| field.sample(own.0)));
+        (best.chosen, best.value, pool) =
+            (pick(&sheet.choices, &found.chosen), found.tally.cost, promising);
+        (aim.seed, rate) = (aim.seed.wrapping_add(1), rate + rate / 3);
+        pace.name_step("pool");
+    }
+    Ok(best)
+}
+
+fn weighted(sheet: &Sheet, found: &Best<u32>) -> Vec<(Want, u64)> {
+    found
+        .weights
+        .iter()
+        .filter(|own| own.weight > 0)
+        .map(|own| (sheet.rows[own.row as usize], own.weight))
+        .collect()
+}
+
+/// Runs the engine on a sheet, and returns its promising columns too.
+fn turn(
+    field: &dyn Field,
+    sheet: &Sheet,
+    start: Vec<u32>,
+    aim: Aim,
+    rate: u64,
+    pace: &mut Pace,
+) -> Result<(Best<u32>, Vec<Choice>), Error> {
+    let (instance, entries) = (field.instance(), sheet.table.entries() as u64);
+    let chosen = exclusive::mended(instance, sheet, start, None);
+    let mut best = Best {
+        tally: Tally { cost: sheet.table.cost_of(&chosen), weight: 0 },
+        chosen,
+        bound: Bound::LeastCost(0),
+        weights: Vec::new(),
+    };
+    pace.set_up(entries * Table::WORK_PER_ENTRY);
+    let mut step =
+        pace.counted_step(rate * entries.max(LEAST_WORK / FIRST_WORK)).for_rows(sheet.rows.len());
+    let mut prices =
+        exclusive::improve(instance, sheet, aim, &mut best, &mut step, |value, bound| {
+            value == bound
+        })?;
+    pace.pay_for(&step);
+    let promising = promising(sheet, &mut prices, PROMISING * best.chosen.len());
+    Ok((best, promising))
+}
+
+/// So many of the columns with the least reduced costs.
+pub(super) fn promising(sheet: &Sheet, prices: &mut [(f32, u32)], count: usize) -> Vec<Choice> {
+    // Ties must not all go to one end of the network.
+    prices.sort_unstable_by_key(|own| (own.0.to_bits(), own.1.reverse_bits()));
+    prices.iter().take(count).map(|own| sheet.choices[own.1 as usize]).collect()
+}
+
+/// Adds to `chosen` until nothing is missed, and drops what is then needless. The `rows` gain the samples that it used.
+pub(super) fn mend(
+    field: &dyn Field,
+    mut chosen: Vec<Choice>,
+    rows: &mut Vec<Want>,
+) -> Vec<Choice> {
+    let instance = field.instance();
+    for pass in 0.. {
+        // Of two types at a site, the larger stays.
+        chosen.sort_unstable_by_key(|own| {
+            (
+                own.site,
+                own.spot,
+                own.centre,
+                std::cmp::Reverse(instance.device_size(None, own.kind)),
+            )
+        });
+        chosen.dedup_by_key(|own| (own.site, own.spot, own.centre));
+        let all = field.for_choices(chosen, false);
+        let missed = all.missed();
+        if missed.is_empty() {
+            let needed = Search::prune(
+                &Columns { table: &all.table, reduced_costs: None },
+                (0..all.choices.len() as u32).collect(),
+            );
+            return pick(&all.choices, &needed);
+        }
+        let (samples, count) =
+            (field.samples(&missed, pass + u32::from(!all.choices.is_empty())), all.choices.len());
+        chosen = all.choices;
+        rows.extend(samples.iter().filter(|_| pass < PATIENT_PASSES));
+        if pass >= PATIENT_PASSES && instance.sites().is_none() {
+            chosen.extend(
+                samples.into_iter().filter_map(|row| field.upon(row)).map(|own| field.settled(own)),
+            );
+            continue;
+        }
+        let sheet = field.for_rows(samples, &chosen);
+        let is_open = |&column: &u32| {
+            let own = sheet.choices[column as usize];
+            let size = |choice: Choice| instance.device_size(None, choice.kind);
+            own.site.is_none()
+                || chosen
+                    .binary_search_by_key(&own.site, |other| other.site)
+                    .map_or(true, |at| size(chosen[at]) < size(own))
+        };
+        let open: Vec<_> = (count as u32..sheet.choices.len() as u32).filter(is_open).collect();
+        let score = |at: usize, gain: u64| gain as f32 / (sheet.table.cost(open[at]) as f32 + 1e-3);
+        let grown = greedy(
+            &sheet.table,
+            (0..count as u32).collect(),
+            &open,
+            None,
+            &Default::default(),
+            score,
+        );
+        chosen =
+            grown.into_iter().map(|column| field.settled(sheet.choices[column as usize])).collect();
+    }
+    chosen
+}
