@@ -58,6 +58,11 @@ pub(crate) trait Medium: Sync {
     /// It may leave out a device where as many earlier ones as any segment needs reach farther.
     fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a>;
 
+    /// The same, where it only matters whether a part has the devices that it needs, and not which.
+    fn parts_to_count<'a>(&'a self, devices: &'a [Device]) -> Parts<'a> {
+        self.parts(devices)
+    }
+
     /// No device carries more for its cost than one of these offers, and none serves two of the `sets`.
     /// `sites` has each type at each free site, unless devices may stand anywhere.
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer>;
@@ -156,11 +161,10 @@ impl<'a> Judge<'a> {
 
     fn each_segment<T: Send>(
         &self,
-        devices: &[Device],
+        parts: Parts<'_>,
         judge: impl Fn(SegmentId, Vec<Part>) -> T + Sync,
     ) -> Vec<T> {
-        let (parts, ids) =
-            (self.medium.parts(devices), (0..self.instance.segments().len()).into_par_iter());
+        let ids = (0..self.instance.segments().len()).into_par_iter();
         ids.map(SegmentId::new).map(|id| judge(id, parts(id, None))).collect()
     }
 
@@ -173,7 +177,7 @@ impl<'a> Judge<'a> {
     }
 
     fn coverage_by(&self, devices: &[Device]) -> Coverage {
-        let missed = self.each_segment(devices, |id, parts| {
+        let missed = self.each_segment(self.medium.parts_to_count(devices), |id, parts| {
             let short =
                 parts.iter().filter(|part| part.holders.len() < self.instance.need(id) as usize);
             short.map(|part| part.stretch).collect::<Vec<_>>()
@@ -204,9 +208,7 @@ impl<'a> Judge<'a> {
             .type_numbers()
             .max_by_key(|&kind| instance.device_size(None, kind))
             .unwrap_or(0);
-        let mut sites = instance.free_sites();
-        // In the order of a file, each would reach a little farther than the last, and none be left out.
-        sites.sort_unstable_by_key(|site| (site.index() as u32).reverse_bits());
+        let sites = instance.free_sites();
         let at_sites =
             || sites.into_iter().filter_map(|site| self.at_site(site, largest)).collect();
         Some(
@@ -228,7 +230,7 @@ impl<'a> Judge<'a> {
     /// How many devices can reach the worst-served part of a segment, up to its need.
     pub(crate) fn most_devices(&self, segments: &[SegmentId]) -> Vec<usize> {
         let devices = self.all_devices().unwrap_or_default();
-        let parts = self.medium.parts(&devices);
+        let parts = self.medium.parts_to_count(&devices);
         segments
             .iter()
             .map(|&id| parts(id, None).iter().map(|part| part.holders.len()).min().unwrap_or(0))
@@ -237,7 +239,7 @@ impl<'a> Judge<'a> {
 
     /// The weight that each start of `cover` adds, from that with no device.
     pub(crate) fn gains(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
-        let own = self.each_segment(&self.devices(cover)?, |id, parts| {
+        let own = self.each_segment(self.medium.parts(&self.devices(cover)?), |id, parts| {
             let gain = |mut part: Part| {
                 part.holders.sort_unstable_by_key(|holder| holder.0);
                 let last = part.holders.get(self.instance.need(id) as usize - 1)?.0;
@@ -252,7 +254,7 @@ impl<'a> Judge<'a> {
 
     /// For each segment, the devices that it relies on, by their positions after the existing ones.
     pub(crate) fn holders(&self, cover: &Cover) -> Result<Vec<Vec<(usize, End)>>, Fault> {
-        Ok(self.each_segment(&self.devices(cover)?, |id, parts| {
+        Ok(self.each_segment(self.medium.parts(&self.devices(cover)?), |id, parts| {
             let mut all = Vec::new();
             for holder in
                 parts.into_iter().flat_map(|part| self.nearest(part, self.instance.need(id)))

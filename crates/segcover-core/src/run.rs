@@ -60,6 +60,7 @@ pub struct TracePoint {
 pub struct Run {
     deadline: Option<Instant>,
     shared: Arc<Shared>,
+    is_unwatched: bool,
 }
 
 #[derive(Debug, Default)]
@@ -87,10 +88,7 @@ impl Run {
     pub fn with_time_limit(&self, limit: Duration) -> Self {
         // A century stands in for limits that the clock cannot hold.
         let century = Duration::from_secs(100 * 365 * 24 * 3600);
-        Self {
-            deadline: Some(Instant::now() + limit.min(century)),
-            shared: Arc::clone(&self.shared),
-        }
+        Self { deadline: Some(Instant::now() + limit.min(century)), ..self.clone() }
     }
 
     /// The same run, ending earlier by `reserve` if it has a time limit.
@@ -135,11 +133,21 @@ impl Run {
         self.publish(Progress { value: 0, bound: 0, size: Some(size), size_bound: Some(bound) });
     }
 
+    /// The same run, for work whose progress is not that of the problem.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unwatched(&self) -> Self {
+        Self { is_unwatched: true, ..self.clone() }
+    }
+
     fn log(&self) -> MutexGuard<'_, Log> {
         self.shared.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn publish(&self, progress: Progress) {
+        if self.is_unwatched {
+            return;
+        }
         let mut log = self.log();
         let (step, work) = log.step.unwrap_or(("start", 0));
         if log.progress.replace(progress) != Some(progress)

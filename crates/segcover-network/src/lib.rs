@@ -21,6 +21,7 @@ mod columns;
 mod join;
 mod nearby;
 mod rows;
+mod sweep;
 mod tables;
 mod ways;
 

@@ -1,6 +1,8 @@
 //! A network as a source of tables.
 #![allow(missing_docs, missing_debug_implementations, reason = "it is hidden")]
 
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashMap;
 use segcover_core::{Along, Certificate, Graph, Instance, SegmentId, Spot};
 use segcover_table::raw::{Choice, Field, Sheet, Want};
@@ -13,6 +15,8 @@ const TRIALS: usize = 64;
 const SEED_ENTRIES: u64 = 2_000_000;
 /// Devices that are to differ lie at least this fraction of their reach apart.
 const APART_DIVISOR: u64 = 4;
+/// A sweep that completes a cover has a root for so many of its devices, so that it comes from all sides.
+const DEVICES_PER_ROOT: usize = 30;
 
 pub struct Tables<'a> {
     pub(crate) instance: &'a Instance,
@@ -46,6 +50,19 @@ impl<'a> Tables<'a> {
             true => [Spot { link: row.stretch().link, offset: row.stretch().from, leg: 0 }; 2],
             false => self.along.ends(row.segment),
         }
+    }
+
+    /// The types, that which reaches farthest for its cost first; `None` unless a sweep suits the problem.
+    fn swept_kinds(&self) -> Option<Vec<u32>> {
+        let reach = |kind| self.reach(Choice { kind, ..Choice::default() });
+        let mut kinds: Vec<_> =
+            self.instance.type_numbers().filter(|&kind| reach(kind) > 0).collect();
+        kinds.sort_by_key(|&kind| {
+            (self.instance.device_cost(None, kind) as f64 / reach(kind) as f64).to_bits()
+        });
+        Some(kinds).filter(|own| {
+            !own.is_empty() && self.instance.counts_parts() && self.along.sites().is_none()
+        })
     }
 
     /// The entries of a table with so many devices.
@@ -189,6 +206,24 @@ impl Field for Tables<'_> {
             .filter(|_| self.along.sites().is_none())
             .map(of_kind)
             .max_by_key(|&own| self.reach(own))
+    }
+
+    fn completion(&self, kept: &[Choice], seed: u64) -> Option<Vec<Choice>> {
+        let (rng, kinds) = (&mut Pcg64Mcg::seed_from_u64(seed), self.swept_kinds()?);
+        let kind = kinds[if kept.is_empty() { 0 } else { seed as usize % kinds.len() }];
+        Some(
+            self.sweep(kept, kind, (kept.len() / DEVICES_PER_ROOT + 1, 0), rng)
+                .0
+                .into_iter()
+                .map(|own| self.settled(own))
+                .collect(),
+        )
+    }
+
+    fn hard_rows(&self, seed: u64) -> Vec<Want> {
+        self.swept_kinds()
+            .map(|kinds| self.sweep(&[], kinds[0], (1, 1), &mut Pcg64Mcg::seed_from_u64(seed)).1)
+            .unwrap_or_default()
     }
 
     /// Where two reaches just meet. For no choices, where a reach ends at a node, and the nodes.

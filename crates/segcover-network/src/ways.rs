@@ -53,6 +53,11 @@ impl<'a> Walker<'a> {
         nodes.for_each(|node| self.best[node as usize] = 0);
     }
 
+    /// The most that a way has left at a node.
+    pub(crate) fn left_at(&self, node: u32) -> Option<u64> {
+        self.best[node as usize].checked_sub(1)
+    }
+
     /// Whether a way through a node reaches `spot`.
     pub(crate) fn has_reached(&self, spot: Spot) -> bool {
         self.ends_of(spot).into_iter().any(|(node, length)| self.best[node as usize] > length)

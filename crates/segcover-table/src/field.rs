@@ -141,6 +141,16 @@ pub trait Field: Sync {
         None
     }
 
+    /// The choices that complete `kept`, if it has a quick way of its own to find them. They vary with the seed.
+    fn completion(&self, _kept: &[Choice], _seed: u64) -> Option<Vec<Choice>> {
+        None
+    }
+
+    /// Samples that are likely to be hard.
+    fn hard_rows(&self, _seed: u64) -> Vec<Want> {
+        Vec::new()
+    }
+
     /// Choices that are worth a try beside these, under a quota.
     fn beside(&self, _: &[Choice]) -> Vec<Choice> {
         Vec::new()

@@ -15,6 +15,7 @@ mod provers;
 mod reachable;
 mod rounds;
 mod searcher;
+mod seeds;
 mod source;
 mod start;
 mod tabled;
@@ -63,23 +64,23 @@ pub(crate) fn solve(
     let started = Instant::now();
     let paced = || self::pace(algorithm, instance, run, started.elapsed());
     if let Some(field) = field_of(instance) {
-        return solve_field(&*field, algorithm, seed, paced());
+        return solve_field(&*field, algorithm, seed, &mut paced());
     }
     let sites = Sites::new(instance);
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
     let task = Task::new(instance, &demand, sites.as_ref());
-    pursue(&task, start::first_cover(&task, published, run), algorithm, seed, paced())
+    pursue(&task, start::first_cover(&task, published, run), algorithm, seed, &mut paced())
 }
 
 fn solve_field(
     field: &dyn Field,
     algorithm: Algorithm,
     seed: u64,
-    mut pace: Pace,
+    pace: &mut Pace,
 ) -> Result<Solution, Error> {
     let (instance, run) = (field.instance(), pace.run().clone());
-    if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, &mut pace) {
+    if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
         return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace);
     }
     let report = |value, bound| {
@@ -87,8 +88,8 @@ fn solve_field(
         false
     };
     let best = match instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target)) {
-        Some(quota) => Pool::new(field).improve(quota, seed, &mut pace, report)?,
-        None => rounds::cover_all(field, seed, &mut pace, report)?,
+        Some(quota) => Pool::new(field).improve(quota, seed, pace, report)?,
+        None => rounds::cover_all(field, seeds::start(field, seed, pace)?, seed, pace, report)?,
     };
     let stopped = run.stopped().filter(|_| best.value != best.bound).unwrap_or_default();
     Ok(Solution::new(algorithm, field.cover(&best.chosen), best.certificate)
@@ -102,18 +103,18 @@ fn pursue<G: Ground>(
     (mut best, guarantee): (Best<G::Choice>, Option<f64>),
     algorithm: Algorithm,
     seed: u64,
-    mut pace: Pace,
+    pace: &mut Pace,
 ) -> Result<Solution, Error> {
     let (instance, run) = (ground.instance(), pace.run().clone());
     // What existing squares cover counts towards a budget's bound.
     let mut offset = 0;
     if instance.goal() == Goal::All {
-        ground.improve(Aim::full(seed), &mut best, &mut pace, |cost, bound| {
+        ground.improve(Aim::full(seed), &mut best, pace, |cost, bound| {
             run.report(cost, bound);
             false
         })?;
     } else {
-        offset = partial::improve(ground, &mut best, seed, &mut pace)?;
+        offset = partial::improve(ground, &mut best, seed, pace)?;
     }
 
     let optimal = best.is_optimal();

@@ -85,6 +85,27 @@ impl<'a> Network<'a> {
         parts
     }
 
+    fn parts_by<'b>(&'b self, labels: Labels<'b>, devices: &'b [Device]) -> Parts<'b> {
+        let graph = self.along.graph();
+        Box::new(move |segment: SegmentId, stretch| match stretch {
+            None if self.instance.counts_parts() => {
+                self.link_parts(&labels, devices, segment.index() as u32)
+            }
+            None => vec![self.around(&labels, devices, &self.along.ends(segment))],
+            Some(Stretch { link, from, to }) if from == to => {
+                vec![self.around(&labels, devices, &[Spot { link, offset: from, leg: 0 }])]
+            }
+            Some(Stretch { link, from, to }) => {
+                let meets =
+                    |part: &Part| part.stretch.is_some_and(|own| own.from < to && from < own.to);
+                self.link_parts(&labels, devices, graph.original(link))
+                    .into_iter()
+                    .filter(meets)
+                    .collect()
+            }
+        })
+    }
+
     pub(super) fn all_parts(&self, devices: &[Device]) -> Vec<Part> {
         let (graph, labels) = (self.along.graph(), self.labels(devices));
         let links = (0..graph.link_count() as u32).filter(|&link| graph.original(link) == link);
@@ -150,24 +171,13 @@ impl<'a> Network<'a> {
 
 impl Medium for Network<'_> {
     fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a> {
-        let (graph, labels) = (self.along.graph(), self.labels(devices));
-        Box::new(move |segment: SegmentId, stretch| match stretch {
-            None if self.instance.counts_parts() => {
-                self.link_parts(&labels, devices, segment.index() as u32)
-            }
-            None => vec![self.around(&labels, devices, &self.along.ends(segment))],
-            Some(Stretch { link, from, to }) if from == to => {
-                vec![self.around(&labels, devices, &[Spot { link, offset: from, leg: 0 }])]
-            }
-            Some(Stretch { link, from, to }) => {
-                let meets =
-                    |part: &Part| part.stretch.is_some_and(|own| own.from < to && from < own.to);
-                self.link_parts(&labels, devices, graph.original(link))
-                    .into_iter()
-                    .filter(meets)
-                    .collect()
-            }
-        })
+        self.parts_by(self.labels(devices), devices)
+    }
+
+    fn parts_to_count<'a>(&'a self, devices: &'a [Device]) -> Parts<'a> {
+        let sources: Vec<_> = devices.iter().map(|own| (own.spot, self.reach(own))).collect();
+        let enough = self.instance.most_need() as usize;
+        self.parts_by(Labels::nearest(self.along.graph(), &sources, enough), devices)
     }
 
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer> {

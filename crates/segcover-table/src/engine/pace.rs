@@ -159,6 +159,11 @@ impl Pace {
         Self { left: Some(work.min(self.left.unwrap_or(u64::MAX))), ..self.step(work) }
     }
 
+    /// The same pace, for work on another problem, whose progress nobody should see.
+    pub fn unwatched(self) -> Self {
+        Self { run: self.run.unwatched(), ..self }
+    }
+
     /// The same pace, in epochs that suit so many rows.
     pub fn for_rows(self, rows: usize) -> Self {
         Self { first_epoch: (rows as u64 * FIRST_EPOCH_PER_ROW / 4).max(LEAST_EPOCH), ..self }

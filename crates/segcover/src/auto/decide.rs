@@ -86,9 +86,9 @@ fn decide_field(
         return settle(&ground, budget, Vec::new(), Vec::new(), seed, pace);
     }
     let best = match target {
-        None => {
-            rounds::cover_all(field, seed, pace, |cost, bound| cost <= budget || bound > budget)?
-        }
+        None => rounds::cover_all(field, Vec::new(), seed, pace, |cost, bound| {
+            cost <= budget || bound > budget
+        })?,
         Some(target) => {
             Pool::new(field).improve(Quota::Budget(budget), seed, pace, |weight, most| {
                 weight >= target || most < target

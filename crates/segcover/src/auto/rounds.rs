@@ -4,6 +4,9 @@
 //! which columns are promising. The other has those columns, and every row. Its covers are real ones, and
 //! it shows which rows are hard.
 
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
 use segcover_core::Certificate;
 use segcover_search::Search;
 use segcover_table::{
@@ -21,6 +24,8 @@ const LEAST_WORK: u64 = 10_000_000;
 const PROMISING: usize = 4;
 /// With more entries than this, the sample loses the rows that have no weight.
 const SAMPLE_ENTRIES: usize = 6_000_000;
+/// Where a field completes covers in its own way, the pool gains what it adds to these shares of the best one.
+const KEPT_SHARES: [f64; 4] = [0.0, 0.3, 0.5, 0.7];
 /// After so many passes, a gap gets a device of its own.
 const PATIENT_PASSES: u32 = 12;
 
@@ -36,6 +41,7 @@ pub(super) struct Outcome {
 
 pub(super) fn cover_all(
     field: &dyn Field,
+    start: Vec<Choice>,
     seed: u64,
     pace: &mut Pace,
     mut is_enough: impl FnMut(u64, u64) -> bool,
@@ -43,8 +49,8 @@ pub(super) fn cover_all(
     let cost = |chosen: &[Choice]| {
         chosen.iter().map(|own| field.instance().device_cost(own.site, own.kind)).sum::<u64>()
     };
-    let mut rows = Vec::new();
-    let chosen = mend(field, Vec::new(), &mut rows);
+    let mut rows = field.hard_rows(seed);
+    let chosen = mend(field, start, &mut rows);
     let (mut trial, mut pool, mut rate) = (chosen.clone(), Vec::new(), FIRST_WORK);
     let mut best = Outcome { value: cost(&chosen), chosen, ..Outcome::default() };
     let (mut aim, mut setting_up) = (Aim::full(seed), 0);
@@ -83,6 +89,19 @@ pub(super) fn cover_all(
                 pool.extend(std::mem::replace(&mut best.chosen, mended));
             }
         }
+        let variant = |seed: u64| {
+            let rng = &mut Pcg64Mcg::seed_from_u64(seed);
+            let share = KEPT_SHARES[seed as usize % KEPT_SHARES.len()];
+            field.completion(
+                &best.chosen.iter().copied().filter(|_| rng.random_bool(share)).collect::<Vec<_>>(),
+                seed,
+            )
+        };
+        let seeds = (0..KEPT_SHARES.len() as u64)
+            .into_par_iter()
+            .map(|own| aim.seed.wrapping_mul(64).wrapping_add(own));
+        pool.par_extend(seeds.filter_map(variant).flatten_iter());
+        rows.extend(field.hard_rows(aim.seed.wrapping_add(1)));
         pool.extend(&best.chosen);
         pool.sort_unstable();
         pool.dedup();
@@ -155,6 +174,7 @@ pub(super) fn mend(
     rows: &mut Vec<Want>,
 ) -> Vec<Choice> {
     let instance = field.instance();
+    chosen.extend(field.completion(&chosen, chosen.len() as u64).unwrap_or_default());
     for pass in 0.. {
         // Of two types at a site, the larger stays.
         chosen.sort_unstable_by_key(|own| {

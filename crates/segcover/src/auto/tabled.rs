@@ -15,10 +15,10 @@ use super::{
 };
 use crate::Error;
 
-/// A field's whole table is used if it has at most so many entries,
-const MOST_ENTRIES: u64 = 25_000_000;
+/// A field's whole table is used if it is thought to have at most so many entries,
+const MOST_ENTRIES: u64 = 40_000_000;
 /// and the run has so much work left for each.
-const WORK_PER_ENTRY: u64 = 300;
+const WORK_PER_ENTRY: u64 = 80;
 
 /// The source of tables for all but the paper's problem.
 pub(crate) fn field_of(instance: &Instance) -> Option<Box<dyn Field + '_>> {
@@ -55,7 +55,8 @@ impl<'a> Tabled<'a> {
         };
         let entries = field.entries(is_partial).filter(|&entries| entries <= most)?;
         pace.set_up(entries * segcover_table::Table::WORK_PER_ENTRY);
-        Some(Self { is_complete: true, ..Self::of(field, field.complete(is_partial), is_partial) })
+        let sheet = field.complete(is_partial);
+        Some(Self { is_complete: true, ..Self::of(field, sheet, is_partial) })
     }
 
     pub(super) fn of(field: &'a dyn Field, mut sheet: Sheet, is_partial: bool) -> Self {

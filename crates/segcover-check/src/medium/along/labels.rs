@@ -1,7 +1,8 @@
 //! The checker's own shortest ways.
 
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashMap;
 use segcover_core::{Graph, Spot};
 
 /// What one source reaches of an edge, by one way. Offsets are along the edge, and both ends count.
@@ -33,8 +34,8 @@ impl Reach {
 pub(super) struct Labels<'a> {
     graph: &'a Graph,
     at_nodes: Vec<Vec<(usize, u64)>>,
-    /// The sources that stand on each edge.
-    on_edges: HashMap<u32, Vec<Reach>>,
+    /// The sources that stand inside each edge.
+    on_edges: FxHashMap<u32, Vec<Reach>>,
     count: usize,
 }
 
@@ -43,7 +44,7 @@ impl<'a> Labels<'a> {
         Self {
             graph,
             at_nodes: vec![Vec::new(); graph.node_count()],
-            on_edges: HashMap::new(),
+            on_edges: FxHashMap::default(),
             count: 0,
         }
     }
@@ -52,21 +53,58 @@ impl<'a> Labels<'a> {
         self.count
     }
 
-    /// Adds a source that starts at all of `spots`. It goes no farther where `enough` earlier ones have as much left.
-    pub(super) fn add(&mut self, id: usize, spots: &[Spot], reach: u64, enough: usize) {
-        let mut open = BinaryHeap::new();
-        for &spot in spots.iter().filter(|spot| spot.leg <= reach) {
-            let (number, offset) = self.graph.locate(spot);
-            let (edge, left) = (self.graph.edges()[number as usize], reach - spot.leg);
+    /// At each node, only the `enough` sources that have most left there. One search finds them all.
+    pub(super) fn nearest(graph: &'a Graph, sources: &[(Spot, u64)], enough: usize) -> Self {
+        let (mut labels, mut open) = (Self::new(graph), BinaryHeap::new());
+        for (id, &(spot, reach)) in sources.iter().enumerate() {
+            open.extend(labels.start(id, spot, reach).map(|(left, node)| (left, node, id)));
+        }
+        let admits =
+            |own: &[(usize, u64)], id| own.len() < enough && own.iter().all(|own| own.0 != id);
+        while let Some((left, node, id)) = open.pop() {
+            if admits(&labels.at_nodes[node as usize], id) {
+                labels.at_nodes[node as usize].push((id, left));
+                let ways = graph
+                    .ways(node)
+                    .iter()
+                    .filter(|way| admits(&labels.at_nodes[way.1 as usize], id));
+                open.extend(
+                    ways.filter_map(|&(_, next, length)| {
+                        Some((left.checked_sub(length)?, next, id))
+                    }),
+                );
+            }
+        }
+        labels
+    }
+
+    /// Notes a source that stands inside an edge, and returns what it has left at the nodes that it reaches first.
+    fn start(
+        &mut self,
+        id: usize,
+        spot: Spot,
+        reach: u64,
+    ) -> impl Iterator<Item = (u64, u32)> + use<> {
+        let (number, offset) = self.graph.locate(spot);
+        let (edge, left) = (self.graph.edges()[number as usize], reach.checked_sub(spot.leg));
+        let at_node = [0, edge.length].into_iter().position(|end| end == offset);
+        if let Some(left) = left.filter(|_| at_node.is_none()) {
             self.on_edges.entry(number).or_default().push(Reach::new(
                 id,
                 offset,
                 left,
                 edge.length,
             ));
-            let ends = [offset, edge.length - offset].into_iter().zip(edge.ends);
-            open.extend(ends.filter_map(|(length, node)| Some((left.checked_sub(length)?, node))));
         }
+        let ends = [offset, edge.length - offset].into_iter().zip(edge.ends).enumerate();
+        let ends = ends.filter(move |(end, _)| at_node.is_none_or(|own| own == *end));
+        ends.filter_map(move |(_, (length, node))| Some((left?.checked_sub(length)?, node)))
+    }
+
+    /// Adds a source that starts at all of `spots`. It goes no farther where `enough` earlier ones have as much left.
+    pub(super) fn add(&mut self, id: usize, spots: &[Spot], reach: u64, enough: usize) {
+        let mut open: BinaryHeap<_> =
+            spots.iter().flat_map(|&spot| self.start(id, spot, reach)).collect();
         while let Some((left, node)) = open.pop() {
             let own = &mut self.at_nodes[node as usize];
             let is_outdone = || {
