@@ -17,6 +17,7 @@ const HEAVY: &[(&str, &[&str])] = &[
             "segcover",
             "segcover-lp",
             "segcover-model",
+            "segcover-network",
             "segcover-ptas",
             "segcover-search",
             "segcover-table",

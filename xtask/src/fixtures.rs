@@ -21,6 +21,7 @@ const COMMANDS: &[&str] = &[
     "solve fixtures/town.csv --side 1485x1050 --margin 50 --whole -o docs/pictures/atlas.svg",
     "curve fixtures/town.csv --side 500 --weight customers -o docs/pictures/curve.svg",
     "solve fixtures/villages.csv --sites fixtures/clinics.csv --table fixtures/minutes.csv --within 20 -o docs/pictures/clinics.svg",
+    "solve fixtures/town.csv --along 400 --whole --at-nodes --budget 40 -o docs/pictures/along.svg",
     "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
     "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
 ];

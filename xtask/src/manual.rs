@@ -13,20 +13,21 @@ A test tries every pair of these options. A pair either works, and its plan pass
 reason. `cargo xtask fixtures` writes this page from that test.
 
 `least` needs `--budget`, and `--unsplit` needs `--whole`. `--cost`, `--conflict-free` and `lp-rounding` need sites.
-With `least`, proportions are given as `--aspect WxH`, and `--budget` goes with `--target` and with `--whole`. The
-sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
+With `least`, proportions are given as `--aspect WxH`, and `--budget` goes with `--target` and with `--whole`. With
+`--along`, `--whole` goes with `--budget`, `--target` and `curve`. The sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
 
 | Option, algorithm or command | Is refused with |
 | --- | --- |
 ";
 
 /// The caption and the options of each panel.
-const PANELS: [(&str, &str); 3] = [
+const PANELS: [(&str, &str); 4] = [
     ("Squares on links", "--side 700"),
     ("Discs on links", "--radius 400"),
+    ("Reach along the streets", "--along 600 --whole --at-nodes"),
     ("An atlas of whole streets", "--side 1188x840 --margin 20 --whole"),
 ];
-const PANEL: f64 = 330.0;
+const PANEL: f64 = 250.0;
 /// The lines of the first of the towns, with the header.
 const FIRST_TOWN: usize = 301;
 /// The pixels above and below a map that hold its caption, and its legend and scale.
@@ -39,14 +40,14 @@ pub(crate) fn options() -> Result<String> {
     Ok(rows.fold(OPTIONS.to_owned(), |page, row| page + row + "\n"))
 }
 
-/// Three plans of one town, side by side.
+/// Some plans of one town, side by side.
 pub(crate) fn overview(binary: &Path, towns: &str) -> Result<String> {
     let scratch = tempfile::tempdir()?;
     fs::write(
         scratch.path().join("town.csv"),
         towns.lines().take(FIRST_TOWN).collect::<Vec<_>>().join("\n"),
     )?;
-    let (width, height) = (3.0 * PANEL, PANEL + 30.0);
+    let (width, height) = (PANELS.len() as f64 * PANEL, PANEL + 30.0);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" font-family=\"sans-serif\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"

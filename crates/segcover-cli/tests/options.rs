@@ -13,6 +13,8 @@ type Choice = (&'static str, &'static str);
 const OPTIONS: &[Choice] = &[
     ("`--side WxH`", "--side 12x10"),
     ("`--radius`", "--radius 6"),
+    ("`--along`", "--along 6"),
+    ("`--network`", "--network in.csv"),
     ("`--table`", "--table far.csv --within 6"),
     ("`least`", "least"),
     ("`--margin`", "--margin 0.5"),
@@ -49,8 +51,8 @@ fn folder() -> Folder {
         [8, 0, 8, 8],
         [30, 0, 38, 0],
         [38, 0, 38, 8],
-        [60, 5, 68, 5],
-        [90, 0, 90, 8],
+        [38, 8, 46, 8],
+        [46, 8, 46, 16],
     ];
     let link = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},{x2},{y2},{}\n", 1 + x1 % 7);
     let sites = |[x1, y1, x2, y2]: [i32; 4]| {
@@ -58,6 +60,7 @@ fn folder() -> Folder {
     };
     folder.write("in.csv", format!("x1,y1,x2,y2,load\n{}", links.map(link).concat()));
     folder.write("sites.csv", format!("x,y,price\n{}", links.map(sites).concat()));
+    folder.write("homes.csv", "x,y,load\n0,1,1\n8,7,2\n31,1,3\n38,8,4\n");
     folder.write("old.csv", "x,y\n0,0\n");
     let pair = |index: i32| {
         format!("{},{},{}\n", index / 18 + 1, index % 18 + 1, (index / 18 * 3 - index % 18).abs())
@@ -86,9 +89,14 @@ fn completed(command: &str, options: &str) -> String {
     };
     supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
     supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
-    supply(&|_| true, &["--side", "--radius", "--table", "least"], "--side 10");
-    match text.contains("6 least") {
-        true => text.replace("6 least", "least"),
+    supply(
+        &|text| text.contains("--network"),
+        &["--side", "--radius", "--table", "--along"],
+        "--along 6",
+    );
+    supply(&|_| true, &["--side", "--radius", "--table", "--along", "least"], "--side 10");
+    match text.contains(" 6") && text.contains("least") {
+        true => text.replace("least", "").replace(" 6", " least"),
         false => text.replace("least", "--side least"),
     }
 }
@@ -102,7 +110,8 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
         "curve" => "-o out.csv",
         _ => "-o -",
     };
-    let outcome = folder.run(&format!("{verb} in.csv {options} {solver} {files}"));
+    let input = if options.contains("--network") { "homes.csv" } else { "in.csv" };
+    let outcome = folder.run(&format!("{verb} {input} {options} {solver} {files}"));
     if outcome.status != Some(0) {
         let reason =
             outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
@@ -121,7 +130,7 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
         "solve" => {
             let problem = options.replace("--order route", "");
             let verdict =
-                folder.json(&format!("verify in.csv out.csv {problem} --certificate proof.csv"));
+                folder.json(&format!("verify {input} out.csv {problem} --certificate proof.csv"));
             assert_eq!(verdict["valid"], true, "{command} {options}");
         }
         "curve" => assert!(folder.rows("out.csv").len() > 1, "{options}"),
@@ -168,8 +177,8 @@ fn no_flag_that_defines_a_problem_is_left_out() {
         .lines()
         .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
         .collect();
-    let tried =
-        OPTIONS.iter().map(|own| own.1).collect::<String>() + "--aspect --pairs --table-layer";
+    let tried = OPTIONS.iter().map(|own| own.1).collect::<String>()
+        + "--aspect --pairs --table-layer --length --snap --network-layer --network-where";
     assert!(
         flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))),
         "{flags:?}"

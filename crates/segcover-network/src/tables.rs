@@ -11,7 +11,7 @@ use crate::ways::{Spread, Walker};
 
 /// So many walks show how large a table would be.
 const TRIALS: usize = 64;
-/// Under a quota, every node and each place at one reach from it is tried, if that takes at most so many entries.
+/// Under a quota, every node is tried, and then each place at one reach from it, while that takes at most so many entries.
 const SEED_ENTRIES: u64 = 2_000_000;
 /// Devices that are to differ lie at least this fraction of their reach apart.
 const APART_DIVISOR: u64 = 4;
@@ -229,15 +229,23 @@ impl Field for Tables<'_> {
     /// Where two reaches just meet. For no choices, where a reach ends at a node, and the nodes.
     fn beside(&self, choices: &[Choice]) -> Vec<Choice> {
         let (graph, mut found) = (self.along.graph(), Vec::new());
-        let is_small = || self.entries_of(4 * graph.node_count(), true) <= SEED_ENTRIES;
-        let seeds = 0..if choices.is_empty() && is_small() { graph.node_count() as u32 } else { 0 };
-        let nodes: Vec<_> = seeds.filter_map(|node| graph.spot_of(node)).collect();
+        let nodes_if_room = |each: usize| -> Vec<_> {
+            let fits = choices.is_empty()
+                && self.entries_of(each * graph.node_count(), true) <= SEED_ENTRIES;
+            (0..if fits { graph.node_count() as u32 } else { 0 })
+                .filter_map(|node| graph.spot_of(node))
+                .collect()
+        };
+        let (nodes, fronted) = (nodes_if_room(1), nodes_if_room(4));
         for kind in self.instance.type_numbers().filter(|_| self.along.sites().is_none()) {
             let own = Choice { kind, ..Choice::default() };
             let from_others =
                 choices.iter().map(|&other| ([other.spot; 2], self.reach(other) + self.reach(own)));
-            let sources: Vec<_> =
-                nodes.iter().map(|&node| ([node; 2], self.reach(own))).chain(from_others).collect();
+            let sources: Vec<_> = fronted
+                .iter()
+                .map(|&node| ([node; 2], self.reach(own)))
+                .chain(from_others)
+                .collect();
             found.extend(
                 self.fronts(&sources)
                     .into_iter()

@@ -209,7 +209,12 @@ fn budgets_and_targets_agree_with_brute_force() {
         let answer =
             solve(&instance.clone().with_goal(Goal::Budget(1.into())).unwrap(), &Options::new())
                 .unwrap();
-        assert_eq!(answer.summary().covered_weight, Some(quarters(best[1].0)), "{kind:?}");
+        // The best place for a share of the length is approached by halving.
+        let slack = if is_whole && placement == Placement::Anywhere { 1e-4 } else { 0.0 };
+        let (most, found) =
+            (quarters(best[1].0).to_f64(), answer.summary().covered_weight.unwrap());
+        assert!(((1.0 - slack) * most..=most).contains(&found.to_f64()), "{kind:?}: {found}");
+        assert!(answer.summary().upper_bound >= Some(quarters(best[1].0)), "{kind:?}");
         assert!(
             answer.summary().upper_bound.unwrap().to_f64() <= 1.01 * quarters(best[1].0).to_f64(),
             "{kind:?}"

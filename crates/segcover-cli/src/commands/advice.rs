@@ -38,6 +38,13 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
             )
             .into(),
         ),
+        None if network.instance().sites().is_none() => (
+            "place on the network",
+            message!(
+                "they lie too far from every link; give a longer {}, or more links",
+                Setting::Along
+            ),
+        ),
         None if network.instance().along().is_some() => (
             "site",
             message!(

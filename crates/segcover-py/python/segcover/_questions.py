@@ -222,7 +222,8 @@ def curve(
 ) -> Curve:
     """Finds what each budget covers, up to everything or to `budget`.
 
-    The keywords are those of `solve`, but a curve takes no `target`, `whole` or `"least"`.
+    The keywords are those of `solve`, but a curve takes no `target` or `"least"`, and `whole`
+    only with `along`.
 
     Raises:
         ValueError: If the input is bad.

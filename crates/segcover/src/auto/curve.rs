@@ -87,7 +87,8 @@ fn trace_field(
     if let Some(ground) = Tabled::complete(field, true, &mut pace) {
         return trace_on(&ground, &[], end, seed, run, || pace);
     }
-    let (mut pool, mut certificates) = (Pool::new(field), Vec::new());
+    let mut pool = Pool::new(field);
+    let mut certificates = vec![pool.plain_certificate()];
     let (last, work) =
         (end.min(pool.full_cost()), pace.work_left().min(POOL_WORK) / 2 / POOL_SHARES.len() as u64);
     for share in POOL_SHARES {

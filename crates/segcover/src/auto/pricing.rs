@@ -8,12 +8,12 @@ use segcover_core::Certificate;
 use segcover_search::Search;
 use segcover_table::{
     Quota, Table, Tally,
-    raw::{Best, Choice, Field, pick},
+    raw::{Best, Choice, Field, Sheet, pick},
 };
 
 use super::{
     Pace, exclusive,
-    ground::{Aim, Ground},
+    ground::{Aim, Ground, STRANDED_WEIGHT},
     rounds::{Outcome, mend, promising},
     tabled::Tabled,
 };
@@ -65,6 +65,19 @@ impl<'a> Pool<'a> {
         all.sort_unstable();
         all.dedup();
         Tabled::of(self.field, self.field.for_choices(all, true), true)
+    }
+
+    /// Each row weighs what it is worth, so no device adds more than the fullest one does.
+    pub(super) fn plain_certificate(&self) -> Certificate {
+        let Sheet { table, rows, .. } = self.field.for_choices(Vec::new(), true);
+        let total = table
+            .weights()
+            .iter()
+            .zip(&rows)
+            .map(|(&worth, row)| u128::from(worth) * u128::from(row.need));
+        let divisor = (total.sum::<u128>() / u128::from(STRANDED_WEIGHT)) as u64 + 1;
+        let weights = rows.into_iter().zip(table.weights().iter().map(|worth| worth / divisor));
+        self.field.certificate(weights.filter(|own| own.1 > 0).collect(), true)
     }
 
     /// The weights of `quota` and of the outcome include what existing devices cover.
@@ -125,15 +138,23 @@ impl<'a> Pool<'a> {
             } else {
                 ground.certificate(&weights)
             };
-            let (proof, heaviest) = checker
-                .heaviest(&certificate)
-                .map_err(|fault| Error::Rejected(fault.to_string()))?;
-            let tighter = bound.tightened(match quota {
-                Quota::Budget(budget) => proof.most_weight_within(budget),
-                Quota::Target(target) => proof.least_cost_to_cover(target),
-            });
-            if tighter != bound || best.certificate == Certificate::default() {
-                (bound, best.certificate) = (tighter, certificate);
+            let mut weigh = |certificate: Certificate| {
+                let (proof, heaviest) = checker
+                    .heaviest(&certificate)
+                    .map_err(|fault| Error::Rejected(fault.to_string()))?;
+                let tighter = bound.tightened(match quota {
+                    Quota::Budget(budget) => proof.most_weight_within(budget),
+                    Quota::Target(target) => proof.least_cost_to_cover(target),
+                });
+                if tighter != bound || best.certificate == Certificate::default() {
+                    (bound, best.certificate) = (tighter, certificate);
+                }
+                Ok::<_, Error>(heaviest)
+            };
+            let heaviest = weigh(certificate)?;
+            // The weights of a first pool may be far off, where it has few columns.
+            if rate == FIRST_WORK && !pace.run().is_over() {
+                weigh(self.plain_certificate())?;
             }
             best.bound = bound.value();
             pace.name_step("price");

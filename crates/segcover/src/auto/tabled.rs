@@ -18,7 +18,7 @@ use crate::Error;
 /// A field's whole table is used if it is thought to have at most so many entries,
 const MOST_ENTRIES: u64 = 40_000_000;
 /// and the run has so much work left for each.
-const WORK_PER_ENTRY: u64 = 80;
+const WORK_PER_ENTRY: u64 = 130;
 
 /// The source of tables for all but the paper's problem.
 pub(crate) fn field_of(instance: &Instance) -> Option<Box<dyn Field + '_>> {

@@ -263,6 +263,10 @@ fn expected(reading: Reading<'_>) -> Message {
         Role::Links if reading.joins_nodes() => {
             message!("name the two columns of node ids with {}", Setting::Columns.set("FROM,TO"))
         }
+        Role::Links if reading.problem.is_along() && reading.problem.length.is_none() => message!(
+            "start it with the header x1,y1,x2,y2; for a list of edges with no coordinates, name their lengths with {}",
+            Setting::Length.set("COLUMN")
+        ),
         Role::Links => {
             message!("start it with the header x1,y1,x2,y2 or x,y, or give names or numbers with {}", Setting::Columns)
         }

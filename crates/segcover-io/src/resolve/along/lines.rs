@@ -27,6 +27,7 @@ use crate::{
 
 /// A loose end nearly touches another part if it is within this share of a link's mean length.
 const NEAR_SHARE: f64 = 0.05;
+const US_SURVEY_FOOT: f64 = 1200.0 / 3937.0;
 
 /// What the records say of their links, before there is a plane.
 pub(super) struct Draft {
@@ -352,6 +353,7 @@ impl Roads {
         let unit = |metres: Option<f64>| match metres {
             Some(1.0) => "metres".to_owned(),
             Some(0.3048) => "feet".to_owned(),
+            Some(other) if (other - US_SURVEY_FOOT).abs() < 1e-12 => "US survey feet".to_owned(),
             Some(other) => format!("units of {other} m"),
             None => "the unit of the coordinates".to_owned(),
         };
