@@ -40,19 +40,31 @@ impl Group {
 
 /// The groups when shapes may lie anywhere: discs of this `radius`, or else boxes of this `reach`.
 pub(crate) fn anywhere(weighted: &[Weighted], reach: Size, radius: Option<i64>) -> Vec<Group> {
-    let mut sets = radius
-        .map_or_else(|| join_by_squares(weighted, reach), |radius| discs::join(weighted, radius));
-    let heaviest = |items: &[Weighted]| {
-        radius
-            .map_or_else(|| heaviest_square(items, reach), |radius| discs::heaviest(items, radius))
-    };
+    each(weighted, &mut join(weighted, reach, radius), |_, items| {
+        let rate = Rate { weight: heaviest(items, reach, radius), cost: 1 };
+        Group::new(items.iter().map(|item| item.weight).sum(), rate)
+    })
+}
+
+pub(crate) fn join(weighted: &[Weighted], reach: Size, radius: Option<i64>) -> Sets {
+    radius.map_or_else(|| join_by_squares(weighted, reach), |radius| discs::join(weighted, radius))
+}
+
+pub(crate) fn heaviest(items: &[Weighted], reach: Size, radius: Option<i64>) -> u64 {
+    radius.map_or_else(|| heaviest_square(items, reach), |radius| discs::heaviest(items, radius))
+}
+
+/// Visits each set, with the position of one of its members.
+pub(crate) fn each<T: Send>(
+    weighted: &[Weighted],
+    sets: &mut Sets,
+    visit: impl Fn(usize, &[Weighted]) -> T + Sync,
+) -> Vec<T> {
     let mut members: Vec<_> =
         weighted.iter().enumerate().map(|(index, &item)| (sets.find(index), item)).collect();
     members.par_sort_unstable_by_key(|member| member.0);
-    let group = |members: &[(usize, Weighted)]| {
-        let items: Vec<_> = members.iter().map(|member| member.1).collect();
-        let rate = Rate { weight: heaviest(&items), cost: 1 };
-        Group::new(items.iter().map(|item| item.weight).sum(), rate)
+    let group = |own: &[(usize, Weighted)]| {
+        visit(own[0].0, &own.iter().map(|member| member.1).collect::<Vec<_>>())
     };
     members.par_chunk_by(|a, b| a.0 == b.0).map(group).collect()
 }

@@ -1,6 +1,6 @@
 //! Judges covers and certificates, so that no one has to trust a solver.
 //!
-//! This crate shares no code with the solvers, and uses integers alone.
+//! This crate shares no code with the solvers, and decides in integers.
 //!
 //! ```
 //! use segcover_check::Checker;
@@ -23,6 +23,7 @@ mod discs;
 mod groups;
 mod heaviest;
 mod medium;
+mod mixed;
 mod sets;
 mod sites;
 mod whole;
@@ -109,7 +110,9 @@ impl<'a> Checker<'a> {
         Ok(coverage)
     }
 
-    fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
+    /// As [`Self::cover`], with nothing excused.
+    #[doc(hidden)]
+    pub fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
         if let Some(judge) = &self.judge {
             return judge.coverage(cover);
         }
@@ -130,10 +133,8 @@ impl<'a> Checker<'a> {
     fn gaps(&self, corners: impl Iterator<Item = Point>) -> Vec<(SegmentId, Point)> {
         let (instance, footprint) = (self.instance, self.instance.footprint());
         let existing = instance.existing().iter().map(|&square| footprint.reach_of(square).low());
-        let gaps = |figures| {
-            whole::gaps(figures, instance.rule(), footprint, corners.chain(existing).collect())
-        };
-        instance.figures().map(gaps).unwrap_or_default()
+        let reaches = corners.chain(existing).map(|corner| Rect::at(corner, footprint.reach()));
+        whole::gaps(instance, reaches.collect())
     }
 
     /// Those of the sorted `segments` that all allowed sites together with the existing shapes do not
@@ -221,13 +222,9 @@ impl<'a> Checker<'a> {
                 .retain(|_| own.next().is_some_and(|own| excused.binary_search(&own.0).is_err()));
         }
         let footprint = self.instance.footprint();
-        let is_for_this_size = certificate.footprint().is_none_or(|own| own == footprint);
-        let marks = if is_for_this_size { certificate.marks() } else { &[] };
+        let marks = marks_for(self.instance, certificate)?;
         let growth = footprint.radius().filter(|_| !marks.is_empty()).map_or(0, |_| MARK_DISTANCE);
         if !marks.is_empty() {
-            let figures = self.instance.figures().ok_or(Fault::NeedsFigures)?;
-            whole::first_stray(figures, marks)
-                .map_or(Ok(()), |mark| Err(Fault::StrayMark(mark)))?;
             let excused = self.excused();
             let open = marks.iter().filter(|mark| {
                 !self.has_existing_near(mark.point(), growth)
@@ -327,6 +324,16 @@ struct Weighted {
     segment: Segment,
     weight: u64,
     worth: u64,
+}
+
+/// The marks of a certificate, which must lie on their figures. Those of one for another size are left out.
+fn marks_for<'a>(instance: &Instance, certificate: &'a Certificate) -> Result<&'a [Mark], Fault> {
+    let marks = certificate.marks();
+    if marks.is_empty() || certificate.footprint().is_some_and(|own| own != instance.footprint()) {
+        return Ok(&[]);
+    }
+    let figures = instance.figures().ok_or(Fault::NeedsFigures)?;
+    whole::first_stray(figures, marks).map_or(Ok(marks), |mark| Err(Fault::StrayMark(mark)))
 }
 
 fn grown(area: Rect, ticks: i64) -> Rect {

@@ -3,6 +3,7 @@
 //! A [`Medium`] says which devices reach what. Counting them and pricing them is the same for all.
 
 mod along;
+mod shapes;
 mod table;
 
 use rayon::prelude::*;
@@ -40,6 +41,7 @@ pub(crate) struct Part {
 pub(crate) struct Item {
     pub(crate) segment: SegmentId,
     pub(crate) stretch: Option<Stretch>,
+    pub(crate) mark: Option<Point>,
     pub(crate) weight: u64,
 }
 
@@ -54,6 +56,9 @@ pub(crate) struct Offer {
 /// Finds the parts of a segment, or the one part that has every device which reaches some of a stretch.
 pub(crate) type Parts<'a> = Box<dyn Fn(SegmentId, Option<Stretch>) -> Vec<Part> + Sync + 'a>;
 
+/// Counts the devices that reach an item, or some of it.
+pub(crate) type Held<'a> = Box<dyn Fn(&Item) -> usize + 'a>;
+
 pub(crate) trait Medium: Sync {
     /// It may leave out a device where as many earlier ones as any segment needs reach farther.
     fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a>;
@@ -61,6 +66,22 @@ pub(crate) trait Medium: Sync {
     /// The same, where it only matters whether a part has the devices that it needs, and not which.
     fn parts_to_count<'a>(&'a self, devices: &'a [Device]) -> Parts<'a> {
         self.parts(devices)
+    }
+
+    fn held<'a>(&'a self, devices: &'a [Device]) -> Held<'a> {
+        let parts = self.parts(devices);
+        Box::new(move |item| {
+            parts(item.segment, item.stretch)
+                .iter()
+                .map(|part| part.holders.len())
+                .max()
+                .unwrap_or(0)
+        })
+    }
+
+    /// For whole figures, which have no parts: each that is not covered, with a place in a gap.
+    fn gaps(&self, _: &[Device]) -> Option<Vec<(SegmentId, Point)>> {
+        None
     }
 
     /// No device carries more for its cost than one of these offers, and none serves two of the `sets`.
@@ -91,7 +112,8 @@ impl<'a> Judge<'a> {
         let medium: Box<dyn Medium> = match (instance.reaches(), instance.along()) {
             (Some(reaches), _) => Box::new(table::Listed { instance, reaches }),
             (_, Some(along)) => Box::new(along::Network { instance, along }),
-            (None, None) => return None,
+            (None, None) if instance.has_equal_shapes() => return None,
+            (None, None) => Box::new(shapes::Shapes { instance }),
         };
         let existing = |(index, square): (usize, &segcover_core::Rect)| Device {
             site: instance.reaches().map(|reaches| reaches.existing()[index]),
@@ -125,6 +147,9 @@ impl<'a> Judge<'a> {
         let mut is_free = vec![false; instance.sites().map_or(0, <[_]>::len)];
         instance.free_sites().into_iter().for_each(|site| is_free[site.index()] = true);
         let takes_one = instance.has_needs() || !instance.types().is_empty();
+        let identified = instance.has_shapes().then(|| cover.identified(instance, |_| None));
+        let identified = identified.transpose().map_err(Fault::NotASite)?;
+        let cover = identified.as_ref().unwrap_or(cover);
         for (index, square) in cover.squares().iter().enumerate() {
             let (site, kind) = cover.device(index);
             let placed = match (instance.sites(), instance.along()) {
@@ -177,6 +202,10 @@ impl<'a> Judge<'a> {
     }
 
     fn coverage_by(&self, devices: &[Device]) -> Coverage {
+        let cost = devices.iter().map(|device| device.cost).fold(0, u64::saturating_add);
+        if let Some(gaps) = self.medium.gaps(devices) {
+            return Coverage::with_gaps(self.instance, cost, gaps);
+        }
         let missed = self.each_segment(self.medium.parts_to_count(devices), |id, parts| {
             let short =
                 parts.iter().filter(|part| part.holders.len() < self.instance.need(id) as usize);
@@ -196,7 +225,6 @@ impl<'a> Judge<'a> {
                 }
             }
         }
-        let cost = devices.iter().map(|device| device.cost).fold(0, u64::saturating_add);
         Coverage::of_weight(self.instance, cost, self.instance.total_weight() - lost, uncovered)
             .with_stretches(stretches)
     }
@@ -230,6 +258,15 @@ impl<'a> Judge<'a> {
     /// How many devices can reach the worst-served part of a segment, up to its need.
     pub(crate) fn most_devices(&self, segments: &[SegmentId]) -> Vec<usize> {
         let devices = self.all_devices().unwrap_or_default();
+        if let Some(gaps) = self.medium.gaps(&devices) {
+            let at_gap = |&segment: &SegmentId| {
+                let mark = gaps.iter().find(|own| own.0 == segment).map(|own| own.1);
+                let found = shapes::Shapes { instance: self.instance }
+                    .surely_at(&devices, mark.unwrap_or_default());
+                found.min(self.instance.need(segment) as usize - 1)
+            };
+            return segments.iter().map(at_gap).collect();
+        }
         let parts = self.medium.parts_to_count(&devices);
         segments
             .iter()
@@ -274,15 +311,18 @@ impl<'a> Judge<'a> {
         part.holders.into_iter().take(count as usize).map(|own| (own.0, own.1))
     }
 
-    /// All of a network in stretches, each with its nearest device.
+    /// All of a network in stretches, each with its nearest device unless it has too few.
     pub(crate) fn reached(&self, cover: &Cover) -> Result<Vec<(Stretch, Option<usize>)>, Fault> {
         let Some(along) = self.instance.along() else { return Ok(Vec::new()) };
         let mut reached = Vec::<(Stretch, Option<usize>)>::new();
         for part in
             (along::Network { instance: self.instance, along }).all_parts(&self.devices(cover)?)
         {
-            let (stretch, device) =
-                (part.stretch.unwrap_or_default(), self.nearest(part, 1).next().map(|own| own.0));
+            let stretch = part.stretch.unwrap_or_default();
+            let is_short = self.instance.counts_parts()
+                && part.holders.len()
+                    < self.instance.need(SegmentId::new(stretch.link as usize)) as usize;
+            let device = self.nearest(part, 1).next().filter(|_| !is_short).map(|own| own.0);
             match reached.last_mut() {
                 Some((last, own)) if last.link == stretch.link && *own == device => {
                     last.to = stretch.to
@@ -296,9 +336,16 @@ impl<'a> Judge<'a> {
     fn items(&self, certificate: &Certificate) -> Result<Vec<Item>, Fault> {
         let (instance, stretches) = (self.instance, certificate.stretches());
         let graph = instance.along().map(|along| along.graph());
-        if !certificate.marks().is_empty() || !stretches.is_empty() && !instance.counts_parts() {
+        if !stretches.is_empty() && !instance.counts_parts() {
             return Err(Fault::NeedsFigures);
         }
+        let marks = crate::marks_for(instance, certificate)?;
+        let marks = marks.iter().map(|own| Item {
+            segment: own.figure(),
+            stretch: None,
+            mark: Some(own.point()),
+            weight: own.weight(),
+        });
         let is_on = |own: &Stretch| {
             own.from <= own.to
                 && graph
@@ -322,11 +369,13 @@ impl<'a> Judge<'a> {
         let parts = stretches.iter().map(|&(own, weight)| Item {
             segment: SegmentId::new(own.link as usize),
             stretch: Some(own),
+            mark: None,
             weight,
         });
         Ok(whole
-            .map(|&(segment, weight)| Item { segment, stretch: None, weight })
+            .map(|&(segment, weight)| Item { segment, stretch: None, mark: None, weight })
             .chain(parts)
+            .chain(marks)
             .collect())
     }
 
@@ -335,15 +384,11 @@ impl<'a> Judge<'a> {
         &self,
         certificate: &Certificate,
     ) -> Result<(Proof, Vec<Device>), Fault> {
-        let (instance, existing) = (self.instance, self.medium.parts(&self.existing));
+        let (instance, existing) = (self.instance, self.medium.held(&self.existing));
         let mut items = self.items(certificate)?;
         let excused = (instance.excuses_unreachable() && !items.is_empty()).then(|| self.utmost());
         let lack = |item: &Item| {
-            let held = existing(item.segment, item.stretch)
-                .iter()
-                .map(|part| part.holders.len())
-                .max()
-                .unwrap_or(0);
+            let held = existing(item);
             let is_excused = excused
                 .as_ref()
                 .is_some_and(|own| own.uncovered().binary_search(&item.segment).is_ok());
@@ -359,7 +404,7 @@ impl<'a> Judge<'a> {
         let weighted = |item: &Item| Weighted {
             segment: Segment::point(Point::default()),
             weight: item.weight * lack(item),
-            worth: self.worth(item.segment, item.stretch),
+            worth: item.mark.map_or(self.worth(item.segment, item.stretch), |_| 0),
         };
         let (weighted, mut sets): (Vec<_>, _) =
             (items.iter().map(weighted).collect(), Sets::new(items.len()));

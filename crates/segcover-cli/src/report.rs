@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use segcover::{
-    Algorithm, Answer, Cover, Coverage, Decimal, Instance, SegmentId, Stopped, Stretch, Summary,
+    Algorithm, Answer, Cover, Coverage, Decimal, DeviceCount, Instance, SegmentId, Stopped,
+    Stretch, Summary,
 };
 use segcover_core::closed::{Goal, Rule, Shape};
 use segcover_io::Network;
@@ -89,6 +90,9 @@ pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
     let (instance, uncovered) = (network.instance(), coverage.uncovered());
     let start = counted_with_verb(uncovered.len(), noun(network));
     match instance.rule().closed() {
+        Rule::Ends if instance.has_needs() => {
+            format!("{start} not covered often enough: {}", network.labels(uncovered))
+        }
         Rule::Ends => format!("{start} not covered: {}", network.labels(uncovered)),
         Rule::Unsplit => {
             format!("{start} not within one {}: {}", shape(instance), network.labels(uncovered))
@@ -140,8 +144,15 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
     );
     problem.extend(match network.problem().least {
         Some(_) => Some(format!("least {}", size_name(network))),
-        None => size(network),
+        None if !instance.types().is_empty() => {
+            Some(format!("{} of device", counted(instance.types().len(), "type")))
+        }
+        None => size(network).map(|size| match &network.problem().reach {
+            Some(column) => format!("{size} or as {column} says"),
+            None => size,
+        }),
     });
+    problem.extend(instance.has_needs().then(|| format!("{} times", times(network))));
     problem.extend(
         instance
             .sites()
@@ -152,6 +163,25 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
             .then(|| counted(instance.existing().len(), &format!("existing {}", shape(instance)))),
     );
     problem
+}
+
+/// The need, or the least and the most.
+fn times(network: &Network) -> String {
+    let instance = network.instance();
+    match (instance.iter().map(|own| instance.need(own.0)).min().unwrap_or(1), instance.most_need())
+    {
+        (least, most) if least == most => most.to_string(),
+        (least, most) => format!("{least} to {most}"),
+    }
+}
+
+/// The bill of materials.
+fn bill(summary: &Summary) -> String {
+    let line = |own: &DeviceCount| {
+        format!("{} of {} for {}", grouped(own.count), own.name, grouped(own.cost))
+    };
+    let lines: Vec<_> = summary.devices.iter().filter(|own| own.count > 0).map(line).collect();
+    if lines.is_empty() { String::new() } else { format!("\ndevices: {}", lines.join("; ")) }
 }
 
 /// The size, as its flag takes it.
@@ -197,11 +227,20 @@ pub(crate) fn rule(network: &Network) -> String {
             " that counts"
         },
     );
+    let devices = |one: &str| match &network.problem().times {
+        Some(column) if instance.has_needs() && times(network).contains(' ') => {
+            format!("as many {one}s as {column} says")
+        }
+        Some(_) if instance.has_needs() => format!("{} {one}s", times(network)),
+        _ => format!("a {one}"),
+    };
+    let (device, shapes) = (devices("device"), devices(shape));
+    let distance = || if instance.has_sizes() { "reach".to_owned() } else { distance(network) };
     let rule = match instance.rule().closed() {
         Rule::Whole if instance.along().is_some() && instance.goal().closed() != Goal::All => {
             format!(
-                "the parts of links count that are within {} of a device, along the network",
-                distance(network)
+                "the parts of links count that are within {} of {device}, along the network",
+                distance()
             )
         }
         rule if instance.along().is_some() => {
@@ -213,19 +252,25 @@ pub(crate) fn rule(network: &Network) -> String {
                 "every point of each"
             };
             format!(
-                "{what} {noun}{counted} is within {} of a device, along the network",
-                distance(network)
+                "{what} {noun}{counted} is within {} of {device}, along the network",
+                distance()
             )
         }
         _ if instance.reaches().is_some() => {
-            let near = network
-                .problem()
-                .within
-                .map_or("that reaches it".to_owned(), |distance| format!("at {distance} or less"));
-            format!("each {noun}{counted} has a device {near}, by the table")
+            let near = network.problem().within.filter(|_| !instance.has_sizes()).map_or(
+                if instance.has_needs() { "within reach" } else { "that reaches it" }.to_owned(),
+                |distance| format!("at {distance} or less"),
+            );
+            format!("each {noun}{counted} has {device} {near}, by the table")
         }
-        _ if network.is_points() => format!("each point{counted} lies in a {shape}"),
-        Rule::Ends => format!("an end of each link{counted} lies in a {shape}"),
+        _ if network.is_points() => format!("each point{counted} lies in {shapes}"),
+        Rule::Ends if instance.has_needs() => {
+            format!("each link{counted} has an end in each of {shapes}")
+        }
+        Rule::Whole if instance.has_needs() => {
+            format!("every point of each {noun} lies in {shapes}")
+        }
+        Rule::Ends => format!("an end of each link{counted} lies in {shapes}"),
         Rule::Unsplit => format!("all of each {noun} lies in one {shape}"),
         Rule::Whole => format!("all of each {noun} lies in the {shape}s"),
     };
@@ -287,7 +332,7 @@ pub(crate) fn describe(network: &Network, summary: &Summary, is_valid: bool) -> 
         }
         None => reached + &quality(network, summary),
     };
-    format!("{}\n{result}", problem.join(", "))
+    format!("{}\n{result}{}", problem.join(", "), bill(summary))
 }
 
 /// Whether no size that the search tells apart lies between these two. Metres have five digits.

@@ -168,7 +168,9 @@ impl Curve {
             "a curve is for one size, so it cannot ask for the least\n  give a size, or ask solve for it"
         );
         ensure!(
-            problem.along.is_some() || problem.rule.is_none_or(|rule| rule == Rule::Ends),
+            problem.along.is_some()
+                || problem.devices.is_some()
+                || problem.rule.is_none_or(|rule| rule == Rule::Ends),
             message!(
                 "whole coverage has no budget, and so no curve\n  leave out {}",
                 Setting::Whole

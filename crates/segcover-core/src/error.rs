@@ -75,9 +75,15 @@ pub enum Error {
     /// What is about equal shapes was asked of other devices.
     #[error("only equal shapes go with {0}")]
     NeedsShapes(&'static str),
-    /// Conflicts are forbidden among devices that differ.
-    #[error("conflict-free sites need devices of one size")]
-    NeedsOneSize,
+    /// A rule that is about equal shapes was asked of devices that differ, or of which several are needed.
+    #[error("{0} go only with shapes of one size, of which one is enough")]
+    NeedsOneSize(&'static str),
+    /// A type of shape is larger than the instance's footprint, or less than a thousandth of it.
+    #[error("a size of {0} is not between the largest and a thousandth of that")]
+    TypeSize(Decimal),
+    /// Several devices are needed, and they could all stand in one place.
+    #[error("devices that back each other up need sites to choose from")]
+    BackupNeedsSites,
     /// A place, a node or a link is not on the graph.
     #[error("a place, a node or a link is not on the network")]
     NotOnGraph,

@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Decimal, Error, Point, Rect, Size};
 
 /// A device's own size is at most this many times that of the instance.
-const SIZE_RATIO: i64 = 1000;
+pub(crate) const SIZE_RATIO: i64 = 1000;
 /// Coordinates lie within this many sides of the origin, which keeps them below 10¹⁸ ticks.
 const SIDES_FROM_ORIGIN: i64 = 100_000_000;
 /// The longer side may be this many times the shorter.
@@ -215,10 +215,11 @@ impl Footprint {
         Rect::at(centre.offset(-(self.size.width() / 2), -(self.size.height() / 2)), self.size)
     }
 
-    /// The part of a square of this size in which ends count.
+    /// The part of a square in which ends count: all but the margin.
     #[inline]
     pub fn reach_of(self, square: Rect) -> Rect {
-        Rect::at(square.low().offset(self.margin(), self.margin()), self.reach)
+        let margin = self.margin();
+        Rect::spanning(square.low().offset(margin, margin), square.high().offset(-margin, -margin))
     }
 
     /// Whether the box has exactly this size.

@@ -140,6 +140,7 @@ impl Instance {
         }
         self.require_shapes("conflict-free sites")?;
         self.sites.as_ref().ok_or(Error::NeedsSites)?;
+        self.has_equal_shapes().then_some(()).ok_or(Error::NeedsOneSize("conflict-free sites"))?;
         Ok(Self { conflict_free: true, ..self })
     }
 

@@ -60,4 +60,4 @@ pub use run::{Progress, Run, Stopped, TracePoint};
 pub use scalable::Scalable;
 pub use setting::{Mention, Setting};
 pub use solution::{Cover, Solution};
-pub use summary::Summary;
+pub use summary::{DeviceCount, Summary};

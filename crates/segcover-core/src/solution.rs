@@ -1,3 +1,5 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::{Algorithm, Certificate, Footprint, Instance, Point, Rect, SiteId, Spot, Stopped};
 
 /// The squares that an answer adds. Whether they do their job is for a checker to say.
@@ -59,6 +61,56 @@ impl Cover {
             *square = instance.footprint_at(size).square_around(square.centre());
         }
         Some(Self { types: Some(types), ..self })
+    }
+
+    /// The same shapes, each with a site at its centre and a type that give it its size: the cheapest, and a site
+    /// that is still free if there is one. What it has already, or what is `stated` of a type, holds.
+    ///
+    /// # Errors
+    /// The position of a shape that stands on no site.
+    #[doc(hidden)]
+    pub fn identified(
+        &self,
+        instance: &Instance,
+        stated: impl Fn(usize) -> Option<u32>,
+    ) -> Result<Self, usize> {
+        let mut under: BTreeMap<_, Vec<_>> =
+            self.squares.iter().map(|own| (own.centre(), Vec::new())).collect();
+        for (site, centre) in instance.sites().unwrap_or_default().iter().enumerate() {
+            under.get_mut(centre).into_iter().for_each(|own| own.push(Some(SiteId::new(site))));
+        }
+        let (mut sites, mut types, mut taken) = (Vec::new(), Vec::new(), BTreeSet::new());
+        for (at, &square) in self.squares.iter().enumerate() {
+            let (named, kind) =
+                (self.device(at).0, self.types.as_ref().map(|all| all[at]).or(stated(at)));
+            let here = instance.sites().map_or(&[None][..], |_| &under[&square.centre()]);
+            let places =
+                here.iter().filter(|&&site| named.is_none() || site == named || site.is_none());
+            let kinds = kind.map_or(instance.type_numbers(), |own| own..own + 1);
+            let (site, kind) = places
+                .flat_map(|&site| kinds.clone().map(move |kind| (site, kind)))
+                .min_by_key(|&(site, kind)| {
+                    let fits = instance.footprint_at(instance.device_size(site, kind)).fits(square);
+                    (!fits, taken.contains(&site), instance.device_cost(site, kind))
+                })
+                .ok_or(at)?;
+            taken.insert(site);
+            sites.extend(site);
+            types.push(kind);
+        }
+        Ok(Self { sites: instance.sites().map(|_| sites), types: Some(types), ..self.clone() })
+    }
+
+    /// The same devices, with each shape moved to one of these centres.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn moved_to(mut self, centres: impl IntoIterator<Item = Point>) -> Self {
+        for (square, to) in self.squares.iter_mut().zip(centres) {
+            let [low, high] = [square.low(), square.high()]
+                .map(|own| own.offset(to.x - square.centre().x, to.y - square.centre().y));
+            *square = Rect::spanning(low, high);
+        }
+        self
     }
 
     /// The site, if it names one, and the position of the type of the device at this position.

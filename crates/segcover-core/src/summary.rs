@@ -22,6 +22,9 @@ pub struct Summary {
     /// The cost of the new squares, if sites have costs.
     #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
     pub cost: Option<Decimal>,
+    /// The bill of materials, with a line for each type of device.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub devices: Vec<DeviceCount>,
     /// No cover that meets the goal costs less. Under a budget: none that covers as much as this.
     #[serde(with = "number")]
     pub lower_bound: Decimal,
@@ -61,6 +64,19 @@ pub struct Summary {
     /// How long it took. Stored solutions leave this out, so that equal runs give equal bytes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
+}
+
+/// How many new devices of one type a cover has.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DeviceCount {
+    /// The name of the type.
+    pub name: String,
+    /// The number of devices.
+    pub count: usize,
+    /// What they cost together, without their sites.
+    #[serde(with = "number")]
+    pub cost: Decimal,
 }
 
 /// Amounts have at most 15 digits, so `f64` carries them without loss.

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use segcover_core::{Decimal, Footprint, ParseError, Setting};
 use serde::{Deserialize, Serialize};
 
-use crate::error::quoted;
+use crate::{error::quoted, read::attributes::words};
 
 /// Each unit, with its length in tenths of a millimetre.
 const UNITS: &[(&str, Unit)] = &[
@@ -30,6 +30,19 @@ pub(crate) enum Unit {
 
 impl Unit {
     pub(crate) const METRE: Self = Self::Metric(10_000);
+
+    /// The unit with which a column's name ends, as in `radius_km` or `Range (feet)`.
+    pub(crate) fn of_column(name: &str) -> Option<Self> {
+        let words = Some(words(name)).filter(|own| own.len() > 1)?;
+        let short = match words.last()?.trim_end_matches('s') {
+            "metre" | "meter" => "m",
+            "kilometre" | "kilometer" => "km",
+            "feet" => "ft",
+            "mile" => "mi",
+            other => other,
+        };
+        UNITS.iter().find(|own| own.0 == short && own.1 != Self::Bare).map(|own| own.1)
+    }
 }
 
 /// A number, in the input's own unit or in `m`, `km`, `cm`, `ft`, `yd`, `mi`, `nmi` or `deg`.

@@ -9,6 +9,7 @@ use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    catalogue::Catalogue,
     condition::Condition,
     length::{Length, Side},
 };
@@ -93,6 +94,16 @@ pub struct Problem {
     pub network_conditions: Vec<Condition>,
     /// In place of a `goal`: cover all that the sites can.
     pub reachable: bool,
+    /// The column of the sites, and of the existing devices, that holds each one's own size.
+    pub reach: Option<String>,
+    /// A table of types of device, in place of a size.
+    pub devices: Option<PathBuf>,
+    /// How many devices each demand needs: a whole number, or the column that holds it.
+    pub times: Option<String>,
+    /// What `devices` holds, once it is read.
+    pub(crate) catalogue: Option<Catalogue>,
+    /// How many times the size the farthest-reaching device has.
+    pub(crate) widest: Option<f64>,
     /// The format version whose choice of the plane holds, if not the latest. In version 1 every
     /// projected system keeps its grid, every point counts in fitting, and degrees end at the date
     /// line. In version 2 only the vertices of a figure count.
@@ -106,6 +117,12 @@ impl Problem {
 
     pub(crate) fn is_along(&self) -> bool {
         self.along.is_some() || self.least.is_some_and(|least| least.is_along)
+    }
+
+    /// The distance beyond which a table's pairs are of no use.
+    pub(crate) fn farthest_pair(&self) -> f64 {
+        let has_own = self.reach.is_some() || self.catalogue.is_some() && self.existing.is_some();
+        self.within.filter(|_| !has_own).map_or(f64::INFINITY, Decimal::to_f64)
     }
 
     pub(crate) fn is_whole(&self) -> bool {
@@ -155,6 +172,11 @@ impl Problem {
             cover_layer: self.cover_layer.or(other.cover_layer),
             rule: self.rule.or(other.rule),
             least: self.least.or(other.least),
+            reach: self.reach.or(other.reach),
+            times: self.times.or(other.times),
+            catalogue: self.catalogue.or(other.catalogue.filter(|_| self.devices.is_none())),
+            devices: self.devices.or(other.devices),
+            widest: self.widest.or(other.widest),
             plane_version: self.plane_version.or(other.plane_version),
         }
     }

@@ -1,7 +1,7 @@
 //! The second stage: from the features of some files to an instance in ticks, and the way back.
 
 pub(crate) mod along;
-mod amounts;
+pub(crate) mod amounts;
 pub(crate) mod certificate;
 mod compass;
 mod doubts;
@@ -12,6 +12,7 @@ pub(crate) mod layout;
 pub(crate) mod links;
 mod load;
 pub(crate) mod naming;
+mod needs;
 mod neighbours;
 pub(crate) mod network;
 pub(crate) mod outline;
@@ -21,8 +22,11 @@ pub(crate) mod reaches;
 pub(crate) mod route;
 pub(crate) mod scalable;
 mod sites;
+mod sizes;
 mod strays;
 mod system;
 pub(crate) mod table;
 mod weights;
 mod wide_edges;
+
+pub(crate) use load::describe;

@@ -25,7 +25,7 @@ pub(crate) use {
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
 /// Each version differs from the one before in how the plane is chosen. Version 2 adds discs, figures
-/// and the least size, and version 3 conditions, tables and reach along a network.
+/// and the least size, and version 3 conditions, tables, reach along a network, devices that differ and needs.
 pub(crate) const LATEST_VERSION: u64 = 3;
 
 /// What a file stores besides its shapes.
@@ -171,6 +171,11 @@ pub(crate) struct Square {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) offset: Option<Decimal>,
     pub(crate) segments: usize,
+    /// The name of its type, and its size if sizes differ.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) device: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) size: Option<Decimal>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) site: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

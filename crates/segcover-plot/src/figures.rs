@@ -30,7 +30,7 @@ pub(crate) fn layers(
     let is_unsplit = scene.instance.rule() == Rule::Unsplit;
     let shapes = scene.cover.squares().iter().chain(scene.instance.existing());
     let reaches = shapes
-        .filter(|_| !scene.gaps.is_empty() && !is_unsplit)
+        .filter(|_| !scene.gaps.is_empty() && !is_unsplit && !scene.instance.has_needs())
         .map(|&shape| vec![outline(canvas.corners(footprint.reach_of(shape)), scene.has_discs())]);
     let points = all().flat_map(Figure::parts).filter(|part| part.1.len() == 1);
     let layer = |name, pen, width, marks| Layer { name, pen, width, marks };

@@ -30,10 +30,9 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
     let device = canvas.device();
 
     let links = || instance.iter().filter(|_| instance.figures().is_none());
-    let with_cover = |is_covered: bool| {
-        links().filter(move |&(id, _)| assignment.holder(id).is_some() == is_covered)
-    };
-    let held = links().filter_map(|(id, segment)| Some(segment.end(assignment.holder(id)?.1)));
+    let with_cover =
+        |is_covered: bool| links().filter(move |&(id, _)| scene.holder(id).is_some() == is_covered);
+    let held = links().filter_map(|(id, segment)| Some(segment.end(scene.holder(id)?.1)));
     let is_few = with_cover(false).nth(FEW).is_none();
     let alarm = if is_few { canvas.em / 6.0 } else { 1.3 * line };
     let missed =

@@ -51,6 +51,10 @@ struct Data {
     existing_names: Vec<String>,
     /// For each new square, its site and what is known of that; or nothing.
     chosen: Vec<Option<Chosen>>,
+    /// The name of each new square's type; or nothing.
+    types: Vec<String>,
+    /// If links need several devices: those of each, as in `pages`.
+    backups: Option<Vec<Vec<u64>>>,
     north: Option<[f64; 2]>,
     whole: Option<Whole>,
     along: Option<Along>,
@@ -142,13 +146,17 @@ impl Scene<'_> {
                 |stroke| usize::from(stroke != Stroke::Line) + usize::from(stroke == Stroke::Hole);
             figure.parts().map(|(stroke, vertices)| 3 * vertices.len() + kind(stroke)).collect()
         };
+        let all_holders = || {
+            instance
+                .iter()
+                .map(|(id, _)| self.assignment.holders(id).iter().copied().map(square).collect())
+                .collect()
+        };
         let marks = self.certificate.map_or(&[][..], |certificate| certificate.marks());
         let whole = instance.figures().map(|figures| Whole {
             vertices: differences(&mut figures.vertices().iter().copied()),
             parts: figures.iter().map(|(_, figure)| parts(figure)).collect(),
-            pages: (figures.iter())
-                .map(|(id, _)| self.assignment.holders(id).iter().copied().map(square).collect())
-                .collect(),
+            pages: all_holders(),
             missed: self.gaps.iter().map(|gap| gap.0.index()).collect(),
             gaps: differences(&mut self.gaps.iter().map(|gap| gap.1)),
             marks: differences(&mut marks.iter().map(|mark| mark.point())),
@@ -164,14 +172,7 @@ impl Scene<'_> {
                     (path.len(), own.colour, own.holder.map_or(-1, |holder| square(holder) as i64))
                 })
                 .collect(),
-            devices: instance.counts_parts().then(|| {
-                instance
-                    .iter()
-                    .map(|(id, _)| {
-                        self.assignment.holders(id).iter().copied().map(square).collect()
-                    })
-                    .collect()
-            }),
+            devices: instance.counts_parts().then(all_holders),
             missed: reached
                 .iter()
                 .filter(|own| instance.counts_parts() && own.0.holder.is_none())
@@ -206,6 +207,12 @@ impl Scene<'_> {
                 (0..instance.existing().len()).map(&self.existing_name).collect(),
             ),
             chosen: self.chosen.iter().filter(|_| !sites.is_empty()).map(chosen).collect(),
+            types: (0..self.cover.len())
+                .filter_map(|at| {
+                    Some(instance.types().get(self.cover.device(at).1 as usize)?.name().to_owned())
+                })
+                .collect(),
+            backups: instance.has_needs().then(all_holders),
             north: self.north,
             palette: PALETTE,
             step: step as f64 * self.tick_length(),
@@ -216,10 +223,7 @@ impl Scene<'_> {
             squares: corners(self.cover.squares()),
             existing: corners(instance.existing()),
             sites: differences(&mut sites.iter().copied()),
-            holders: instance
-                .iter()
-                .map(|(id, _)| self.assignment.holder(id).map_or(0, holder))
-                .collect(),
+            holders: instance.iter().map(|(id, _)| self.holder(id).map_or(0, holder)).collect(),
             weights,
             labels: instance
                 .iter()

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Instance, Point, Rect, SegmentId, Shape, SiteId};
+use segcover_core::{Certificate, Cover, End, Instance, Point, Rect, SegmentId, Shape, SiteId};
 use segcover_range::{Assignment, Holder, Reached, sites_under};
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
@@ -13,6 +13,8 @@ pub struct Scene<'a> {
     pub(crate) assignment: Assignment,
     /// Each figure that is not covered, in order, with a place in a gap.
     pub(crate) gaps: Vec<(SegmentId, Point)>,
+    /// Where several devices are needed, each segment that has too few, in order.
+    short: Vec<SegmentId>,
     /// The site under each square.
     pub(crate) chosen: Vec<Option<SiteId>>,
     pub(crate) certificate: Option<&'a Certificate>,
@@ -30,10 +32,13 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// The segments, sites and existing squares of `instance`, with `cover`, which need not be valid.
     pub fn new(instance: &'a Instance, cover: &'a Cover) -> Self {
-        let checked = instance.figures().and_then(|_| Checker::new(instance).cover(cover).ok());
+        let checked = (instance.figures().is_some() || instance.has_needs())
+            .then(|| Checker::new(instance).cover(cover).ok())
+            .flatten();
         let gaps = checked.iter().flat_map(|found| found.uncovered().iter().zip(found.gaps()));
         Self {
             gaps: gaps.map(|(&figure, &place)| (figure, place)).collect(),
+            short: checked.iter().flat_map(|found| found.uncovered()).copied().collect(),
             instance,
             cover,
             assignment: Assignment::new(instance, cover),
@@ -126,6 +131,11 @@ impl<'a> Scene<'a> {
             .map_or(&[], |&end| &points[index.checked_sub(1).map_or(0, |before| ends[before])..end])
     }
 
+    /// The first device of a segment that has all that it needs, and the end that this holds.
+    pub(crate) fn holder(&self, segment: SegmentId) -> Option<(Holder, End)> {
+        self.assignment.holder(segment).filter(|_| self.short.binary_search(&segment).is_err())
+    }
+
     pub(crate) fn has_discs(&self) -> bool {
         self.instance.footprint().radius().is_some()
     }
@@ -144,14 +154,16 @@ impl<'a> Scene<'a> {
 
     /// A line from each demand of a table to the device that serves it: to an existing one, or to a new one.
     pub(crate) fn service(&self, is_existing: bool) -> impl Iterator<Item = [Point; 2]> {
-        self.instance.iter().filter(|_| self.instance.reaches().is_some()).filter_map(
+        self.instance.iter().filter(|_| self.instance.reaches().is_some()).flat_map(
             move |(id, segment)| {
-                let square = match (self.assignment.holder(id)?.0, is_existing) {
-                    (Holder::New(index), false) => self.cover.squares()[index as usize],
-                    (Holder::Existing(index), true) => self.instance.existing()[index as usize],
-                    _ => return None,
-                };
-                Some([segment.ends()[0], square.centre()])
+                self.assignment.holders(id).iter().filter_map(move |&holder| {
+                    let square = match (holder, is_existing) {
+                        (Holder::New(index), false) => self.cover.squares()[index as usize],
+                        (Holder::Existing(index), true) => self.instance.existing()[index as usize],
+                        _ => return None,
+                    };
+                    Some([segment.ends()[0], square.centre()])
+                })
             },
         )
     }

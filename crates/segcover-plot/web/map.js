@@ -25,6 +25,8 @@
  * @property {string[]} siteNames
  * @property {string[]} existingNames
  * @property {({site: number, details: [string, string][]} | null)[]} chosen
+ * @property {string[]} types
+ * @property {number[][] | null} backups
  * @property {[number, number] | null} north
  * @property {Whole | null} whole
  * @property {{vertices: number[], stretches: [number, string, number][], devices: number[][] | null, missed: number[]} | null} along
@@ -120,7 +122,7 @@ let view = { x: 0, y: 0, scale: 1 };
 /** @type {(link: number) => number} */
 const squareOf = (link) => Math.floor(data.holders[link] / 2) - 1;
 /** @type {(link: number) => number[]} */
-const squaresOf = (link) => whole?.pages[link] ?? along?.devices?.[link] ?? (data.holders[link] ? [squareOf(link)] : []);
+const squaresOf = (link) => whole?.pages[link] ?? along?.devices?.[link] ?? data.backups?.[link] ?? (data.holders[link] ? [squareOf(link)] : []);
 /** @type {(square: number) => [number, number]} */
 const centreOf = (square) => [(squares[4 * square] + squares[4 * square + 2]) / 2, (squares[4 * square + 1] + squares[4 * square + 3]) / 2];
 /** @type {(link: number) => boolean} */
@@ -348,7 +350,7 @@ function* paintLayers(painter, leastDigits = 9) {
   const passes = [
     ["uncovered", whole ? missed.size : 0, 0, 0, (gap) => painter.area(whole?.missed[gap] ?? 0, 0.8)],
     ["uncovered", whole ? missed.size : 0, 3, 0, (gap) => painter.line(whole?.missed[gap] ?? 0)],
-    ["uncovered", whole && missed.size > 0 && !whole.isUnsplit ? squares.length / 4 : 0, 0, 1, painter.wipe],
+    ["uncovered", whole && missed.size > 0 && !whole.isUnsplit && !data.backups ? squares.length / 4 : 0, 0, 1, painter.wipe],
     ["existing", data.isMarks && !along ? count : 0, line, 0, (link) => painter.service(link, true)],
     ["squares", data.isMarks && !along ? count : 0, line, 0, (link) => painter.service(link, false)],
     ["existing", data.isMarks ? 0 : squares.length / 4 - newSquares, line, 0.2, (square) => painter.square(newSquares + square)],
@@ -511,11 +513,16 @@ function listOf(found) {
 /** @type {(accepts: (link: number) => boolean) => number[]} */
 const linksWhere = (accepts) => [...data.holders.keys()].filter(accepts);
 
+/** @type {(square: number) => string[][]} */
+function detailsOf(square) {
+  return [...(data.types[square] ? [["Type", data.types[square]]] : []), ...(data.chosen[square]?.details ?? [])];
+}
+
 /** @type {(square: number) => void} */
 function selectSquare(square) {
   const own = linksWhere((link) => squaresOf(link).includes(square));
   const known = siteNameOf(square) ? [["Site", siteNameOf(square)]] : [];
-  const facts = tableOf([...known, ...(data.chosen[square]?.details ?? [])]);
+  const facts = tableOf([...known, ...detailsOf(square)]);
   select({ links: own, square }, nameOf(square), facts, `${whole ? "Has" : "Looks after"} ${counted(own.length)}: `, ...listOf(own));
 }
 
@@ -546,9 +553,9 @@ function visitSquare(square) {
 
 /** @type {(link: number) => void} */
 function selectLink(link) {
-  if (whole || along?.devices) {
+  if (whole || along?.devices || data.backups) {
     const pages = squaresOf(link).slice(0, LISTED_LINKS).map((square) => button(nameOf(square), () => visitSquare(square)));
-    const fault = !isMissed(link) ? "" : whole?.isUnsplit ? `Not in one ${shapeNoun}. ` : "Not wholly covered. ";
+    const fault = !isMissed(link) ? "" : whole?.isUnsplit ? `Not in one ${shapeNoun}. ` : data.backups ? "It has too few devices. " : "Not wholly covered. ";
     return select({ links: [link], square: -1 }, `${Noun} ${labelOf(link)}`, fault, pages.length === 0 ? "" : whole ? "It is on " : "It is reached by ", ...pages);
   }
   const square = squareOf(link);
@@ -637,9 +644,9 @@ window.onbeforeprint = () => {
 
   const loads = new Uint32Array(squares.length / 4);
   for (const link of data.holders.keys()) squaresOf(link).forEach((square) => loads[square]++);
-  const shown = [...Array(data.isMarks ? newSquares : data.chosen.length).keys()].filter((square) => painter.place(squares, 4 * square, 4 * square + 2)).slice(0, PRINTED_ROWS);
+  const shown = [...Array(data.isMarks || data.types.length > 0 ? newSquares : data.chosen.length).keys()].filter((square) => painter.place(squares, 4 * square, 4 * square + 2)).slice(0, PRINTED_ROWS);
   const rows = shown.map((square) => {
-    const details = (data.chosen[square]?.details ?? []).map((pair) => pair.join(": "));
+    const details = detailsOf(square).map((pair) => pair.join(": "));
     return [String(square + 1), siteNameOf(square), counted(loads[square]), details.join("; ")];
   });
   element("listing", HTMLElement).replaceChildren(tableOf(rows));

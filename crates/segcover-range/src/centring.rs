@@ -1,9 +1,9 @@
 //! Giving each square the largest safety margin.
 
 use rayon::prelude::*;
-use segcover_core::{Cover, Instance, Point, Rect, Segment};
+use segcover_core::{Cover, Instance, Point, Rect, Segment, Size};
 
-use crate::square_index::SquareIndex;
+use crate::{Assignment, Holder, Reach, square_index::SquareIndex};
 
 /// Stands for no square.
 const NONE: u32 = u32::MAX;
@@ -13,8 +13,10 @@ const NONE: u32 = u32::MAX;
 /// Every segment that was covered stays covered. A segment that has a choice of squares or ends
 /// takes the one that costs the least margin. A cover at sites, or of whole figures, is returned as it is.
 pub fn centred(instance: &Instance, cover: &Cover) -> Cover {
-    if instance.sites().is_some() || instance.figures().is_some() || !instance.has_equal_shapes() {
+    if instance.sites().is_some() || instance.figures().is_some() || !instance.has_shapes() {
         return cover.clone();
+    } else if instance.has_sizes() {
+        return each_at_its_size(instance, cover);
     }
     let (footprint, segments) = (instance.footprint(), instance.segments());
     let reach = footprint.reach();
@@ -58,6 +60,31 @@ pub fn centred(instance: &Instance, cover: &Cover) -> Cover {
         corner.map_or(square, |corner| footprint.square_at(corner))
     };
     Cover::new(cover.squares().par_iter().zip(needed).enumerate().map(moved).collect())
+}
+
+/// Shapes that differ are centred on the ends that are assigned to them.
+fn each_at_its_size(instance: &Instance, cover: &Cover) -> Cover {
+    let (assignment, mut ends) = (Assignment::new(instance, cover), vec![Vec::new(); cover.len()]);
+    for (id, segment) in instance.iter() {
+        if let Some((Holder::New(square), end)) = assignment.holder(id) {
+            ends[square as usize].push(segment.end(end));
+        }
+    }
+    let centre = |(&square, ends): (&Rect, Vec<Point>)| {
+        let reach = instance.footprint().reach_of(square);
+        let size = Size::new(reach.width(), reach.height())?;
+        let shape =
+            instance.footprint().radius().map_or(Reach::Rectangle(size), |_| Reach::Disc(size));
+        Some(Rect::at(shape.around(ends.into_iter())?, size).centre())
+    };
+    cover.clone().moved_to(
+        cover
+            .squares()
+            .iter()
+            .zip(ends)
+            .map(|own| (own.0.centre(), centre(own)))
+            .map(|(from, to)| to.unwrap_or(from)),
+    )
 }
 
 /// For each end, the square that holds it deepest, or `NONE`.

@@ -100,6 +100,18 @@ impl Demand {
         Self { pieces: pieces.into(), ..Self::from_rows(shape, rows) }
     }
 
+    /// A row for each of these segments, with no instance behind them.
+    #[doc(hidden)]
+    pub fn of_segments(shape: Reach, segments: impl Iterator<Item = Segment>) -> Self {
+        let row = |(index, own)| Entry {
+            segment: upward(own),
+            weight: 1,
+            id: SegmentId::new(index),
+            strip: 0,
+        };
+        Self::from_rows(shape, segments.enumerate().map(row).collect())
+    }
+
     fn from_rows(shape: Reach, rows: Vec<Entry>) -> Self {
         let ends = rows.iter().zip(0..).flat_map(|(row, number)| {
             let [first, second] = row.segment.ends();

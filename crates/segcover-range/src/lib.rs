@@ -20,6 +20,7 @@ mod assignment;
 mod centring;
 mod demand;
 mod holder;
+mod mixed;
 mod piece;
 mod point_index;
 mod reached;
@@ -35,6 +36,8 @@ pub use assignment::Assignment;
 pub use centring::centred;
 pub use demand::{Demand, Row, share_of};
 pub use holder::Holder;
+#[doc(hidden)]
+pub use mixed::Mixed;
 pub use piece::Piece;
 pub use point_index::PointIndex;
 #[doc(hidden)]

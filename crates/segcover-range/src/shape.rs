@@ -163,7 +163,9 @@ impl Reach {
     }
 
     /// The same shape, a tick larger on each side.
-    pub(crate) fn grown(self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn grown(self) -> Self {
         let size = Size::new(self.size().width() + 2, self.size().height() + 2);
         size.map_or(self, if self.radius().is_some() { Self::Disc } else { Self::Rectangle })
     }

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 use segcover_core::{Cover, Figure, Figures, Instance, Point, Rect, Rule, Segment, SegmentId};
-use segcover_geometry::{Interior, corners_holding, crosses};
+use segcover_geometry::{Interior, crosses};
 
-use crate::{Holder, PointIndex, Reach};
+use crate::{Holder, Mixed, Reach};
 
 /// For each figure, the shapes that meet it, with their margins. One that may not be split has only
 /// the shape that holds it deepest, if there is any.
@@ -15,12 +15,8 @@ pub(crate) fn shapes_showing(
 ) -> Vec<Box<[Holder]>> {
     let (footprint, existing) = (instance.footprint(), instance.existing().len() as u32);
     let shapes = || instance.existing().iter().chain(cover.squares());
-    let index = PointIndex::numbered(footprint.size(), shapes().map(|shape| shape.low()));
-    let near = |area: Rect| {
-        let found =
-            index.inside(corners_holding(area.low(), footprint.size()).including(area.high()));
-        found.map(|(corner, number)| (Rect::at(corner, footprint.size()), number))
-    };
+    let index = Mixed::new(footprint, shapes().copied().collect());
+    let near = |area: Rect| index.meeting(area);
     let holding = |figure: Figure<'_>| {
         let (reach, first) = (Reach::of(footprint), figure.vertices()[0]);
         let depths = near(Rect::spanning(first, first)).filter_map(|(shape, number)| {

@@ -36,6 +36,12 @@ impl Unreachable {
         Self { open, covered_by_existing, size }
     }
 
+    /// How many sites and existing devices reach each of these segments, or the worst part of it, if that is fewer
+    /// than it needs. It is empty for equal shapes of which one is enough.
+    pub fn devices_for(instance: &Instance, segments: &[SegmentId]) -> Vec<usize> {
+        segcover_check::Checker::new(instance).most_devices(segments)
+    }
+
     /// Those that no existing square covers either, so that no full cover exists.
     pub fn segments(&self) -> &[SegmentId] {
         &self.open

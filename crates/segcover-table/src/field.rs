@@ -40,6 +40,8 @@ pub struct Sheet {
     pub table: Table,
     pub rows: Vec<Want>,
     pub choices: Vec<Choice>,
+    /// Whether a column has rows that its device covers only from a place that cannot be written down.
+    pub is_loose: bool,
 }
 
 impl Sheet {
@@ -65,7 +67,12 @@ impl Sheet {
         } else {
             Table::from_rows(lists, costs).weighing(weights)
         };
-        Self { table: table.needing(rows.iter().map(|row| row.need).collect()), rows, choices }
+        Self {
+            table: table.needing(rows.iter().map(|row| row.need).collect()),
+            rows,
+            choices,
+            is_loose: false,
+        }
     }
 
     fn is_short(&self, row: u32) -> bool {
@@ -154,6 +161,16 @@ pub trait Field: Sync {
     /// Choices that are worth a try beside these, under a quota.
     fn beside(&self, _: &[Choice]) -> Vec<Choice> {
         Vec::new()
+    }
+
+    /// The columns to try beside a full cover, given those that seem promising.
+    fn pool(&self, promising: Vec<Choice>, _chosen: &[Choice], _seed: u64) -> Vec<Choice> {
+        promising
+    }
+
+    /// A full cover that has these devices, for a field whose rows may miss a sliver.
+    fn secured(&self, chosen: Vec<Choice>) -> Vec<Choice> {
+        chosen
     }
 
     /// Up to so many of these, the first preferred, that are not close together.

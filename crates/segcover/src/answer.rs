@@ -1,7 +1,9 @@
 use std::time::Instant;
 
 use segcover_check::{Checker, Coverage, Fault, Proof};
-use segcover_core::{Certificate, Cover, Decimal, Goal, Instance, Solution, Stopped, Summary};
+use segcover_core::{
+    Certificate, Cover, Decimal, DeviceCount, Goal, Instance, Solution, Stopped, Summary,
+};
 
 use segcover_range::centred;
 
@@ -101,6 +103,8 @@ impl Answer {
 pub struct Verdict {
     coverage: Coverage,
     squares: usize,
+    /// The devices of each type.
+    counts: Vec<usize>,
     unreachable: usize,
     least_cost: u64,
     most_weight: Option<u64>,
@@ -136,7 +140,15 @@ impl Verdict {
         };
         let most_weight = instance.budget().map(|budget| proof.most_weight_within(budget));
         let unreachable = checker.unreachable(coverage.uncovered()).len();
-        Self { coverage, squares: cover.len(), unreachable, least_cost, most_weight }
+        let mut counts = vec![0; instance.types().len()];
+        if !counts.is_empty() {
+            let identified =
+                instance.has_shapes().then(|| cover.identified(instance, |_| None).ok()).flatten();
+            (0..cover.len()).for_each(|at| {
+                counts[identified.as_ref().unwrap_or(cover).device(at).1 as usize] += 1
+            });
+        }
+        Self { coverage, counts, squares: cover.len(), unreachable, least_cost, most_weight }
     }
 
     /// What the cover achieves.
@@ -163,6 +175,13 @@ impl Verdict {
         summary.shape = instance.shape();
         summary.unreachable = Some(self.unreachable).filter(|&count| count > 0);
         summary.cost = instance.has_costs().then(|| instance.cost_value(coverage.cost()));
+        for ((own, &count), kind) in instance.types().iter().zip(&self.counts).zip(0..) {
+            let mut line = DeviceCount::default();
+            (line.name, line.count) = (own.name().to_owned(), count);
+            line.cost =
+                instance.cost_value(instance.device_cost(None, kind).saturating_mul(count as u64));
+            summary.devices.push(line);
+        }
         summary.lower_bound = instance.cost_value(lower);
         summary.certified_bound = instance.cost_value(self.least_cost);
         let shows_weight = instance.goal() != Goal::All || instance.has_weights();

@@ -16,15 +16,21 @@ mod reachable;
 mod rounds;
 mod searcher;
 mod seeds;
+mod shapes;
 mod source;
 mod start;
 mod tabled;
 mod task;
 pub(crate) mod whole;
 
-use std::time::{Duration, Instant};
+use std::{
+    borrow::BorrowMut,
+    time::{Duration, Instant},
+};
 
-use segcover_core::{Algorithm, Goal, Instance, Run, Solution, Stopped};
+use segcover_check::Checker;
+
+use segcover_core::{Algorithm, Certificate, Goal, Instance, Run, Solution, Stopped};
 use segcover_range::Sites;
 use segcover_search::Search;
 
@@ -66,11 +72,22 @@ pub(crate) fn solve(
     if let Some(field) = field_of(instance) {
         return solve_field(&*field, algorithm, seed, &mut paced());
     }
+    solve_equal(instance, algorithm, seed, run, paced)
+}
+
+/// The pace is asked for once there is a first cover.
+fn solve_equal<P: BorrowMut<Pace>>(
+    instance: &Instance,
+    algorithm: Algorithm,
+    seed: u64,
+    run: &Run,
+    paced: impl FnOnce() -> P,
+) -> Result<Solution, Error> {
     let sites = Sites::new(instance);
     let (demand, published) =
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
     let task = Task::new(instance, &demand, sites.as_ref());
-    pursue(&task, start::first_cover(&task, published, run), algorithm, seed, &mut paced())
+    pursue(&task, start::first_cover(&task, published, run), algorithm, seed, paced().borrow_mut())
 }
 
 fn solve_field(
@@ -83,14 +100,41 @@ fn solve_field(
     if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
         return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace);
     }
+    let quota = instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target));
+    let (starts, certificates): (Vec<_>, Vec<_>) = seeds::all(instance, seed, pace)?
+        .into_iter()
+        .map(|own| (own.chosen, own.certificate))
+        .unzip();
+    // Under a budget a lower bound is the tighter one, so bounds are compared by their negatives.
+    let rank =
+        |bound: u64| if instance.budget().is_some() { -i128::from(bound) } else { bound.into() };
+    let proved = |own: Certificate| {
+        let proof = Checker::new(instance).certificate(&own).ok()?;
+        Some((
+            instance.budget().map_or(proof.least_cost(), |budget| proof.most_weight_within(budget)),
+            own,
+        ))
+    };
+    let known = certificates.into_iter().flatten().filter_map(proved).max_by_key(|own| rank(own.0));
     let report = |value, bound| {
+        let bound = known
+            .iter()
+            .map(|own| own.0)
+            .fold(bound, |a, b| std::cmp::max_by_key(a, b, |&own| rank(own)));
         run.report(value, bound);
-        false
+        value == bound
     };
-    let best = match instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target)) {
-        Some(quota) => Pool::new(field).improve(quota, seed, pace, report)?,
-        None => rounds::cover_all(field, seeds::start(field, seed, pace)?, seed, pace, report)?,
+    let mut best = match quota {
+        Some(quota) => {
+            let mut pool = Pool::new(field);
+            pool.add(&starts.concat());
+            pool.improve(quota, seed, pace, report)?
+        }
+        None => rounds::cover_all(field, starts, seed, pace, report)?,
     };
+    if let Some(own) = known.filter(|own| rank(own.0) >= rank(best.bound)) {
+        (best.bound, best.certificate) = own;
+    }
     let stopped = run.stopped().filter(|_| best.value != best.bound).unwrap_or_default();
     Ok(Solution::new(algorithm, field.cover(&best.chosen), best.certificate)
         .with_bound(best.bound)

@@ -54,10 +54,10 @@ pub use least::{LeastSize, least_size, rules_out};
 pub use options::{Options, STACK_BYTES};
 pub use segcover_check::{Coverage, Fault};
 pub use segcover_core::{
-    Algorithm, Along, Certificate, Cover, Decimal, DeviceType, End, Error as InstanceError, Figure,
-    Figures, Footprint, Goal, Graph, Instance, Link, Mark, Point, Progress, Reaches, Rect, Rule,
-    Run, Scalable, Segment, SegmentId, Shape, SiteId, Size, Solution, Spot, Stopped, Stretch,
-    Stroke, Summary, Unsupported,
+    Algorithm, Along, Certificate, Cover, Decimal, DeviceCount, DeviceType, End,
+    Error as InstanceError, Figure, Figures, Footprint, Goal, Graph, Instance, Link, Mark, Point,
+    Progress, Reaches, Rect, Rule, Run, Scalable, Segment, SegmentId, Shape, SiteId, Size,
+    Solution, Spot, Stopped, Stretch, Stroke, Summary, Unsupported,
 };
 pub use segcover_lp::Error as ModelError;
 pub use segcover_lp::{Export, ExportFormat};

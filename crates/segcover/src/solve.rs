@@ -14,7 +14,7 @@ use crate::{Answer, Error, Options, auto};
 pub fn solve(instance: &Instance, options: &Options) -> Result<Answer, Error> {
     let started = Instant::now();
     options.install(|run| {
-        if instance.figures().is_none() {
+        if instance.figures().is_none() || !instance.has_equal_shapes() {
             require_reachable(instance)?;
         }
         Answer::finish(instance, run_algorithm(instance, options, run)?, started)
@@ -41,7 +41,7 @@ pub(crate) fn require_the_loop(
 }
 
 pub(crate) fn require_reachable(instance: &Instance) -> Result<(), Error> {
-    if instance.counts_parts() {
+    if instance.counts_parts() || instance.figures().is_some() {
         return require_parts(instance);
     }
     let unreachable = Unreachable::new(instance);
@@ -54,7 +54,7 @@ pub(crate) fn require_reachable(instance: &Instance) -> Result<(), Error> {
     if attainable { Ok(()) } else { Err(Error::Unreachable(unreachable)) }
 }
 
-/// The same where every point of a network counts.
+/// The same where every point of a network or a figure counts.
 fn require_parts(instance: &Instance) -> Result<(), Error> {
     let least = |along: &Along| {
         instance
@@ -85,7 +85,7 @@ fn require_parts(instance: &Instance) -> Result<(), Error> {
 
 fn run_algorithm(instance: &Instance, options: &Options, run: &Run) -> Result<Solution, Error> {
     Ok(match options.algorithm {
-        Algorithm::Auto if instance.figures().is_some() => {
+        Algorithm::Auto if instance.figures().is_some() && instance.has_equal_shapes() => {
             auto::solve_figures(instance, options.seed, run)?
         }
         Algorithm::Auto | Algorithm::Exact => {

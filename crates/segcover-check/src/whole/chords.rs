@@ -62,16 +62,17 @@ fn direction(edge: Segment) -> [i128; 2] {
 }
 
 /// The start of the first gap on `edge`, which has some length.
-pub(super) fn gap(union: &Union, edge: Segment) -> Option<Point> {
+pub(super) fn gap(union: &Union<'_>, edge: Segment) -> Option<Point> {
     let [dx, dy] = direction(edge);
     let (mut reached, end) = (Chord::point(0), Chord::point(dx * dx + dy * dy));
     while end.ends_after(&reached) {
         let here = reached.end_on(edge);
         let near = union.meeting(Rect::spanning(here.offset(-3, -3), here.offset(3, 3)));
-        let farthest = near
+        let holding = near
             .filter_map(|reach| Chord::new(edge, reach))
-            .filter(|chord| chord.starts_by_the_end_of(&reached) && chord.ends_after(&reached))
-            .reduce(|best, chord| if chord.ends_after(&best) { chord } else { best });
+            .filter(|chord| chord.starts_by_the_end_of(&reached) && chord.ends_after(&reached));
+        let farthest =
+            union.last_needed(holding.collect(), |a, b| a.ends_after(b).cmp(&b.ends_after(a)));
         let Some(farthest) = farthest else { return Some(here) };
         reached = farthest;
     }

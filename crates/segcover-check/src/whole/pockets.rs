@@ -19,19 +19,17 @@ const DOUBT: i64 = 2;
 const CLEARANCE: i64 = 3 * DOUBT;
 
 pub(super) struct Pockets<'a> {
-    union: &'a Union,
+    union: Union<'a>,
     corners: Cells,
 }
 
 impl<'a> Pockets<'a> {
-    /// The pockets beside the shapes with these corners.
-    pub(super) fn new(union: &'a Union, corners: &[Point]) -> Self {
-        let size = union.footprint.reach();
-        let found = corners.par_iter().flat_map_iter(|&corner| {
-            let own = Rect::at(corner, size);
-            union.meeting(own).filter_map(move |other| match union.footprint.radius() {
-                Some(_) => between_discs(union, own, other),
-                None => between_rectangles(union, own, other),
+    pub(super) fn new(union: Union<'a>) -> Self {
+        let (size, union_ref) = (union.footprint.reach(), &union);
+        let found = union.reaches.reaches().par_iter().flat_map_iter(|&own| {
+            union_ref.meeting(own).filter_map(move |other| match union.footprint.radius() {
+                Some(_) => between_discs(union_ref, own, other),
+                None => between_rectangles(union_ref, own, other),
             })
         });
         Self { union, corners: Cells::new(size, found.collect::<Vec<_>>().into_iter()) }
@@ -64,8 +62,12 @@ impl<'a> Pockets<'a> {
     fn middle(&self, corner: Point) -> Point {
         let ahead = Rect::at(corner.offset(1, 1), self.union.footprint.reach());
         let room = |reach: Rect| (reach.low().x - corner.x).max(reach.low().y - corner.y);
-        let side =
-            self.union.meeting(ahead).map(room).fold(ahead.width().min(ahead.height()), i64::min);
+        let side = self
+            .union
+            .meeting(ahead)
+            .map(room)
+            .filter(|&room| room > 0)
+            .fold(ahead.width().min(ahead.height()), i64::min);
         corner.offset(side / 2, side / 2)
     }
 }
@@ -74,68 +76,102 @@ fn widened(area: Rect) -> Rect {
     grown(area, DOUBT)
 }
 
-fn between_rectangles(union: &Union, left: Rect, below: Rect) -> Option<Point> {
+fn between_rectangles(union: &Union<'_>, left: Rect, below: Rect) -> Option<Point> {
     let corner = Point::new(left.high().x, below.high().y);
     let is_corner = left.holds(corner.offset(0, 1)) && below.holds(corner.offset(1, 0));
-    (is_corner && !union.has_one_around(&[corner, corner.offset(1, 1)])).then_some(corner)
+    (is_corner && !union.has_enough_around(&[corner, corner.offset(1, 1)])).then_some(corner)
 }
 
 /// A point for the crossing of their rims to the left of the way from one centre to the other, if
 /// that is the corner of a pocket.
-fn between_discs(union: &Union, first: Rect, second: Rect) -> Option<Point> {
-    let (from, to, radius) = (first.centre(), second.centre(), first.width() / 2);
-    let (dx, dy) = (i128::from(to.x - from.x), i128::from(to.y - from.y));
-    let apart = Some(dx * dx + dy * dy).filter(|&squared| squared > 0)?;
-    // The chord in 2⁻²⁰ ticks, and the distance of the centres to 60 binary digits.
-    let chord = ((4 * i128::from(radius).pow(2) - apart) << 40).checked_isqrt()?;
-    let shift = (120 - apart.ilog2()) / 2;
-    let distance = (apart << (2 * shift)).isqrt();
-    let nearest = |along: i128, across: i128| {
-        (((along << 20) + (across << shift) * chord / distance + (1 << 20)) >> 21) as i64
+fn between_discs(union: &Union<'_>, first: Rect, second: Rect) -> Option<Point> {
+    let pair = Pair::new(first, second)?;
+    let ([dx, dy], distance) = (pair.way, (pair.apart as f64).sqrt());
+    let (crossing, radius) = (pair.crossing(), |reach: Rect| reach.width() / 2);
+    let holds_well = |reach: Rect| {
+        radius(reach) > DOUBT && is_within(reach.centre(), crossing, radius(reach) - DOUBT)
     };
-    let crossing = from.offset(nearest(dx, -dy), nearest(dy, dx));
-    let holds_well =
-        |reach: Rect| radius > DOUBT && is_within(reach.centre(), crossing, radius - DOUBT);
-    let mut near = union.meeting(widened(Rect::spanning(crossing, crossing)));
-    if union.holding(crossing).any(holds_well)
-        || near.any(|third| closes([from, to], third.centre(), radius))
-    {
+    if union.holding(crossing).filter(|&own| holds_well(own)).nth(union.need - 1).is_some() {
+        return None;
+    }
+    let closes = |third: Rect| {
+        holds_well(third)
+            || is_within(third.centre(), crossing, radius(third) + DOUBT)
+                && pair.is_closed_by(third)
+    };
+    let near = union.meeting(widened(Rect::spanning(crossing, crossing)));
+    if near.filter(|&third| closes(third)).nth(union.need - 1).is_some() {
         return None;
     }
     // Between discs that only touch, the pocket widens with the square of the depth.
-    let depths = [32 * CLEARANCE, (8 * CLEARANCE * radius).isqrt()];
+    let depths = [32 * CLEARANCE, (8 * CLEARANCE * radius(first).max(radius(second))).isqrt()];
     let deeper = |depth: i64| {
-        let along = |across: i128| ((across << shift) * i128::from(depth) / distance) as i64;
+        let along = |across: i128| (across as f64 * depth as f64 / distance) as i64;
         let inside = crossing.offset(along(-dy), along(dx));
-        // The way there is free if it leads away from each other disc.
+        // The way there is free if it leads away from each disc that is not counted.
         let is_behind = |centre: Point| {
             let ahead =
                 i128::from(centre.y - crossing.y) * dx - i128::from(centre.x - crossing.x) * dy;
-            [from, to].contains(&centre) || ahead < -i128::from(DOUBT) * (dx.abs() + dy.abs())
+            ahead < -i128::from(DOUBT) * (dx.abs() + dy.abs())
         };
-        let around = union
-            .meeting(grown(Rect::spanning(crossing, inside), CLEARANCE))
-            .map(|reach| reach.centre());
-        let mut close =
-            around.filter(|&centre| is_within(centre, crossing, radius + depth + 2 * CLEARANCE));
+        let around = union.meeting(grown(Rect::spanning(crossing, inside), CLEARANCE));
+        let mut close = around.filter(|&own| {
+            is_within(own.centre(), crossing, radius(own) + depth + 2 * CLEARANCE) && !closes(own)
+        });
         close
-            .all(|centre| is_behind(centre) && !is_within(centre, inside, radius + CLEARANCE))
+            .all(|own| {
+                ([first, second].contains(&own) || is_behind(own.centre()))
+                    && !is_within(own.centre(), inside, radius(own) + CLEARANCE)
+            })
             .then_some(inside)
     };
     depths.into_iter().find_map(deeper).or(Some(crossing))
 }
 
-/// Whether the disc around `third` holds that crossing inside it. If its rim passes through the crossing
-/// from the pocket's side, either the corner is closed, or another pair of discs has it too.
-fn closes([from, to]: [Point; 2], third: Point, radius: i64) -> bool {
-    let [[dx, dy], [ex, ey]] = [to, third].map(|at| [at.x - from.x, at.y - from.y].map(i128::from));
-    let (apart, beyond, left) =
-        (dx * dx + dy * dy, ex * (ex - dx) + ey * (ey - dy), dx * ey - dy * ex);
-    // It is inside if beyond · √apart < left · √(4r² − apart). Squaring keeps each side's sign.
-    let signed_square = |value: i128| BigInt::from(value) * value.abs();
-    let (outward, inward) = (
-        signed_square(beyond) * apart,
-        signed_square(left) * (4 * i128::from(radius).pow(2) - apart),
-    );
-    outward < inward || outward == inward && left > 0
+/// Two rims that cross, or touch from outside. With d the way from one centre to the other and n that turned
+/// left, the crossing is at (`along` · d + √(`outer` · `inner`) · n) / 2 `apart` from the first.
+struct Pair {
+    from: Point,
+    radius: i128,
+    way: [i128; 2],
+    apart: i128,
+    along: i128,
+    outer: i128,
+    inner: i128,
+}
+
+impl Pair {
+    fn new(first: Rect, second: Rect) -> Option<Self> {
+        let (from, to) = (first.centre(), second.centre());
+        let [radius, other] = [first, second].map(|own| i128::from(own.width() / 2));
+        let way @ [dx, dy] = [to.x - from.x, to.y - from.y].map(i128::from);
+        let apart = dx * dx + dy * dy;
+        let (outer, inner) = ((radius + other).pow(2) - apart, apart - (radius - other).pow(2));
+        let along = apart + radius * radius - other * other;
+        (outer >= 0 && inner > 0).then_some(Self { from, radius, way, apart, along, outer, inner })
+    }
+
+    /// Each term is within the radius, and is a few roundings from exact factors. So it is off by less than a tick.
+    fn crossing(&self) -> Point {
+        let ([dx, dy], along) = (self.way.map(|own| own as f64), self.along as f64);
+        let across = (self.outer as f64 * self.inner as f64).sqrt();
+        let nearest = |sum: f64| (sum / (2.0 * self.apart as f64)).round() as i64;
+        self.from.offset(nearest(along * dx - across * dy), nearest(along * dy + across * dx))
+    }
+
+    /// Whether `third` holds the crossing inside it, or has it on its rim and lies on the pocket's side. Then either the
+    /// corner is closed, or another pair of discs has it too.
+    fn is_closed_by(&self, third: Rect) -> bool {
+        let ([dx, dy], centre) = (self.way, third.centre());
+        let [ex, ey] = [centre.x - self.from.x, centre.y - self.from.y].map(i128::from);
+        let excess = self.radius.pow(2) + ex * ex + ey * ey - i128::from(third.width() / 2).pow(2);
+        let beyond =
+            BigInt::from(self.apart) * excess - BigInt::from(self.along) * (dx * ex + dy * ey);
+        let (left, squared) =
+            (BigInt::from(dx * ey - dy * ex), BigInt::from(self.outer) * self.inner);
+        // It is inside if beyond < left · √squared. Squaring keeps each side's sign.
+        let signed_square = |value: &BigInt| value * BigInt::from(value.magnitude().clone());
+        let (outward, inward) = (signed_square(&beyond), signed_square(&left) * &squared);
+        outward < inward || outward == inward && signed_square(&left) * 4 > squared
+    }
 }

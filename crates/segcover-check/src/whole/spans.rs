@@ -44,17 +44,16 @@ pub(super) fn span(edge: Segment, area: Rect) -> Option<[Fraction; 2]> {
 }
 
 /// A place in the first gap on `edge`.
-pub(super) fn gap(union: &Union, edge: Segment) -> Option<Point> {
+pub(super) fn gap(union: &Union<'_>, edge: Segment) -> Option<Point> {
     let mut reached = Fraction::START;
     while reached.order(&Fraction::END).is_lt() {
         let here = reached.of(edge);
         let spans = union.meeting(Rect::spanning(here, here)).filter_map(|reach| span(edge, reach));
-        let farthest = spans
-            .filter(|[enters, leaves]| {
-                enters.order(&reached).is_le() && leaves.order(&reached).is_gt()
-            })
-            .map(|[_, leaves]| leaves)
-            .max_by(Fraction::order);
+        let holding = spans.filter(|[enters, leaves]| {
+            enters.order(&reached).is_le() && leaves.order(&reached).is_gt()
+        });
+        let farthest =
+            union.last_needed(holding.map(|[_, leaves]| leaves).collect(), Fraction::order);
         let Some(farthest) = farthest else { return Some(middle_of_gap(union, edge, reached)) };
         reached = farthest;
     }
@@ -62,7 +61,7 @@ pub(super) fn gap(union: &Union, edge: Segment) -> Option<Point> {
 }
 
 /// Looks at most one shape ahead for the end of the gap.
-fn middle_of_gap(union: &Union, edge: Segment, start: Fraction) -> Point {
+fn middle_of_gap(union: &Union<'_>, edge: Segment, start: Fraction) -> Point {
     let here = start.of(edge);
     let ahead = union.footprint.reach_of(union.footprint.square_around(here));
     let entries = union.meeting(ahead).filter_map(|reach| Some(span(edge, reach)?[0]));

@@ -1,7 +1,7 @@
 //! What the user can do about what the solver refuses or cannot reach.
 
 use anyhow::anyhow;
-use segcover::{Algorithm, Cover, Error, Rule, SiteId, Unreachable, WholeError};
+use segcover::{Algorithm, Cover, Error, Rule, SegmentId, SiteId, Unreachable, WholeError};
 use segcover_core::closed::Goal;
 use segcover_core::{Message, Setting, message};
 use segcover_io::Network;
@@ -14,11 +14,18 @@ use crate::{
 
 /// With more than this share of the length outside, the user may have meant another rule.
 const MUCH_OUTSIDE: f64 = 0.5;
+/// The demands with too few sites that a message names before it only counts them.
+const NAMED_SHORTAGES: usize = 5;
 
 /// Names the links that no site reaches, and the size that would.
 pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refuted {
     let segments = unreachable.segments();
     let (sites, remedy) = match unreachable.sufficient_size() {
+        _ if (network.instance().has_needs() || network.instance().has_sizes())
+            && network.instance().sites().is_some() =>
+        {
+            ("site", "add sites near them, or let devices reach farther".into())
+        }
         _ if network.instance().reaches().is_some() => {
             let farther =
                 |distance| message!("{} would reach them all", Setting::Within.set(distance));
@@ -69,6 +76,15 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
     } else {
         message!("; {} covers the rest", Setting::Target.set("reachable"))
     };
+    if network.instance().has_needs() {
+        let start = counted(segments.len(), noun(network));
+        return Refuted(message!(
+            "too few sites reach {start}:{}\n  {}{}",
+            shortages(network, segments),
+            remedy,
+            or
+        ));
+    }
     Refuted(message!(
         "no {sites} reaches {}: {}\n  {}{}",
         counted(segments.len(), noun(network)),
@@ -76,6 +92,20 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
         remedy,
         or
     ))
+}
+
+/// A line for each of the first few, with what it needs and what it can have.
+fn shortages(network: &Network, segments: &[SegmentId]) -> String {
+    let (instance, named) = (network.instance(), &segments[..segments.len().min(NAMED_SHORTAGES)]);
+    let line = |(&id, most): (&SegmentId, usize)| {
+        let verb = if most == 1 { "reaches" } else { "reach" };
+        let (name, sites) = (network.labels(&[id]), counted(most, "site"));
+        let part = if instance.rule() == Rule::Ends { "it" } else { "a part of it" };
+        format!("\n  {name} needs {}, and {sites} {verb} {part}", instance.need(id))
+    };
+    let more = (segments.len() > named.len())
+        .then(|| format!("\n  and {} more", grouped(segments.len() - named.len())));
+    named.iter().zip(Unreachable::devices_for(instance, named)).map(line).chain(more).collect()
 }
 
 /// A link that no site reaches need not stop the run, but the planner has to hear of it.
@@ -118,8 +148,9 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
     match error {
         Error::Unreachable(unreachable) => out_of_reach(network, &unreachable).into(),
         Error::Gaps(coverage) => Refuted::new(message!(
-            "even with every site, {}\n  add sites there, or use a larger size; {} covers the rest",
+            "even with every site, {}{}\n  add sites there, or use a larger size; {} covers the rest",
             report::missed(network, &coverage),
+            network.instance().has_needs().then(|| shortages(network, coverage.uncovered())).unwrap_or_default(),
             Setting::Target.set("reachable")
         ))
         .into(),
@@ -221,6 +252,13 @@ fn remedy_for_no_size(network: &Network) -> Message {
             "each separate part of the network needs a device; give a larger {}, or join them with {}",
             Setting::Budget,
             Setting::Snap
+        );
+    }
+    if instance.has_needs() {
+        return message!(
+            "each needs up to {} devices at different sites; give a larger {}, or more sites",
+            grouped(instance.most_need()),
+            Setting::Budget
         );
     }
     let sites = 0..instance.sites().map_or(0, <[_]>::len);

@@ -46,6 +46,21 @@ pub struct ProblemOptions {
     #[arg(long, value_name = "FILE", help_heading = "Shapes")]
     pub existing: Option<PathBuf>,
 
+    /// The column of the sites, and of the existing devices, with each one's own size, in the unit of the size
+    #[arg(long, value_name = "COLUMN", help_heading = "Devices and backup")]
+    pub reach: Option<String>,
+    /// In place of a size, types of device: a table name,cost with radius, side, along or within
+    #[arg(long, value_name = "FILE", help_heading = "Devices and backup")]
+    pub devices: Option<PathBuf>,
+    /// Each demand needs so many devices, at different sites; or as many as this column says
+    #[arg(
+        long,
+        value_name = "K|COLUMN",
+        allow_hyphen_values = true,
+        help_heading = "Devices and backup"
+    )]
+    pub times: Option<String>,
+
     /// In place of a size, how far a device reaches along the links; or least, with --budget
     #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Along the network")]
     #[arg(value_parser = along)]
@@ -222,6 +237,8 @@ impl ProblemOptions {
             self.existing.clone().or(own(&self.existing_layer, &self.existing_where));
         problem.rule = self.whole.then_some(if self.unsplit { Rule::Unsplit } else { Rule::Whole });
 
+        (problem.reach, problem.devices, problem.times) =
+            (self.reach.clone(), self.devices.clone(), self.times.clone());
         problem.weight.clone_from(&self.weight);
         problem.nodes.clone_from(&self.nodes);
         problem.layer.clone_from(&self.layer);
@@ -384,10 +401,11 @@ impl ProblemOptions {
 
     /// The files that are read: `input`, and those that options name.
     pub(crate) fn files(&self, input: &Path) -> Vec<PathBuf> {
-        let named = [&self.sites, &self.existing, &self.nodes, &self.table, &self.network]
-            .into_iter()
-            .flatten()
-            .cloned();
+        let named =
+            [&self.sites, &self.existing, &self.nodes, &self.table, &self.network, &self.devices]
+                .into_iter()
+                .flatten()
+                .cloned();
         named.chain([input.to_owned()]).collect()
     }
 }

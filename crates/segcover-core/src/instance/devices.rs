@@ -2,7 +2,8 @@
 
 use super::Instance;
 use crate::{
-    Decimal, DeviceType, Error, Footprint, Point, SegmentId, SiteId, amounts::Amounts, fleet::Fleet,
+    Decimal, DeviceType, Error, Footprint, Point, Rule, SegmentId, SiteId, amounts::Amounts,
+    fleet::Fleet, footprint::SIZE_RATIO,
 };
 
 impl Instance {
@@ -10,9 +11,19 @@ impl Instance {
     /// A site takes one device at most.
     ///
     /// # Errors
-    /// If a size is not positive, a cost is negative, or conflicts are forbidden.
+    /// If a size is not positive or a cost is negative; if a shape is larger than the footprint, or less than a
+    /// thousandth of it; or if conflicts are forbidden, or figures may not be split.
     pub fn with_types(mut self, types: Vec<DeviceType>) -> Result<Self, Error> {
         self.require_sizes(types.iter().map(DeviceType::size))?;
+        let width = self.footprint.size().width();
+        let is_off = |&size: &Decimal| {
+            !(width / SIZE_RATIO..=width).contains(&self.footprint_at(Some(size)).size().width())
+        };
+        if let Some(size) =
+            types.iter().map(DeviceType::size).find(is_off).filter(|_| self.has_shapes())
+        {
+            return Err(Error::TypeSize(size));
+        }
         let own = |site| {
             if self.has_costs() {
                 self.cost_value(self.cost(SiteId::new(site)))
@@ -45,6 +56,12 @@ impl Instance {
     pub fn with_existing_sizes(mut self, sizes: Vec<Decimal>) -> Result<Self, Error> {
         self.require_sizes(sizes.iter().copied())?;
         self.fleet.existing_sizes = counted(sizes, self.existing.len())?;
+        for at in
+            (0..self.existing.len()).filter(|_| self.reaches.is_none() && self.along.is_none())
+        {
+            self.existing[at] =
+                self.footprint_at(self.existing_size(at)).square_around(self.existing[at].centre());
+        }
         Ok(self)
     }
 
@@ -58,13 +75,41 @@ impl Instance {
         }
         self.fleet.needs = counted(needs, self.segments.len())?;
         self.fleet.needs.truncate(if self.most_need() > 1 { usize::MAX } else { 0 });
-        if self.has_needs() && self.sites.is_none() { Err(Error::NeedsSites) } else { Ok(self) }
+        if self.has_needs() {
+            self.require_plain_rule()?;
+            self.sites.as_ref().ok_or(Error::BackupNeedsSites)?;
+        }
+        Ok(self)
+    }
+
+    /// The problem of equal shapes of such a size, placed anywhere. Existing ones shrink to it, or are left out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_one_size(&self, size: Option<Decimal>) -> Self {
+        let footprint = self.footprint_at(size);
+        let kept = self.existing.iter().filter(|own| own.width() >= footprint.size().width());
+        let existing = kept.map(|own| footprint.square_around(own.centre())).collect();
+        Self {
+            footprint,
+            existing,
+            sites: None,
+            costs: None,
+            fleet: Fleet::default(),
+            excuses_unreachable: false,
+            ..self.clone()
+        }
+    }
+
+    fn require_plain_rule(&self) -> Result<(), Error> {
+        let rule = self
+            .conflict_free
+            .then_some("conflict-free sites")
+            .or((self.rule == Rule::Unsplit).then_some("unsplit features"));
+        rule.map_or(Ok(()), |rule| Err(Error::NeedsOneSize(rule)))
     }
 
     fn require_sizes(&self, mut sizes: impl Iterator<Item = Decimal>) -> Result<(), Error> {
-        if self.conflict_free {
-            return Err(Error::NeedsOneSize);
-        }
+        self.require_plain_rule()?;
         sizes.try_for_each(|size| match self.has_shapes() {
             true => self.footprint.with_size(size).map(drop),
             false => (size > Decimal::ZERO).then_some(()).ok_or(Error::SideNotPositive(size)),

@@ -93,10 +93,7 @@ impl Listing {
         problem: &Problem,
         files: [Option<&Features>; 2],
     ) -> Result<Self> {
-        let (mut listing, limit) = (
-            Self::new("", Default::default()),
-            problem.within.map_or(f64::INFINITY, Decimal::to_f64),
-        );
+        let (mut listing, limit) = (Self::new("", Default::default()), problem.farthest_pair());
         let about = stream::rows(sources, path, problem, |next, numbers| {
             let sample = super::table::sample(&mut &mut *next)?;
             let layout = Layout::find(&sample, problem, files, numbers)?;
@@ -129,7 +126,7 @@ impl Listing {
         }
         let mut listing = Self::new("a matrix", shape.map(Ids::positions));
         listing.has_distances = wants_distances(problem);
-        let limit = problem.within.map_or(f64::INFINITY, Decimal::to_f64);
+        let limit = problem.farthest_pair();
         for &(row, column, value) in cells {
             let at = |error: Error| error.in_member(&format!("row {row}, column {column}"));
             let distance = match value {

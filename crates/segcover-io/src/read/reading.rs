@@ -25,6 +25,8 @@ pub(crate) enum Role {
     Certificate,
     /// Which site reaches which demand.
     Pairs,
+    /// Types of device, which have no coordinates.
+    Devices,
 }
 
 impl Role {
@@ -38,6 +40,7 @@ impl Role {
             Self::Cover => &["squares", "centres"],
             Self::Pairs => &["table", "distances", "pairs", "matrix"],
             Self::Certificate => &["certificate"],
+            Self::Devices => &["devices", "types", "catalogue", "catalog"],
         }
     }
 
@@ -48,7 +51,7 @@ impl Role {
             Self::Existing => Some(Setting::ExistingLayer),
             Self::Cover => Some(Setting::CoverLayer),
             Self::Pairs => Some(Setting::TableLayer),
-            Self::Nodes | Self::Certificate => None,
+            Self::Nodes | Self::Certificate | Self::Devices => None,
         }
     }
 
@@ -56,9 +59,12 @@ impl Role {
         match self {
             Self::Sites => Setting::SitesWhere,
             Self::Existing => Setting::ExistingWhere,
-            Self::Links | Self::Nodes | Self::Cover | Self::Certificate | Self::Pairs => {
-                Setting::Where
-            }
+            Self::Links
+            | Self::Nodes
+            | Self::Cover
+            | Self::Certificate
+            | Self::Pairs
+            | Self::Devices => Setting::Where,
         }
     }
 
@@ -117,7 +123,7 @@ impl<'a> Reading<'a> {
             Role::Existing => self.problem.existing_layer.as_deref(),
             Role::Cover => self.problem.cover_layer.as_deref(),
             Role::Pairs => self.problem.table_layer.as_deref(),
-            Role::Nodes | Role::Certificate => None,
+            Role::Nodes | Role::Certificate | Role::Devices => None,
         }
     }
 
@@ -127,7 +133,7 @@ impl<'a> Reading<'a> {
             Role::Links => &self.problem.conditions,
             Role::Sites => &self.problem.sites_conditions,
             Role::Existing => &self.problem.existing_conditions,
-            Role::Nodes | Role::Cover | Role::Certificate | Role::Pairs => &[],
+            Role::Nodes | Role::Cover | Role::Certificate | Role::Pairs | Role::Devices => &[],
         }
     }
 
@@ -153,7 +159,9 @@ impl<'a> Reading<'a> {
         let problem = self.problem;
         let may_be_bare = problem.is_along()
             && (self.role != Role::Links || problem.length.is_some() || problem.network.is_some());
-        problem.table.is_none() && !may_be_bare || self.role == Role::Nodes || self.joins_nodes()
+        problem.table.is_none() && !may_be_bare && self.role != Role::Devices
+            || self.role == Role::Nodes
+            || self.joins_nodes()
     }
 
     /// Whether its rows are links between the nodes of another file.

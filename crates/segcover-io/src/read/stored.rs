@@ -64,6 +64,11 @@ fn solution(
     for (square, number) in cover.into_iter().zip(1..) {
         features.begin(Place("square", number))?;
         square.site.map_or(Ok(()), |site| features.set("site", &site))?;
+        square.device.map_or(Ok(()), |name| features.set("device", &name))?;
+        if let Some(size) = square.size {
+            features.set("size", &size.to_string())?;
+            features.set("segments", &square.segments.to_string())?;
+        }
         if let Some((link, offset)) = square.link.zip(square.offset) {
             features.set("link", &link)?;
             features.set("offset", &offset.to_string())?;

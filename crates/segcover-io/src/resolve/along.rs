@@ -67,7 +67,11 @@ impl Network {
             .map_err(|error| error.in_file(path))?;
         network
             .place_all(sources, input)
-            .and_then(|()| network.with_weights_and_goal())
+            .and_then(|()| {
+                let parts = network.existing_file.iter().flat_map(Features::parts);
+                let existing: Vec<_> = parts.map(|own| own.0).collect();
+                network.with_rules(&existing)
+            })
             .map_err(|error| error.in_file(input))
     }
 
@@ -149,6 +153,7 @@ impl Network {
             };
             along = along.with_existing(roads.place(self, &mut features)?)?;
             self.existing_names = naming::names_of(&features.attributes, features.records());
+            features.warnings.extend(reaches::unused(&features, self, "existing device"));
             self.remark_on(&features)?;
             self.adopt(&mut features)?;
             let square = |(_, _, at): (_, _, &[_])| {

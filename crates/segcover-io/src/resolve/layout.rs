@@ -6,7 +6,7 @@ use segcover_core::{Certificate, Cover, Decimal, Footprint, Setting, message};
 
 use super::{
     certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed, reaches,
-    scalable::ScalableNetwork,
+    scalable::ScalableNetwork, sizes::needs_type,
 };
 use crate::{
     error::{Error, ErrorKind, Result, quoted},
@@ -42,7 +42,11 @@ impl Layout {
     /// # Errors
     /// As [`Self::read`].
     pub fn read_from(sources: &Sources, path: &Path, problem: &Problem) -> Result<Self> {
-        let features = read::file(sources, path, Reading::new(Role::Cover, problem))?;
+        let features = read::file(
+            sources,
+            path,
+            Reading::new(Role::Cover, &problem.with_catalogue(sources)?),
+        )?;
         if matches!(features.stored, Some(Stored::Instance(_))) {
             return Err(Error::new("it is an instance, not a cover").in_file(path));
         }
@@ -92,7 +96,7 @@ impl Layout {
     /// # Errors
     /// As [`Network::load`], or if the two files cannot be laid over each other.
     pub fn network(&self, sources: &Sources, input: &Path, problem: &Problem) -> Result<Network> {
-        let (sources, mut problem) = (sources.buffering(input)?, problem.clone());
+        let (sources, mut problem) = (sources.buffering(input)?, problem.with_catalogue(sources)?);
         let (mut notes, mut warnings) =
             (vec![describe(&self.features, None)], self.features.warnings.clone());
         let roads = self.stored().and_then(|stored| stored.network.as_ref());
@@ -133,6 +137,10 @@ impl Layout {
                 if problem.sites_file().is_none() {
                     problem.sites_conditions.clear();
                 }
+                if !has_files && problem.sites.is_none() && table.is_none() {
+                    problem.reach = None;
+                    problem.times.take_if(|_| !stored.warnings.is_empty());
+                }
                 if problem.sites_file().is_none() && table.is_none() {
                     (problem.cost, problem.site_id) = (None, None);
                 }
@@ -170,6 +178,7 @@ impl Layout {
         let earlier = (oldest..network.frame().version).rev();
         if self.stored().is_none()
             && problem.least.is_none()
+            && network.instance().has_equal_shapes()
             && earlier.clone().next().is_some()
             && !self.fits(&network)
         {
@@ -218,11 +227,25 @@ impl Layout {
     /// # Errors
     /// If a record is not a square, its centre and its bounds disagree, or its radius is not that of the others.
     pub fn cover(&self, network: &Network) -> Result<Cover> {
-        if network.instance().along().is_some() {
-            return network.cover_along(&self.features);
-        } else if network.instance().reaches().is_some() {
-            return Ok(Cover::at_sites(network.instance(), network.sites_in(&self.features)?)
-                .unwrap_or_default());
+        let (instance, features) = (network.instance(), &self.features);
+        if !instance.has_shapes() {
+            let cover = match instance.along() {
+                Some(_) => network.cover_along(features)?,
+                None => Cover::at_sites(instance, network.sites_in(features)?).unwrap_or_default(),
+            };
+            let kind = |record| {
+                network
+                    .stated_type(features, record)?
+                    .ok_or_else(|| features.blame(record, needs_type()))
+                    .map_err(|error| error.of_kind(ErrorKind::Rejected))
+            };
+            let kinds = features.records().map(kind).collect::<Result<_>>()?;
+            return Ok(cover.clone().with_types(instance, kinds).unwrap_or(cover));
+        } else if !instance.has_equal_shapes() {
+            let (squares, kinds): (_, Vec<_>) =
+                placed::sized_cover(features, network)?.into_iter().unzip();
+            let cover = Cover::new(squares);
+            return Ok(cover.identified(instance, |at| kinds[at]).unwrap_or(cover));
         }
         reaches::check_cover(&self.features, network)?;
         placed::cover(&self.features, network.frame(), network.instance().sites().is_some())

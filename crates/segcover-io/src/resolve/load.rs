@@ -47,6 +47,17 @@ impl Network {
     /// # Errors
     /// As [`Self::load`].
     pub fn load_from(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
+        let problem = &problem.with_catalogue(sources)?;
+        let explained = |error| {
+            problem
+                .catalogue
+                .iter()
+                .fold(error, |error, own| own.explain(error, problem.devices.as_deref()))
+        };
+        Self::load_sized(sources, input, problem).map_err(explained)
+    }
+
+    fn load_sized(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
         if problem.is_along() {
             return Self::load_along(sources, input, problem);
         }
@@ -63,9 +74,27 @@ impl Network {
         problem: &Problem,
     ) -> Result<Self> {
         let input = features.path.clone();
-        Self::of_links(features, problem)
-            .and_then(|network| network.with_options(sources))
-            .map_err(|error| error.in_file(&input))
+        let load = |features, sources, problem| {
+            let network =
+                Self::of_links(features, problem).and_then(|own| own.with_options(sources));
+            network.map_err(|error| error.in_file(&input))
+        };
+        if problem.reach.is_none() && (problem.catalogue.is_none() || problem.existing.is_none()) {
+            return load(features, sources, problem);
+        }
+        // A fitted plane has to be true as far as any device reaches, which only a first reading shows.
+        let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+        let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
+        let first = load(features.clone(), &sources, problem)?;
+        let wider = Problem {
+            widest: Some(first.widest_size().to_f64() / first.size().to_f64()),
+            ..problem.clone()
+        };
+        if first.frame.plane().is_some() && wider.widest > Some(1.0) {
+            load(features, &sources, &wider)
+        } else {
+            Ok(first)
+        }
     }
 
     /// The network with all that its own file says.
@@ -143,6 +172,7 @@ impl Network {
             let advise = |error| Error::from(error).with_remedy(remedy);
             self.instance = self.instance.with_conflicts_forbidden().map_err(advise)?;
         }
+        let mut existing = Vec::new();
         if let Some(path) = &problem.existing {
             let mut features = self.read_beside(sources, path, Role::Existing)?;
             if matches!(features.stored, Some(Stored::Instance(_))) {
@@ -150,21 +180,36 @@ impl Network {
             }
             let is_by_node = features.origin.joins_nodes;
             self.doubt_of(&features)?;
-            let (records, squares): (Vec<_>, _) =
-                placed::existing(&mut features, &self.frame, is_by_node, problem.least.is_some())?
-                    .into_iter()
-                    .unzip();
-            if features.parts().all(|part| part.1 == Shape::Line) {
+            let squares;
+            let has_sizes = self.size_column(&features).is_some();
+            let is_drawn = features.parts().any(|part| part.1 != Shape::Line);
+            (existing, squares) = placed::existing(
+                &mut features,
+                &self.frame,
+                is_by_node,
+                has_sizes || problem.least.is_some(),
+            )?
+            .into_iter()
+            .unzip();
+            if is_drawn && problem.least.is_some() {
+                features.warnings.push(
+                    "only the centres of its shapes are used: they take the size that is found"
+                        .to_owned(),
+                );
+            } else if !is_drawn {
                 features.warnings.extend(reaches::unused(&features, &self, "existing device"));
             }
-            self.existing_names = naming::names_of(&features.attributes, records.into_iter());
+            self.existing_names = naming::names_of(&features.attributes, existing.iter().copied());
             self.remark_on(&features)?;
             self.instance = self.instance.with_existing(squares)?;
+            self.existing_file = Some(features);
         }
-        self.with_weights_and_goal()
+        self.with_rules(&existing)
     }
 
-    pub(super) fn with_weights_and_goal(mut self) -> Result<Self> {
+    /// What all kinds of reach share. `existing` has the record of each existing device.
+    pub(super) fn with_rules(mut self, existing: &[u32]) -> Result<Self> {
+        self = self.with_sizes(existing)?.with_needs()?;
         let problem = self.problem.clone();
         if let Some(column) = &problem.weight {
             self = self.with_weights(column)?;
@@ -265,7 +310,7 @@ fn implied_nodes(links: &Links) -> Option<Nodes> {
 }
 
 /// What was read of a file, in a line. For the input, what was made of it comes too.
-pub(super) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> Message {
+pub(crate) fn describe(features: &Features, input: Option<(&Links, &Frame)>) -> Message {
     let origin = &features.origin;
     let name = if features.path == Path::new("-") {
         "standard input".into()

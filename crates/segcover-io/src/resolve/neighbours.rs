@@ -1,8 +1,7 @@
 //! The page that a reader turns to at each edge of a page.
 
 use segcover_core::{Cover, Rect};
-use segcover_geometry::corners_holding;
-use segcover_range::PointIndex;
+use segcover_range::Mixed;
 
 use super::network::Network;
 
@@ -13,16 +12,16 @@ impl Network {
     /// more in that direction than in another.
     pub fn neighbours(&self, cover: &Cover) -> Vec<[Option<usize>; 4]> {
         let (upright, footprint) = (self.upright(cover), self.instance.footprint());
-        let index =
-            PointIndex::numbered(footprint.size(), cover.squares().iter().map(|page| page.low()));
+        let index = Mixed::new(footprint, cover.squares().to_vec());
         let of = |page: &Rect| {
             let own = Rect::spanning(upright(page.low()), upright(page.high()));
             let mut best: [Option<((f64, f64), usize)>; 4] = [None; 4];
-            let touching = corners_holding(page.low(), footprint.size()).including(page.high());
-            for (corner, other) in index.inside(touching) {
-                let (from, to) = (upright(page.low()), upright(corner));
-                let right = (to.x - from.x) as f64 / own.width() as f64;
-                let up = (to.y - from.y) as f64 / own.height() as f64;
+            for (next, other) in index.meeting(*page) {
+                // Distances count in the mean size of the two.
+                let (from, to) = (upright(page.centre()), upright(next.centre()));
+                let scale = (page.width() + next.width()) as f64 / (2 * page.width()) as f64;
+                let right = (to.x - from.x) as f64 / own.width() as f64 / scale;
+                let up = (to.y - from.y) as f64 / own.height() as f64 / scale;
                 let is_apart = footprint.radius().is_some() && right.hypot(up) > 1.0;
                 let ways = [(up, right), (right, up), (-up, right), (-right, up)];
                 for (best, (ahead, aside)) in best.iter_mut().zip(ways) {

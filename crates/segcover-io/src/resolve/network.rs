@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use segcover_core::{Decimal, Instance, Message, Point, SegmentId};
 use segcover_crs::Crs;
 
@@ -38,8 +40,9 @@ pub struct Network {
     /// If devices reach along the links.
     pub(super) roads: Option<Box<Roads>>,
     pub(super) places: Places,
-    /// The file of existing devices, a record for each.
     pub(super) existing_file: Option<Features>,
+    /// For each size of the instance's devices, what the user gave.
+    pub(super) shown_sizes: BTreeMap<Decimal, Decimal>,
     /// The notes and the warnings, and the same as plain text.
     pub(super) remarks: [Remarks; 2],
     pub(super) texts: [Vec<String>; 2],
@@ -66,6 +69,7 @@ impl Network {
             roads: None,
             places: Places::All,
             existing_file: None,
+            shown_sizes: BTreeMap::new(),
             remarks: Default::default(),
             texts: Default::default(),
         }
@@ -90,11 +94,6 @@ impl Network {
             Some(_) => self.side.width.in_units_of(1.0),
             None => self.frame.footprint.nominal_size(),
         }
-    }
-
-    /// The same, if the shapes are discs.
-    pub(crate) fn radius(&self) -> Option<Decimal> {
-        self.side.radius().map(|_| self.size())
     }
 
     /// The unit to write after a size such as [`Self::size`], so that it can be given as a side.

@@ -1,7 +1,7 @@
 //! How much of the links' length a cover of their ends leaves outside.
 
 use segcover_core::{Cover, Point, SegmentId};
-use segcover_range::{PointIndex, Reach};
+use segcover_range::Mixed;
 
 use super::{network::Network, weights::length};
 
@@ -15,13 +15,8 @@ impl Network {
     pub fn share_outside(&self, cover: &Cover) -> f64 {
         let (footprint, count) = (self.instance.footprint(), self.instance.segments().len());
         let shapes = cover.squares().iter().chain(self.instance.existing());
-        let corners = PointIndex::numbered(
-            footprint.reach(),
-            shapes.map(|&shape| footprint.reach_of(shape).low()),
-        );
-        let is_held = |point| {
-            corners.holding(point).any(|(corner, _)| Reach::of(footprint).holds(corner, point))
-        };
+        let reaches = Mixed::of_reaches(footprint, shapes);
+        let is_held = |point| reaches.holding(point).next().is_some();
         // A stride that is prime does not fall into step with a grid.
         let stride = if count > LINKS { 104_729 } else { 1 };
         let sample =

@@ -1,9 +1,14 @@
 //! Squares that are in place, from their centres, bounds or polygons.
 
-use segcover_core::{Footprint, Point, Rect, Setting, message};
+use rustc_hash::FxHashMap;
+use segcover_core::{Footprint, Point, Rect, Setting, SiteId, message};
 use segcover_crs::{Conversion, Crs};
 
-use super::frame::{Frame, LATTICE};
+use super::{
+    frame::{Frame, LATTICE},
+    network::Network,
+    sizes::needs_type,
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     length::Side,
@@ -109,11 +114,7 @@ pub(super) fn existing(
             Ok(square) => Ok((drawn.record, square)),
             Err(error) => Err(features.blame(drawn.record, error)),
         };
-        let squares = shapes.iter().map(square).collect();
-        features.warnings.push(
-            "only the centres of its shapes are used: they take the size that is found".to_owned(),
-        );
-        return squares;
+        return shapes.iter().map(square).collect();
     }
     let mut was_redrawn = false;
     let square = |drawn: &Drawn| {
@@ -144,8 +145,54 @@ pub(super) fn existing(
     Ok(squares)
 }
 
+/// The shapes of a cover whose devices differ, each with the position of its type if that is known.
+pub(super) fn sized_cover(
+    features: &Features,
+    network: &Network,
+) -> Result<Vec<(Rect, Option<u32>)>> {
+    let (instance, frame) = (network.instance(), network.frame());
+    require_same_kind(features, frame)?;
+    let shapes = shapes(features);
+    let reader = SquareReader::new(features, frame, instance.sites().is_some(), shapes.first());
+    let mut sites = FxHashMap::<_, Vec<_>>::default();
+    for (site, &centre) in instance.sites().unwrap_or_default().iter().enumerate() {
+        sites.entry(centre).or_default().push(Some(SiteId::new(site)));
+    }
+    let read = |drawn: &Drawn| {
+        let (kind, centre) =
+            (network.stated_type(features, drawn.record)?, reader.recentred(drawn)?.centre());
+        if kind.is_none() && drawn.shape == Shape::Line {
+            return Err(needs_type().of_kind(ErrorKind::Rejected));
+        }
+        let (kinds, here) = (
+            kind.map_or(instance.type_numbers(), |own| own..own + 1),
+            sites.get(&centre).map_or(&[None][..], Vec::as_slice),
+        );
+        let mut sizes: Vec<_> = here
+            .iter()
+            .flat_map(|&site| kinds.clone().map(move |kind| instance.device_size(site, kind)))
+            .collect();
+        // Of several sites at a centre that comes with no shape, the widest is meant.
+        sizes.sort_unstable_by(|a, b| b.cmp(a));
+        let tried = sizes.into_iter().map(|size| instance.footprint_at(size)).map(|footprint| {
+            let found = SquareReader { footprint, ..reader }.square(drawn);
+            (!found.as_ref().is_ok_and(|&own| footprint.fits(own)), found)
+        });
+        tried
+            .min_by_key(|own| own.0)
+            .map_or_else(|| Err(needs_type()), |own| own.1.map(|square| (square, kind)))
+    };
+    shapes
+        .iter()
+        .map(|drawn| read(drawn).map_err(|error| features.blame(drawn.record, error)))
+        .collect()
+}
+
+#[derive(Clone, Copy)]
 struct SquareReader<'a> {
     frame: &'a Frame,
+    /// The size that the shapes should have.
+    footprint: Footprint,
     lattice: i64,
     /// Whether the file keeps its exact centres apart, because its numbers are floating point.
     is_rounded: bool,
@@ -170,8 +217,15 @@ impl<'a> SquareReader<'a> {
             (features.crs.as_ref(), if is_on_sites { LATTICE } else { frame.centre_lattice() });
         let is_rounded =
             features.stored.is_none() && features.attributes.find(&["centre"]).is_some();
-        let reader =
-            Self { frame, lattice, is_rounded, crs, from: frame.foreign(crs), datum_offset: None };
+        let reader = Self {
+            frame,
+            footprint: frame.footprint,
+            lattice,
+            is_rounded,
+            crs,
+            from: frame.foreign(crs),
+            datum_offset: None,
+        };
         // An earlier release set aside the shift that a system's text states.
         let has_own_shift = frame.crs.as_ref().is_some_and(|own| own.code().is_none());
         let is_unstamped = features.is_crs_implied
@@ -193,17 +247,13 @@ impl<'a> SquareReader<'a> {
     }
 
     fn stated(&self, drawn: &Drawn) -> Option<Rect> {
-        Some(
-            self.frame
-                .footprint
-                .square_around(self.frame.point_on(self.lattice, drawn.centre?).ok()?),
-        )
+        Some(self.footprint.square_around(self.frame.point_on(self.lattice, drawn.centre?).ok()?))
     }
 
     /// A stated centre has lost no digits. It is used only if the shape agrees with it, so that a
     /// square that was moved in a GIS stays moved.
     fn square(&self, drawn: &Drawn) -> Result<Rect> {
-        let (footprint, shape, stated) = (self.frame.footprint, drawn.shape, self.stated(drawn));
+        let (footprint, shape, stated) = (self.footprint, drawn.shape, self.stated(drawn));
         let is_exact = shape == Shape::Bounds && self.frame.plane().is_none() && !self.is_rounded;
         if let Some(square) = stated.filter(|&square| !is_exact && self.looks_like(square, drawn)) {
             return Ok(square);
@@ -260,6 +310,9 @@ impl<'a> SquareReader<'a> {
     /// The square around the centre of a shape of any size.
     fn recentred(&self, drawn: &Drawn) -> Result<Rect> {
         let bounds = self.points(drawn)?.1;
+        if drawn.shape == Shape::Line {
+            return self.square(drawn);
+        }
         let (centre, slack) = (bounds.centre(), (bounds.width() / CENTRE_SLACK_DIVISOR) as u64);
         let agrees = |at: Point| at.x.abs_diff(centre.x).max(at.y.abs_diff(centre.y)) <= slack;
         let stated = self.stated(drawn).filter(|square| agrees(square.centre()));

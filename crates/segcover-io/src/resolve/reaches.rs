@@ -36,24 +36,28 @@ pub(super) fn unused(features: &Features, network: &Network, device: &str) -> Op
             && amounts::has_numbers(features, column)
             && stated(features, column).any(|(_, value)| !network.has_size(value))
     };
-    let (_, name) = features.attributes.names().enumerate().find(is_reach)?;
+    let is_used = network.problem.reach.is_some()
+        || device != "site" && network.size_column(features).is_some();
+    let (_, name) = features.attributes.names().enumerate().find(is_reach).filter(|_| !is_used)?;
     Some(message!(
-        "its column {} is not used: every {device} reaches as far as {} says. This version has no {} for a size of each one's own",
+        "its column {} is not used: every {device} reaches as far as {} says. {} gives each its own",
         listed([name], 1),
-        network
-            .listed
-            .as_ref()
-            .map(|_| Setting::Table)
+        (network.problem.catalogue.as_ref().map(|_| Setting::Devices))
+            .or(network.listed.as_ref().map(|_| Setting::Within))
             .or(network.problem.is_along().then_some(Setting::Along))
             .unwrap_or(network.side.setting()),
-        Setting::Reach
+        Setting::Reach.set(name)
     ))
 }
 
 /// A cover whose rows state different radii is not one of equal shapes. If all state one other
 /// radius, the user may be trying out a size, and gets a warning.
 pub(super) fn check_cover(features: &Features, network: &Network) -> Result<Option<Message>> {
-    let Some(column) = features.attributes.find(RADIUS_NAMES) else { return Ok(None) };
+    let Some(column) =
+        features.attributes.find(RADIUS_NAMES).filter(|_| !network.instance.has_sizes())
+    else {
+        return Ok(None);
+    };
     let (name, mut rows) =
         (listed([features.attributes.name(column)], 1), stated(features, column));
     let Some((first, radius)) = rows.next() else { return Ok(None) };
@@ -65,7 +69,11 @@ pub(super) fn check_cover(features: &Features, network: &Network) -> Result<Opti
         let [(odd, own), (usual, common)] = both;
         let cause =
             format!("its {name} is {own}, but that of {} is {common}", features.place(usual));
-        let remedy = "all shapes of a cover have one size; to check their centres at that size, remove the column";
+        let remedy = message!(
+            "give {} or {} if the devices differ; to check their centres at one size, remove the column",
+            Setting::Reach,
+            Setting::Devices
+        );
         return Err(
             features.blame(odd, Error::new(cause).with_remedy(remedy).of_kind(ErrorKind::Rejected))
         );

@@ -8,7 +8,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 use rstar::{RTree, primitives::GeomWithData};
 use rustc_hash::FxHashMap;
 use segcover_core::{Cover, Point, Segment};
-use segcover_range::{PointIndex, Reach};
+use segcover_range::Mixed;
 
 use super::network::Network;
 
@@ -19,14 +19,12 @@ impl Network {
     /// The shapes as they come along the lines from one end. Those on no line follow, in reading order.
     pub fn in_route_order(&self, cover: &Cover) -> Cover {
         let (cover, footprint) = (self.in_reading_order(cover), self.instance.footprint());
-        let corners = cover.squares().iter().map(|&page| footprint.reach_of(page).low());
-        let (pages, reach) =
-            (PointIndex::numbered(footprint.reach(), corners), Reach::of(footprint));
+        let (pages, reach) = (Mixed::of_reaches(footprint, cover.squares()), footprint.reach());
         // A page counts from where it alone has the line, since it may also clip an earlier bend.
         let (mut firsts, mut time) = (vec![[u64::MAX; 2]; cover.len()], 0);
         for [from, to] in self.lines().tour().into_iter().map(Segment::ends) {
             let [dx, dy] = [to.x - from.x, to.y - from.y].map(|length| length as f64);
-            let sides = (dx / reach.size().width() as f64).hypot(dy / reach.size().height() as f64);
+            let sides = (dx / reach.width() as f64).hypot(dy / reach.height() as f64);
             let looks = (sides * LOOKS_PER_SIDE).min(1e6) as i64 + 1;
             for share in (0..=looks).map(|look| look as f64 / looks as f64) {
                 let here = if share < 1.0 {
@@ -34,7 +32,7 @@ impl Network {
                 } else {
                     to
                 };
-                let holders = || pages.holding(here).filter(|page| reach.holds(page.0, here));
+                let holders = || pages.holding(here);
                 let is_alone = holders().nth(1).is_none();
                 time += 1;
                 for (_, page) in holders() {

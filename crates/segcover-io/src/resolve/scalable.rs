@@ -45,6 +45,7 @@ impl ScalableNetwork {
         problem: &Problem,
     ) -> Result<(Self, Network)> {
         let least = problem.least.ok_or_else(|| Error::new("the least size is not asked for"))?;
+        let problem = &problem.with_catalogue(sources)?;
         let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
         let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
         if least.is_along {

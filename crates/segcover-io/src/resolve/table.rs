@@ -146,7 +146,7 @@ impl Joined {
             file.apply(network.instance, &network.frame).map_err(|error| error.in_file(&path))?;
         network.site_file = Some(file);
 
-        let existing = problem
+        let (existing, records) = problem
             .existing
             .as_ref()
             .map(|path| network.existing_sites(sources, path))
@@ -157,7 +157,7 @@ impl Joined {
         let reaches =
             problem.within.into_iter().fold(reaches.with_existing(existing)?, Reaches::within);
         network.instance = network.instance.with_reaches(reaches)?;
-        network.with_weights_and_goal().map_err(|error| error.in_file(&input))
+        network.with_rules(&records).map_err(|error| error.in_file(&input))
     }
 }
 

@@ -9,6 +9,7 @@ use segcover_crs::Crs;
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    catalogue::Catalogue,
     condition::Condition,
     error::{Error, Result, quoted},
     length::Side,
@@ -116,6 +117,13 @@ pub(crate) struct Options {
     network_layer: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     network_where: Vec<Condition>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reach: Option<String>,
+    /// The types themselves, since a cover means nothing without them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    devices: Option<Catalogue>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    times: Option<String>,
     run: RunSettings,
 }
 
@@ -167,6 +175,9 @@ impl Options {
             conditions: problem.conditions.clone(),
             sites_conditions: problem.sites_conditions.clone(),
             existing_conditions: problem.existing_conditions.clone(),
+            reach: problem.reach.clone(),
+            devices: problem.catalogue.clone(),
+            times: problem.times.clone(),
             run,
         }
     }
@@ -175,7 +186,13 @@ impl Options {
     pub(crate) fn version(&self) -> u64 {
         let conditions = [&self.conditions, &self.sites_conditions, &self.existing_conditions];
         let has_conditions = conditions.iter().any(|conditions| !conditions.is_empty());
-        if has_conditions || self.side.is_none() || self.site_id.is_some() || self.reachable {
+        let has_rules = self.reach.is_some() || self.devices.is_some() || self.times.is_some();
+        if has_conditions
+            || has_rules
+            || self.side.is_none()
+            || self.site_id.is_some()
+            || self.reachable
+        {
             3
         } else if self.side.and_then(Side::radius).is_some()
             || self.least.is_some()
@@ -224,6 +241,9 @@ impl Options {
             conditions: self.conditions,
             sites_conditions: self.sites_conditions,
             existing_conditions: self.existing_conditions,
+            reach: self.reach,
+            catalogue: self.devices,
+            times: self.times,
             plane_version: Some(version),
             ..Problem::default()
         })

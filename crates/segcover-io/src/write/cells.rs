@@ -92,6 +92,17 @@ pub(super) fn avoiding(columns: &[Column], kept: &[&str]) -> Vec<Column> {
 /// The columns that name a page's neighbours.
 pub(super) const DIRECTIONS: [&str; 4] = ["north", "east", "south", "west"];
 
+/// The columns of a device that has a type.
+pub(super) const TYPE_COLUMNS: [(&str, Kind); 2] =
+    [("device", Kind::Text), ("device_cost", Kind::Real)];
+
+/// A disc's bounds do not show that it is one, and those on a fitted plane do not show their size.
+pub(super) fn size_column(network: &Network) -> Option<&'static str> {
+    let instance = network.instance();
+    let own = instance.has_sizes().then_some(if instance.has_shapes() { "side" } else { "reach" });
+    network.side().radius().map(|_| "radius").or(own).or(network.problem().least.map(|_| "size"))
+}
+
 /// The names that some format gives to a column of its own.
 const RESERVED: &[&str] = &[
     "id", "x", "y", "xmin", "ymin", "xmax", "ymax", "segments", "links", "centre", "radius", "fid",
@@ -124,10 +135,14 @@ impl<'a> SiteColumns<'a> {
             .map(|(all, column)| (all, column, all.kind(column)))
             .collect();
         let is_whole = network.instance().figures().is_some();
-        let size: &[_] = if network.problem().least.is_some() { &["size"] } else { &[] };
+        let has_types = !network.instance().types().is_empty();
+        let mut size = Vec::from_iter(
+            size_column(network).into_iter().chain(network.problem().least.map(|_| "size")),
+        );
+        size.extend(TYPE_COLUMNS.iter().filter(|_| has_types).map(|own| own.0));
         let reserved = [
             RESERVED,
-            size,
+            &size,
             if network.instance().along().is_some() { &["link", "offset"] } else { &[] },
             if is_whole { &DIRECTIONS } else { &[] },
         ]

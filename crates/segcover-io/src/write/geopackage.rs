@@ -109,8 +109,10 @@ fn add_service(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
             holder_id(holder),
             plan.site_name(holder).unwrap_or_default().to_owned(),
         ];
-        let cells =
-            texts.map(|text| Cell::Text(text.into())).into_iter().chain([plan.distance(id)]);
+        let cells = texts
+            .map(|text| Cell::Text(text.into()))
+            .into_iter()
+            .chain([plan.distance(id, holder)]);
         (vec![Member::Line(ends.map(|end| network.frame().locate(end)).into())], cells.collect())
     });
     package.add_layer("service", Layout::LINES, &columns, rows)

@@ -29,7 +29,11 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
         let description =
             shown.map(|(name, cell)| format!("{name}: {cell}")).collect::<Vec<_>>().join("; ");
         let own = cells.iter().filter(|(name, _)| {
-            ["id", "x", "y", "segments", "site", "cost", "radius", "link", "offset"].contains(name)
+            [
+                "id", "x", "y", "segments", "site", "cost", "radius", "side", "reach", "device",
+                "link", "offset",
+            ]
+            .contains(name)
         });
         let extensions: String = own
             .map(|(name, cell)| format!("<plan:{name}>{}</plan:{name}>", escaped(cell)))

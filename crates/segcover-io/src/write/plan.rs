@@ -2,11 +2,11 @@ use std::sync::OnceLock;
 
 use segcover_check::Checker;
 use segcover_core::{
-    Certificate, Cover, Decimal, End, Point, Rule, SegmentId, SiteId, Stretch, Summary,
+    Certificate, Cover, Decimal, DeviceType, End, Point, Rule, SegmentId, SiteId, Stretch, Summary,
 };
 use segcover_range::{Assignment, Holder, Reached, sites_under};
 
-use super::cells::{Cell, Column, DIRECTIONS, SiteColumns, columns};
+use super::cells::{Cell, Column, DIRECTIONS, SiteColumns, TYPE_COLUMNS, columns, size_column};
 use crate::{
     position::Position,
     read::attributes::Kind,
@@ -226,29 +226,33 @@ impl<'a> Plan<'a> {
         all.take(self.place_names().len()).collect()
     }
 
-    /// The site of the device that serves a demand of a table.
-    fn serving(&self, segment: SegmentId) -> Option<SiteId> {
-        match self.assignment().holder(segment)?.0 {
+    /// The site of a device of a table.
+    fn site_of(&self, holder: Holder) -> Option<SiteId> {
+        let existing = self.network.instance().reaches()?.existing();
+        match holder {
             Holder::New(device) => self.cover.sites()?.get(device as usize),
-            Holder::Existing(device) => {
-                self.network.instance().reaches()?.existing().get(device as usize)
-            }
+            Holder::Existing(device) => existing.get(device as usize),
         }
         .copied()
     }
 
-    /// How far that is, by the table.
-    pub(super) fn distance(&self, segment: SegmentId) -> Cell<'static> {
-        let distance = self.serving(segment).and_then(|site| self.network.distance(segment, site));
+    /// How far a device is from a demand, by the table.
+    pub(super) fn distance(&self, segment: SegmentId, holder: Holder) -> Cell<'static> {
+        let distance = self.site_of(holder).and_then(|site| self.network.distance(segment, site));
         distance.filter(|_| self.network.has_distances()).map_or(Cell::Missing, Cell::Real)
     }
 
-    /// Each demand of a table that is served, with its device, and a line from it to that device's site.
+    /// Each demand of a table with each device that serves it, and a line from it to that device's site.
     pub(super) fn service(&self) -> impl Iterator<Item = (SegmentId, Holder, [Point; 2])> {
         let instance = self.network.instance();
-        instance.iter().filter_map(|(id, segment)| {
-            let site = *instance.sites()?.get(self.serving(id)?.index())?;
-            Some((id, self.assignment().holder(id)?.0, [segment.ends()[0], site]))
+        instance.iter().filter(|_| instance.reaches().is_some()).flat_map(move |(id, segment)| {
+            self.assignment().holders(id).iter().filter_map(move |&holder| {
+                Some((
+                    id,
+                    holder,
+                    [segment.ends()[0], *instance.sites()?.get(self.site_of(holder)?.index())?],
+                ))
+            })
         })
     }
 
@@ -279,19 +283,35 @@ impl<'a> Plan<'a> {
 
     /// The columns that only some plans have.
     pub(super) fn further_columns(&self) -> Vec<Column> {
-        let size = self.stated_size().map(|(name, _)| (name.to_owned(), Kind::Real));
-        [size.as_slice(), &self.neighbour_columns(), self.site_columns()].concat()
+        let size = size_column(self.network).map(|name| (name.to_owned(), Kind::Real));
+        let of_type = columns(
+            &TYPE_COLUMNS[..if self.network.instance().types().is_empty() { 0 } else { 2 }],
+        );
+        [size.as_slice(), &of_type, &self.neighbour_columns(), self.site_columns()].concat()
     }
 
     pub(super) fn further_cells(&self, index: usize) -> Vec<Cell<'_>> {
-        let size = self.stated_size().map(|(_, size)| Cell::Real(size));
-        [size.as_slice(), &self.neighbours(index), &self.site_cells(index)].concat()
+        let size = size_column(self.network).map(|_| Cell::Real(self.size(index)));
+        let of_type = self
+            .device_type(index)
+            .map(|own| vec![Cell::Text(own.name().into()), Cell::Real(own.cost())]);
+        [
+            size.as_slice(),
+            &of_type.unwrap_or_default(),
+            &self.neighbours(index),
+            &self.site_cells(index),
+        ]
+        .concat()
     }
 
-    /// A disc's bounds do not show that it is one, and those on a fitted plane do not show their size.
-    fn stated_size(&self) -> Option<(&'static str, Decimal)> {
-        let found = self.network.problem().least.map(|_| ("size", self.network.size()));
-        self.network.radius().map(|radius| ("radius", radius)).or(found)
+    /// The type of the device at this position, if there are types.
+    pub(super) fn device_type(&self, index: usize) -> Option<&DeviceType> {
+        self.network.instance().types().get(self.cover.device(index).1 as usize)
+    }
+
+    pub(super) fn size(&self, index: usize) -> Decimal {
+        let (site, kind) = self.cover.device(index);
+        self.network.device_size(site, kind)
     }
 
     /// A square's number, with the name of its site if that has one.

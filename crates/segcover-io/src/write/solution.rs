@@ -40,6 +40,8 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
             xmax,
             ymax,
             segments,
+            device: plan.device_type(index).map(|own| own.name().to_owned()),
+            size: network.instance().has_sizes().then(|| plan.size(index)),
             site,
             cost,
             attributes: attributes.collect(),

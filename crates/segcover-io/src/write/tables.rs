@@ -135,11 +135,12 @@ impl Plan<'_> {
                 let Some(segment) = links.segment(position) else {
                     return writeln!(text, "{start},,,skipped,{blank}");
                 };
-                let Some((_, end)) = assignment.holder(segment) else {
+                if assignment.holder(segment).is_none() {
                     return writeln!(text, "{start},,,uncovered,{blank}{no_distance}");
-                };
-                let end = if self.is_whole() { String::new() } else { end_number(end).to_string() };
-                assignment.holders(segment).iter().try_for_each(|&holder| {
+                }
+                assignment.holders(segment).iter().enumerate().try_for_each(|(at, &holder)| {
+                    let end = assignment.end(segment, at).filter(|_| !self.is_whole());
+                    let end = end.map(|own| end_number(own).to_string()).unwrap_or_default();
                     let site = inert_cell(self.site_name(holder).unwrap_or_default());
                     let status = self.status(Some(segment), Some(holder));
                     let details = match holder {
@@ -151,7 +152,7 @@ impl Plan<'_> {
                         text,
                         "{start},{},{end},{status},{site}{details}{no_distance}{}",
                         holder_id(holder),
-                        self.distance(segment)
+                        self.distance(segment, holder)
                     )
                 })
             },

@@ -125,11 +125,16 @@ impl Plan<'_> {
         for position in 0..links.len() {
             let segment = links.segment(position);
             let holders = segment.map_or(&[][..], |segment| assignment.holders(segment));
-            let end =
-                segment.and_then(|segment| assignment.holder(segment)).filter(|_| !self.is_whole());
-            for holder in
-                holders.iter().copied().map(Some).chain(holders.is_empty().then_some(None))
+            for (at, holder) in holders
+                .iter()
+                .copied()
+                .map(Some)
+                .chain(holders.is_empty().then_some(None))
+                .enumerate()
             {
+                let end = segment
+                    .and_then(|segment| assignment.end(segment, at))
+                    .filter(|_| !self.is_whole());
                 let (square, existing) = match holder {
                     Some(Holder::New(index)) => (Cell::count(index as usize + 1), Cell::Missing),
                     Some(Holder::Existing(index)) => {
@@ -143,12 +148,14 @@ impl Plan<'_> {
                     Cell::Text(links.label(position).into()),
                     square,
                     existing,
-                    end.map_or(Cell::Missing, |(_, end)| Cell::Integer(end_number(end).into())),
+                    end.map_or(Cell::Missing, |end| Cell::Integer(end_number(end).into())),
                     Cell::Text(self.status(segment, holder).into()),
                     holder
                         .and_then(|holder| self.site_name(holder))
                         .map_or(Cell::Missing, |name| Cell::Text(name.into())),
-                    segment.map_or(Cell::Missing, |segment| self.distance(segment)),
+                    segment
+                        .zip(holder)
+                        .map_or(Cell::Missing, |(segment, holder)| self.distance(segment, holder)),
                 ]);
             }
         }

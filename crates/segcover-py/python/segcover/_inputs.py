@@ -68,6 +68,8 @@ class Sources:
         name, frame = f"<{role}>", as_frame(value)
         if frame is not None and any(isinstance(label, str | tuple) for label in frame.columns):
             self._add_frame(name, role, frame, extra)
+        elif role == "devices":
+            self.add_columns(name, _records(value), [])
         elif isinstance(value, np.ndarray) and value.dtype.names:
             columns = [(column, value[column].tolist()) for column in value.dtype.names]
             self.add_columns(name, columns, extra_columns(extra, len(value)))
@@ -131,6 +133,14 @@ class Sources:
         self.has_tables = True
 
 
+def _records(rows: Any) -> list[tuple[str, list[Any]]]:
+    """The columns of a list of dicts."""
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, dict) for row in rows):
+        raise ValueError("devices must be a path, a DataFrame, or a list of dicts")
+    names = dict.fromkeys(name for row in rows for name in row)
+    return [(str(name), [row.get(name) for row in rows]) for name in names]
+
+
 def _with(
     columns: list[tuple[str, list[Any]]], added: list[tuple[str, list[Any]]]
 ) -> list[tuple[str, list[Any]]]:
@@ -184,7 +194,10 @@ def _index_columns(role: str, index: Any, taken: set[str]) -> list[tuple[str, li
         return []
     levels = [(level, name) for level, name in enumerate(index.names) if name is not None]
     named = [(str(name), _cells(index.get_level_values(level))) for level, name in levels]
-    if role == "nodes":
+    if role == "devices":
+        is_named = named or taken & {"name", "device", "type", "model", "id"}
+        fallback = [] if is_named else ["name"]
+    elif role == "nodes":
         fallback = [] if named or any("id" in name for name in taken) else ["id"]
     else:
         fallback = ["label"]

@@ -29,6 +29,9 @@ def solve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    reach: Amounts | None = None,
+    devices: Data | None = None,
+    times: Amounts | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,
@@ -82,6 +85,10 @@ def solve(
         at_nodes: Centres may stand only on the ends of links.
         conflict_free: Sites that hold both ends of a link are dropped.
         existing: Shapes that are in place already.
+        reach: Each site's own size, in the unit of the size, which also fills empty cells.
+        devices: In place of a size, types of device: a table or a list of dicts with `name`,
+            `cost` and one of `radius`, `side`, `along` or `within`.
+        times: How many devices each demand needs: one number, a column, or a number for each row.
         along: In place of a size, how far a device reaches along the links; or `"least"`.
         length, snap: The column of the links' lengths, and the gap across which ends are joined.
         network, network_layer, network_where: The links to travel on, if `data` holds points.
@@ -129,6 +136,9 @@ def verify(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    reach: Amounts | None = None,
+    devices: Data | None = None,
+    times: Amounts | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,
@@ -183,6 +193,9 @@ def curve(
     at_nodes: bool = False,
     conflict_free: bool = False,
     existing: Data | None = None,
+    reach: Amounts | None = None,
+    devices: Data | None = None,
+    times: Amounts | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,

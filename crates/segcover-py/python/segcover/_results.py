@@ -41,6 +41,7 @@ class Summary:
     seconds: float | None = None
     unreachable: int | None = None
     plane: str | None = None
+    devices: list[dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any
 
 from . import _native
@@ -12,6 +13,8 @@ from ._progress import Progress
 from ._tables import add_amounts, add_table
 
 _POLL_MILLISECONDS = 50
+# The keywords that may give a number for each row, and whose rows those are.
+_AMOUNTS = {"weight": "data", "times": "data", "cost": "sites", "reach": "sites"}
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,13 @@ class Question:
     def of(cls, name: str, keywords: dict[str, Any]) -> "Question":
         given = {key: _plain(key, value) for key, value in keywords.items() if value is not None}
         extras: dict[str, dict[str, Any]] = {"data": {}, "sites": {}}
-        for role, key in [("data", "weight"), ("sites", "cost")]:
+        for key, role in _AMOUNTS.items():
             if not isinstance(given.get(key, ""), str):
                 extras[role][key], given[key] = given[key], key
 
         sources, files = Sources(), {}
         needed = ["data"] * ("table" not in given) + ["cover"] * (name == "verify")
-        others = ["data", "sites", "existing", "nodes", "network"]
+        others = ["data", "sites", "existing", "nodes", "network", "devices"]
         others += ["certificate"] * (name == "verify")
         if "table" in given:
             given["table"] = add_table(sources, keywords["table"], "pairs" in given)
@@ -44,6 +47,9 @@ class Question:
                 given[key] = add_amounts(sources, key, keywords["table"], extras[key])
                 others.remove(key)
             sources.has_ids_only = True
+        if extras["sites"] and "sites" not in given:
+            key = next(iter(extras["sites"]))
+            raise ValueError(f"{key}= gives a number for each site, so it needs sites=")
         for key in dict.fromkeys(needed + [key for key in others if key in given]):
             role, value = "input" if key == "data" else key, keywords[key]
             given[key] = sources.add(role, value, extras.get(key, {}))
@@ -92,6 +98,8 @@ def _plain(key: str, value: Any) -> Any:
         return str(value.to_string())
     if key == "crs" and isinstance(value, int):
         return f"EPSG:{value}"
+    if key == "times" and isinstance(value, Number):
+        return str(value)
     if key in ("columns", "pairs") and isinstance(value, str):
         return value.split(",")
     if key.endswith("where") and isinstance(value, Mapping):

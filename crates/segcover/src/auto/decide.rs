@@ -77,8 +77,10 @@ fn decide_field(
             .first()
             .map_or([0; 2], |own| [own.from, own.to].map(|offset| offset as i64));
         let stranded = Want { segment: utmost.uncovered()[0], place, need: 1 };
+        // A gap in a figure is known only to a tick or two, so no mark can show it.
+        let weights = Vec::from_iter(instance.figures().is_none().then_some((stranded, 1)));
         return Ok(Decision {
-            certificate: field.certificate(vec![(stranded, 1)], false),
+            certificate: field.certificate(weights, false),
             is_refuted: true,
             ..Decision::default()
         });

@@ -41,7 +41,7 @@ pub(super) struct Outcome {
 
 pub(super) fn cover_all(
     field: &dyn Field,
-    start: Vec<Choice>,
+    starts: Vec<Vec<Choice>>,
     seed: u64,
     pace: &mut Pace,
     mut is_enough: impl FnMut(u64, u64) -> bool,
@@ -50,15 +50,18 @@ pub(super) fn cover_all(
         chosen.iter().map(|own| field.instance().device_cost(own.site, own.kind)).sum::<u64>()
     };
     let mut rows = field.hard_rows(seed);
-    let chosen = mend(field, start, &mut rows);
-    let (mut trial, mut pool, mut rate) = (chosen.clone(), Vec::new(), FIRST_WORK);
+    let starts: Vec<_> = starts.into_iter().map(|own| mend(field, own, &mut rows)).collect();
+    let cheapest = starts.iter().min_by_key(|own| cost(own)).cloned();
+    let chosen = cheapest.unwrap_or_else(|| mend(field, Vec::new(), &mut rows));
+    let (mut trial, mut pool, mut rate) = (chosen.clone(), starts.concat(), FIRST_WORK);
     let mut best = Outcome { value: cost(&chosen), chosen, ..Outcome::default() };
     let (mut aim, mut setting_up) = (Aim::full(seed), 0);
     while !is_enough(best.value, best.bound) && best.value > best.bound && !pace.is_over() {
         if pace.work_left() > 3 * setting_up {
             rows.sort_unstable();
             rows.dedup();
-            let sheet = field.for_rows(std::mem::take(&mut rows), &trial);
+            let mut sheet = field.for_rows(std::mem::take(&mut rows), &trial);
+            sheet.take_short();
             setting_up = sheet.table.entries() as u64 * Table::WORK_PER_ENTRY;
             let (found, promising) =
                 turn(field, &sheet, (0..trial.len() as u32).collect(), aim, rate, pace)?;
@@ -102,6 +105,7 @@ pub(super) fn cover_all(
             .map(|own| aim.seed.wrapping_mul(64).wrapping_add(own));
         pool.par_extend(seeds.filter_map(variant).flatten_iter());
         rows.extend(field.hard_rows(aim.seed.wrapping_add(1)));
+        pool = field.pool(pool, &best.chosen, aim.seed);
         pool.extend(&best.chosen);
         pool.sort_unstable();
         pool.dedup();
@@ -111,11 +115,15 @@ pub(super) fn cover_all(
             .filter_map(|own| pool.binary_search(own).ok())
             .map(|own| own as u32)
             .collect();
-        let sheet = field.for_choices(pool, false);
+        let mut sheet = field.for_choices(pool, false);
+        sheet.take_short();
         let (found, promising) = turn(field, &sheet, start, aim, rate, pace)?;
         rows.extend(weighted(&sheet, &found).into_iter().map(|own| field.sample(own.0)));
-        (best.chosen, best.value, pool) =
-            (pick(&sheet.choices, &found.chosen), found.tally.cost, promising);
+        let chosen = field.secured(pick(&sheet.choices, &found.chosen));
+        if cost(&chosen) <= best.value {
+            (best.value, best.chosen) = (cost(&chosen), chosen);
+        }
+        pool = promising;
         (aim.seed, rate) = (aim.seed.wrapping_add(1), rate + rate / 3);
         pace.name_step("pool");
     }
@@ -193,7 +201,7 @@ pub(super) fn mend(
                 &Columns { table: &all.table, reduced_costs: None },
                 (0..all.choices.len() as u32).collect(),
             );
-            return pick(&all.choices, &needed);
+            return field.secured(pick(&all.choices, &needed));
         }
         let (samples, count) =
             (field.samples(&missed, pass + u32::from(!all.choices.is_empty())), all.choices.len());
@@ -205,7 +213,8 @@ pub(super) fn mend(
             );
             continue;
         }
-        let sheet = field.for_rows(samples, &chosen);
+        let mut sheet = field.for_rows(samples, &chosen);
+        sheet.take_short();
         let is_open = |&column: &u32| {
             let own = sheet.choices[column as usize];
             let size = |choice: Choice| instance.device_size(None, choice.kind);
@@ -224,6 +233,9 @@ pub(super) fn mend(
             &Default::default(),
             score,
         );
+        if grown.len() == count && pass >= PATIENT_PASSES {
+            return field.secured(chosen);
+        }
         chosen =
             grown.into_iter().map(|column| field.settled(sheet.choices[column as usize])).collect();
     }

@@ -12,6 +12,7 @@ use super::{
     Pace, exclusive,
     ground::{Aim, Ground, STRANDED_WEIGHT},
     listed::Listed,
+    shapes::Shapes,
 };
 use crate::Error;
 
@@ -27,7 +28,8 @@ pub(crate) fn field_of(instance: &Instance) -> Option<Box<dyn Field + '_>> {
     match (instance.reaches(), instance.along()) {
         (Some(reaches), _) => Some(Box::new(Listed { instance, reaches, excused: excused() })),
         (_, Some(along)) => Some(Box::new(Tables::new(instance, along, excused()))),
-        (None, None) => None,
+        (None, None) if instance.has_equal_shapes() => None,
+        (None, None) => Some(Box::new(Shapes::new(instance, excused()))),
     }
 }
 
@@ -56,6 +58,11 @@ impl<'a> Tabled<'a> {
         let entries = field.entries(is_partial).filter(|&entries| entries <= most)?;
         pace.set_up(entries * segcover_table::Table::WORK_PER_ENTRY);
         let sheet = field.complete(is_partial);
+        if sheet.is_loose {
+            let mut firm = field.for_choices(sheet.choices, is_partial);
+            firm.choices.extend(firm.missed().into_iter().filter_map(|row| field.upon(row)));
+            return Some(Self::of(field, field.for_choices(firm.choices, is_partial), is_partial));
+        }
         Some(Self { is_complete: true, ..Self::of(field, sheet, is_partial) })
     }
 

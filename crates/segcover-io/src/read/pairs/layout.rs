@@ -187,9 +187,12 @@ impl Sample<'_> {
             >= self.values(column).count()
     }
 
-    /// Whether the user gave it as the weight or the cost.
+    /// Whether the user gave it as the weight, the cost, the reach or the need.
     fn is_amount(&self, column: usize) -> bool {
-        let wanted = [&self.problem.weight, &self.problem.cost].into_iter().flatten();
+        let wanted =
+            [&self.problem.weight, &self.problem.cost, &self.problem.reach, &self.problem.times]
+                .into_iter()
+                .flatten();
         wanted
             .into_iter()
             .any(|name| alike(self.names.iter().map(String::as_str), name) == [column])

@@ -97,6 +97,13 @@ impl<'a> Candidate<'a> {
             Role::Certificate => {
                 self.simple.all(&["segment", "weight"]).map(|_| Source::Nothing.into())
             }
+            Role::Devices => {
+                let has_sizes = self
+                    .names
+                    .iter()
+                    .any(|name| crate::catalogue::Measure::of_column(name).is_some());
+                (has_sizes && self.names.len() > 1).then(|| Source::Nothing.into())
+            }
             Role::Links if self.reading.joins_nodes() => {
                 self.simple.node_ids().map(|ids| Source::Nodes(ids).into())
             }
@@ -118,7 +125,7 @@ impl<'a> Candidate<'a> {
     fn may_have_pairs(&self) -> bool {
         self.reading.columns().is_empty()
             && !self.reading.joins_nodes()
-            && self.reading.role != Role::Certificate
+            && ![Role::Certificate, Role::Devices].contains(&self.reading.role)
     }
 
     fn has_angles(&self, source: &Source) -> bool {

@@ -279,6 +279,7 @@ fn expected(reading: Reading<'_>) -> Message {
         }
         Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax".into(),
         Role::Pairs => "a table needs the header demand,site or demand,site,distance".into(),
+        Role::Devices => crate::catalogue::EXPECTED.into(),
         Role::Certificate => "a certificate needs the header segment,weight".into(),
     }
 }

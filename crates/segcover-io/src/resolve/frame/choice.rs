@@ -85,7 +85,8 @@ impl Frame {
             _ => {
                 let exact = footprint(side, margin, Units::Ground(&crs))?;
                 let longer = exact.size().width().max(exact.size().height());
-                let side = exact.decimal(longer / LATTICE * LATTICE).to_f64();
+                let side = exact.decimal(longer / LATTICE * LATTICE).to_f64()
+                    * problem.widest.unwrap_or(1.0);
                 let (mut plane, mut needed) = fit(&crs, &positions, &strays, side)?;
                 if is_true_at_vertices && !crs.is_geographic() {
                     needed = 3;

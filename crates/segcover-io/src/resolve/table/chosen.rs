@@ -19,17 +19,22 @@ use crate::{
 };
 
 impl Network {
-    /// `path` is a file, or ids with commas between them.
-    pub(super) fn existing_sites(&mut self, sources: &Sources, path: &Path) -> Result<Vec<SiteId>> {
+    /// `path` is a file, or ids with commas between them. Also returns the record of each site.
+    pub(super) fn existing_sites(
+        &mut self,
+        sources: &Sources,
+        path: &Path,
+    ) -> Result<(Vec<SiteId>, Vec<u32>)> {
         let text = path.to_string_lossy();
         let is_file = sources.has(path) || path == "-" || path.exists();
         let listed: Option<Vec<_>> =
             self.sites_called(text.split(',').map(str::trim))?.into_iter().collect();
-        let mut sites =
+        let sites =
             listed.filter(|_| !is_file).map_or_else(|| self.existing_in_file(sources, path), Ok)?;
         let mut seen = rustc_hash::FxHashSet::default();
-        sites.retain(|&site| seen.insert(site));
-        Ok(sites)
+        let records =
+            self.existing_file.iter().flat_map(Features::records).chain(std::iter::repeat(0));
+        Ok(sites.into_iter().zip(records).filter(|own| seen.insert(own.0)).unzip())
     }
 
     fn existing_in_file(&mut self, sources: &Sources, path: &Path) -> Result<Vec<SiteId>> {
@@ -42,7 +47,9 @@ impl Network {
         let features = read::file(sources, path, Reading::new(Role::Existing, &self.problem))
             .map_err(advise)?;
         self.note([describe(&features, None)]);
-        self.sites_in(&features).map_err(|error| error.of_kind(ErrorKind::Invalid))
+        let sites = self.sites_in(&features).map_err(|error| error.of_kind(ErrorKind::Invalid));
+        self.existing_file = Some(features);
+        sites
     }
 
     fn site_ids(&self) -> Result<(&Features, usize)> {

@@ -1,7 +1,7 @@
 //! A second pass over a table, for what the first kept no memory of: pairs that come twice or are out
-//! of reach, and the weights and costs in its rows.
+//! of reach, and the amounts in its rows.
 
-use segcover_core::{Reaches, SegmentId, Setting, SiteId, message};
+use segcover_core::{Reaches, SegmentId, SiteId};
 
 use super::join::Party;
 use crate::{
@@ -55,11 +55,7 @@ impl<'a> Amounts<'a> {
             quoted(text),
             quoted(first)
         ))
-        .with_remedy(message!(
-            "{} needs one value for each demand, and {} one for each site",
-            Setting::Weight,
-            Setting::Cost
-        )))
+        .with_remedy("a weight or a need has one value for each demand, and a cost or a reach one for each site"))
     }
 }
 
@@ -76,10 +72,18 @@ pub(super) fn read(
         reaches.of(SegmentId::new(demand)).fold(f64::INFINITY, |least, own| least.min(own.1))
     };
     let mut nearest: Vec<_> = (0..reaches.demand_count()).map(nearest_kept).collect();
-    let mut amounts = [
-        Amounts::new(problem.weight.as_deref(), listing, &parties[0])?,
-        Amounts::new(problem.cost.as_deref(), listing, &parties[1])?,
+    let times = problem.times.as_deref().filter(|own| own.parse::<f64>().is_err());
+    let wanted = [
+        (0, problem.weight.as_deref()),
+        (0, times),
+        (1, problem.cost.as_deref()),
+        (1, problem.reach.as_deref()),
     ];
+    let mut amounts = Vec::new();
+    for (side, name) in wanted {
+        amounts.extend(Amounts::new(name, listing, &parties[side])?.map(|own| (side, own)));
+    }
+    let has_amounts = !amounts.is_empty();
     let mut visit = |row: &Row<'_>| {
         let changed = || Error::new("it changed while it was read");
         let first = listing.ids[0].position(row.demand()).ok_or_else(changed)?;
@@ -88,11 +92,9 @@ pub(super) fn read(
                 [first, second.or_else(|id| listing.ids[1].position(id).ok_or_else(changed))?];
             positions.rotate_left(is_swapped.into());
             let found = [0, 1].map(|side| parties[side].found[positions[side] as usize]);
-            for side in 0..2 {
-                amounts[side]
-                    .as_mut()
-                    .zip(found[side])
-                    .map_or(Ok(()), |(own, (record, _))| own.take(row, record, &parties[side]))?;
+            for (side, own) in &mut amounts {
+                found[*side]
+                    .map_or(Ok(()), |(record, _)| own.take(row, record, &parties[*side]))?;
             }
             let [Some(demand), Some(site)] = found else { return Ok(()) };
             let least = &mut nearest[demand.1 as usize];
@@ -109,15 +111,11 @@ pub(super) fn read(
             }
         })
     };
-    if listing.has_gaps
-        || listing.count != reaches.distances().len()
-        || problem.weight.is_some()
-        || problem.cost.is_some()
-    {
+    if listing.has_gaps || listing.count != reaches.distances().len() || has_amounts {
         listing.revisit(sources, problem, &mut visit)?;
     }
-    for (party, amounts) in parties.iter_mut().zip(amounts) {
-        let Some(Amounts { name, values, .. }) = amounts else { continue };
+    for (side, Amounts { name, values, .. }) in amounts {
+        let party = &mut parties[side];
         if !party.has_file {
             party.features.numbers =
                 listing.layout.as_ref().map(|layout| layout.numbers).unwrap_or_default();
