@@ -75,6 +75,7 @@ pub(crate) fn to_quota<S: Copy + Ord + Send + Sync>(
     let mut heap: BinaryHeap<_> =
         first.map(|&choice| entry(choice, loss(choice, &surpluses))).collect();
     let (mut kept, is_budget) = (Vec::new(), matches!(quota, Quota::Budget(_)));
+    let mut has_lost = false;
     while let Some(stored @ Reverse((rate, choice))) = heap.pop() {
         // Where needs are 1, losses only grow, so all that are left add weight.
         if rate > 0 && is_budget && quota.admits(total) {
@@ -92,7 +93,9 @@ pub(crate) fn to_quota<S: Copy + Ord + Send + Sync>(
         {
             problem.rows(choice).for_each(|row| surpluses[row as usize] -= 1);
             total = without;
-            if loss > 0 {
+            // Where several are needed, one adds no weight once its partner is gone, and yet both belong to a ranking.
+            has_lost |= loss > 0;
+            if has_lost {
                 on_loss(choice);
             }
         } else {

@@ -8,8 +8,9 @@ const DENSE: u64 = 100;
 
 /// Budgets from 0 to `end`, in units of cost.
 pub(crate) fn up_to(instance: &Instance, end: u64) -> Vec<u64> {
-    let sites = instance.sites().map_or(0, <[_]>::len);
-    let costs = (0..sites).map(|site| instance.cost(SiteId::new(site))).filter(|&cost| cost > 0);
+    let places = instance.sites().map_or(vec![None], |all| (0..all.len()).map(SiteId::new).map(Some).collect());
+    let costs = places.iter().flat_map(|&site| instance.type_numbers().map(move |kind| instance.device_cost(site, kind)));
+    let costs = costs.filter(|&cost| cost > 0);
     let grain = costs.clone().fold(0, num_integer::gcd).max(1);
     let first_step = match end / grain > 2 * DENSE {
         true => round_steps(grain).take_while(|&step| Some(step) <= costs.clone().min()).last(),
