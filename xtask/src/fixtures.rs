@@ -11,6 +11,7 @@ use crate::workspace::{self, files_under, root};
 /// Folders of `fixtures/` that are never regenerated.
 const KEPT: [&str; 2] = ["frozen", "formats"];
 
+const MASTS: &str = "name,cost,radius\nshort,1000,250\nlong,3500,600\n";
 const FORMULA: &str = "c (x1 or not x2 or x3) and (not x1 or x2) and (not x1 or not x3)\np cnf 3 3\n1 -2 3 0\n-1 2 0\n-1 -3 0\n";
 const GRAPH: &str = "c a cycle of five vertices with one chord\np edge 5 6\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\ne 1 3\n";
 
@@ -22,6 +23,7 @@ const COMMANDS: &[&str] = &[
     "curve fixtures/town.csv --side 500 --weight customers -o docs/pictures/curve.svg",
     "solve fixtures/villages.csv --sites fixtures/clinics.csv --table fixtures/minutes.csv --within 20 -o docs/pictures/clinics.svg",
     "solve fixtures/town.csv --along 400 --whole --at-nodes --budget 40 -o docs/pictures/along.svg",
+    "solve fixtures/town.csv --devices fixtures/masts.csv --at-nodes -o docs/pictures/devices.svg",
     "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
     "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
 ];
@@ -59,6 +61,7 @@ fn make(folder: &Path) -> Result<()> {
         .try_for_each(|name| fs::create_dir_all(folder.join(name)))?;
     write_town(&folder.join("fixtures"))?;
     write_villages(&folder.join("fixtures"))?;
+    fs::write(folder.join("fixtures/masts.csv"), MASTS)?;
     fs::write(folder.join("fixtures/hardness/formula.cnf"), FORMULA)?;
     fs::write(folder.join("fixtures/hardness/graph.dimacs"), GRAPH)?;
     fs::write(

@@ -12,7 +12,8 @@ const OPTIONS: &str = "\
 A test tries every pair of these options. A pair either works, and its plan passes `verify`, or is refused with a
 reason. `cargo xtask fixtures` writes this page from that test.
 
-`least` needs `--budget`, and `--unsplit` needs `--whole`. `--cost`, `--conflict-free` and `lp-rounding` need sites.
+`least` needs `--budget`, and `--unsplit` needs `--whole`. `--cost`, `--times`, `--conflict-free` and `lp-rounding` need sites.
+`--devices` takes the place of `--side`, `--radius`, `--along` or `--within`.
 With `least`, proportions are given as `--aspect WxH`, and `--budget` goes with `--target` and with `--whole`. With
 `--along`, `--whole` goes with `--budget`, `--target` and `curve`. The sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
 

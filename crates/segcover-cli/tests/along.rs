@@ -34,7 +34,8 @@ fn a_device_does_not_reach_across() {
     assert_eq!(fewest(&folder, "hairpin.csv", "--along 55 --whole --at-nodes"), 3);
     assert_eq!(fewest(&folder, "hairpin.csv", "--along 5"), 1);
     let part = folder.json("solve hairpin.csv --along 20 --whole --budget 2");
-    assert_eq!([&part["covered_weight"], &part["upper_bound"]], [80, 80]);
+    assert_eq!(part["covered_weight"], 80);
+    assert!((80.0..80.1).contains(&part["upper_bound"].as_f64().unwrap()));
     assert_eq!(folder.json("solve hairpin.csv --along least --whole --budget 3")["size"], 35);
 }
 

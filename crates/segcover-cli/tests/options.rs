@@ -16,6 +16,9 @@ const OPTIONS: &[Choice] = &[
     ("`--along`", "--along 6"),
     ("`--network`", "--network in.csv"),
     ("`--table`", "--table far.csv --within 6"),
+    ("`--devices`", "--devices types.csv"),
+    ("`--reach`", "--reach range"),
+    ("`--times`", "--times 2"),
     ("`least`", "least"),
     ("`--margin`", "--margin 0.5"),
     ("`--sites`", "--sites sites.csv"),
@@ -56,12 +59,15 @@ fn folder() -> Folder {
     ];
     let link = |[x1, y1, x2, y2]: [i32; 4]| format!("{x1},{y1},{x2},{y2},{}\n", 1 + x1 % 7);
     let sites = |[x1, y1, x2, y2]: [i32; 4]| {
-        format!("{x1},{y1},1\n{x2},{y2},2\n{},{},1\n", (x1 + x2) / 2, (y1 + y2) / 2)
+        format!("{x1},{y1},1,9\n{x2},{y2},2,\n{},{},1,12\n", (x1 + x2) / 2, (y1 + y2) / 2)
     };
     folder.write("in.csv", format!("x1,y1,x2,y2,load\n{}", links.map(link).concat()));
-    folder.write("sites.csv", format!("x,y,price\n{}", links.map(sites).concat()));
-    folder.write("homes.csv", "x,y,load\n0,1,1\n8,7,2\n31,1,3\n38,8,4\n");
-    folder.write("old.csv", "x,y\n0,0\n");
+    folder.write("sites.csv", format!("x,y,price,range\n{}", links.map(sites).concat()));
+    folder.write("homes.csv", "x,y,load,range\n0,1,1,2\n8,7,2,3\n31,1,3,4\n38,8,4,5\n");
+    folder.write("old.csv", "x,y,device\n0,0,small\n");
+    for (name, size) in [("types", "side"), ("trips", "within"), ("loggers", "along")] {
+        folder.write(&format!("{name}.csv"), format!("name,cost,{size}\nsmall,1,10\nlarge,2,18\n"));
+    }
     let pair = |index: i32| {
         format!("{},{},{}\n", index / 18 + 1, index % 18 + 1, (index / 18 * 3 - index % 18).abs())
     };
@@ -75,26 +81,39 @@ fn folder() -> Folder {
 /// Adds what an option cannot do without, unless the other one gives it.
 fn completed(command: &str, options: &str) -> String {
     let mut text = options.replace("--side 12x10 least", "--aspect 12x10 least");
+    // A catalogue says by the name of its column which kind of reach it is for.
+    for (flag, catalogue) in
+        [("--within", "trips"), ("--along", "loggers"), ("--network", "loggers")]
+    {
+        if text.contains("--devices") && text.contains(flag) {
+            text =
+                text.replace("types", catalogue).replace("--within 6", "").replace("--along 6", "");
+        }
+    }
     let mut supply = |is_needed: &dyn Fn(&str) -> bool, given: &[&str], more: &str| {
         if is_needed(&text) && !given.iter().any(|flag| text.contains(flag)) {
             text += &format!(" {more}");
         }
     };
+    supply(&|text| text.contains("least") && text.contains("--times"), &["--budget"], "--budget 5");
     supply(&|text| text.contains("least"), &["--budget"], "--budget 2");
     supply(&|text| text.contains("--cost"), &["--sites", "--at-nodes"], "--sites sites.csv");
     let needs_sites = |text: &str| {
-        text.contains("--conflict-free")
-            || text.contains("--table")
+        ["--conflict-free", "--table", "--reach", "--times"].iter().any(|flag| text.contains(flag))
             || command.contains("lp-rounding")
     };
     supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
     supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
     supply(
         &|text| text.contains("--network"),
-        &["--side", "--radius", "--table", "--along"],
+        &["--side", "--radius", "--table", "--along", "--devices"],
         "--along 6",
     );
-    supply(&|_| true, &["--side", "--radius", "--table", "--along", "least"], "--side 10");
+    supply(
+        &|_| true,
+        &["--side", "--radius", "--table", "--along", "--devices", "least"],
+        "--side 10",
+    );
     match text.contains(" 6") && text.contains("least") {
         true => text.replace("least", "").replace(" 6", " least"),
         false => text.replace("least", "--side least"),
@@ -110,15 +129,16 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
         "curve" => "-o out.csv",
         _ => "-o -",
     };
-    let input = if options.contains("--network") { "homes.csv" } else { "in.csv" };
+    let is_of_points =
+        options.contains("--network") || options.contains("--reach range --at-nodes");
+    let input = if is_of_points { "homes.csv" } else { "in.csv" };
     let outcome = folder.run(&format!("{verb} {input} {options} {solver} {files}"));
     if outcome.status != Some(0) {
         let reason =
             outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
         // Only sites at the very ends of links leave no unsplit page possible.
         let is_infeasible = outcome.status == Some(1)
-            && options.contains("--unsplit")
-            && options.contains("--at-nodes");
+            && (options.contains("--unsplit") && options.contains("--at-nodes"));
         assert!(
             outcome.status == Some(2) || is_infeasible,
             "{command} {options}: {}",

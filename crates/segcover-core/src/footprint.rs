@@ -238,7 +238,7 @@ impl Footprint {
     }
 
     fn limit(self) -> i64 {
-        self.size.width().min(self.size.height()) * SIDES_FROM_ORIGIN
+        self.size.width().min(self.size.height()).saturating_mul(SIDES_FROM_ORIGIN)
     }
 }
 

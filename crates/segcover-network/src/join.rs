@@ -305,7 +305,7 @@ fn graph(
 ) -> Result<Graph, Error> {
     let (mut numbers, mut count) =
         (vec![None; stops.iter().flatten().map(|stop| stop.1 as usize + 1).max().unwrap_or(0)], 0);
-    let link = |((line, twin), stops): ((&Line, &Option<(u32, bool)>), &Vec<(f64, u32)>)| {
+    let link = |((line, twin), stops): ((&Line, &Option<_>), &Vec<(f64, u32)>)| {
         if let &Some((other, is_reversed)) = twin {
             return Link::repeating(other, is_reversed);
         }

@@ -18,9 +18,11 @@ pub(crate) struct Foot {
     pub(crate) distance: f64,
 }
 
-/// Each piece has its line, and the shares at its ends.
+/// A piece with its line, and the shares at its ends.
+type Labelled = GeomWithData<Piece<[f64; 2]>, (u32, [f64; 2])>;
+
 #[derive(Debug)]
-pub(crate) struct Nearby(RTree<GeomWithData<Piece<[f64; 2]>, (u32, [f64; 2])>>);
+pub(crate) struct Nearby(RTree<Labelled>);
 
 fn floats(point: Point) -> [f64; 2] {
     [point.x as f64, point.y as f64]

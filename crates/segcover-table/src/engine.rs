@@ -16,7 +16,7 @@ use segcover_core::Run;
 
 use crate::{
     Bound, Effort, Part, Quota, RowWeight, Search, Space, Table, Tally, kernel::Kernel,
-    search::columns::Columns,
+    proof::dual::Dual, search::columns::Columns,
 };
 use epochs::{Job, Prover};
 use pace::Pace;
@@ -74,6 +74,8 @@ pub struct Reduced {
     quota: Option<Quota>,
     /// The cost of the forced columns.
     fixed: u64,
+    /// The weights that pay for them in a certificate.
+    payments: Vec<RowWeight>,
 }
 
 impl Reduced {
@@ -84,7 +86,23 @@ impl Reduced {
             None => Kernel::new(table, run)?,
         };
         let fixed = kernel.forced().iter().map(|&(column, _)| table.cost(column)).sum();
-        Ok(Self { kernel, quota, fixed })
+        // With needs, a forced column also reaches rows that keep their weight, so its row must be on their scale.
+        let scale = table
+            .needs()
+            .iter()
+            .any(|&need| need > 1)
+            .then(|| Dual::scale_for(table.costs().iter().copied()));
+        let payment = |&(_, row): &(u32, u32)| {
+            let columns = table
+                .row(row)
+                .iter()
+                .filter(|_| table.row(row).len() == table.needs()[row as usize] as usize);
+            let weight = scale
+                .zip(columns.map(|&own| table.cost(own)).max())
+                .map_or(1, |(scale, cost)| scale * cost);
+            RowWeight { row, weight }
+        };
+        Ok(Self { payments: kernel.forced().iter().map(payment).collect(), kernel, quota, fixed })
     }
 
     /// Improves `best` until the run is over, or `is_done` accepts the value and the bound that the
@@ -99,7 +117,7 @@ impl Reduced {
         pace: &mut Pace,
         mut is_done: impl FnMut(u64, u64) -> bool,
     ) -> Vec<(f32, u32)> {
-        let Self { ref kernel, quota, fixed } = *self;
+        let Self { ref kernel, quota, fixed, ref payments } = *self;
         let covers = if quota.is_some() {
             kernel.standing_in_for(&best.chosen)
         } else {
@@ -115,7 +133,7 @@ impl Reduced {
         epochs::run(&mut jobs, pace, |value, bound| is_done(fixed + value, fixed + bound));
 
         let bound = fixed + jobs.iter().map(|job| job.prover.bound().value()).sum::<u64>();
-        let paying = kernel.forced().iter().map(|&(_, row)| RowWeight { row, weight: 1 });
+        let paying = payments.iter().copied();
         best.take_proof(
             bound,
             paying.chain(jobs.iter().flat_map(|job| job.prover.weights())).collect(),

@@ -79,7 +79,8 @@ impl Search {
             let attempts = if window.chosen.len() == count { LONE_WINDOW_ATTEMPTS } else { 1 };
             let seeds: Vec<u64> = (0..attempts).map(|_| rng.random()).collect();
             let attempt = |seed| {
-                space.improve(window, Attempt::new(steps, &mut Pcg64Mcg::seed_from_u64(seed), &run))
+                let rng = &mut Pcg64Mcg::seed_from_u64(seed);
+                space.improve(window, Attempt::new(steps, rng, &run).among_others(attempts == 1))
             };
             let outcomes: Vec<_> = seeds.into_par_iter().map(attempt).collect();
             let work = outcomes.iter().map(|outcome| outcome.work).sum();

@@ -150,7 +150,7 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
         Error::Gaps(coverage) => Refuted::new(message!(
             "even with every site, {}{}\n  add sites there, or use a larger size; {} covers the rest",
             report::missed(network, &coverage),
-            network.instance().has_needs().then(|| shortages(network, coverage.uncovered())).unwrap_or_default(),
+            shortages(network, if network.instance().has_needs() { coverage.uncovered() } else { &[] }),
             Setting::Target.set("reachable")
         ))
         .into(),

@@ -10,6 +10,8 @@ const CLOCK_EVERY: u64 = 200_000;
 /// What the search of one window is given.
 #[derive(Debug)]
 pub struct Attempt<'a> {
+    /// Whether its window has only a part of the cover.
+    pub(crate) is_local: bool,
     pub steps: u64,
     pub rng: &'a mut Pcg64Mcg,
     run: &'a Run,
@@ -18,7 +20,11 @@ pub struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     pub fn new(steps: u64, rng: &'a mut Pcg64Mcg, run: &'a Run) -> Self {
-        Self { steps, rng, run, next_look: 0 }
+        Self { steps, rng, run, next_look: 0, is_local: false }
+    }
+
+    pub(crate) fn among_others(self, is_local: bool) -> Self {
+        Self { is_local, ..self }
     }
 
     /// Whether to stop, after so many steps and so much work.

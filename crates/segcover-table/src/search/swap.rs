@@ -65,6 +65,8 @@ struct Swaps<'a, const LANES: usize> {
     best: (u64, Vec<u32>),
     /// How much the loss of the column that has to go counts against the gain of a new one.
     caution: f32,
+    /// Whether a swap is judged by its whole gain, and not by that for a unit of cost. That suits tables with locality.
+    heeds_size: bool,
     step: u64,
     work: u64,
 }
@@ -85,6 +87,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
             cost: 0,
             best: (table.cost_of(start), start.to_vec()),
             caution: 1.0,
+            heeds_size: false,
             step: 0,
             work: 0,
         };
@@ -109,7 +112,8 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
     }
 
     fn run(mut self, mut attempt: Attempt<'_>) -> Outcome<u32> {
-        if self.table.has_unequal_costs() {
+        self.heeds_size = self.table.has_unequal_costs() && attempt.is_local;
+        if self.table.has_unequal_costs() && !attempt.is_local {
             self.caution = CAUTIONS[attempt.rng.random_range(0..CAUTIONS.len() as u32) as usize];
         }
         let mut first_to_go = None;
@@ -208,6 +212,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
                 completes = Some(column);
             }
             let score = gains[lane] * self.inverse_cost(column) - self.caution * prices[lane];
+            let score = if self.heeds_size { score / self.inverse_cost(column) } else { score };
             let rests_until = self.rests_until[column as usize];
             if (score, !rests_until) > (chosen.0, chosen.1) && rests_until <= self.step {
                 chosen = (score, !rests_until, lane);

@@ -2,8 +2,8 @@
 //!
 //! That matters only if there are both types and needs, since otherwise the larger of two devices does
 //! for both. A table cannot state it, so two runs take turns. One allows several devices at a site, and
-//! gives the bound; each row that it cheats gets a copy without the doubled sites. The other allows one
-//! type at each site, and gives the cover.
+//! gives the bound. Each row that it cheats gets a copy without the doubled sites; under a quota, where rows
+//! may be left out, it branches on the type of such a site. The other allows one type at each site, and gives the cover.
 
 use std::collections::BTreeMap;
 
@@ -13,16 +13,28 @@ use segcover_core::Instance;
 use segcover_model::Error as ModelError;
 use segcover_search::Search;
 use segcover_table::{
-    Quota, Table,
+    Bound, Quota, Table,
     raw::{Best, Columns, Lists, Plain, Reduced, Sheet, pick},
 };
 
 use super::{Pace, ground::Aim};
 use crate::Error;
 
-/// The work of the first turn for each entry, and at least. Each later turn has a quarter more.
+/// The work of the first turn for each entry, and at least. It grows by a quarter while a table stays open.
 const FIRST_WORK: u64 = 200;
 const LEAST_WORK: u64 = 4_000_000;
+
+/// The covers that have none of some columns.
+struct Branch {
+    bound: Bound,
+    banned: Vec<u32>,
+}
+
+impl Branch {
+    fn without(&self, column: u32) -> Self {
+        Self { bound: self.bound, banned: [&self.banned[..], &[column]].concat() }
+    }
+}
 
 pub(super) fn applies(instance: &Instance) -> bool {
     instance.has_needs() && instance.types().len() > 1
@@ -47,26 +59,52 @@ pub(super) fn improve(
     best.chosen = mended(instance, sheet, std::mem::take(&mut best.chosen), aim.quota);
     best.tally = tally(table, &best.chosen, aim.quota);
     let rank = |tally| aim.quota.unwrap_or(Quota::Target(0)).rank(tally);
+    let merit = |value: u64| {
+        i128::from(value) * if matches!(aim.quota, Some(Quota::Budget(_))) { 1 } else { -1 }
+    };
+    // The most promising comes last.
+    let mut branches = vec![Branch { bound: best.bound, banned: Vec::new() }];
     while !is_done(best.bound.measure(best.tally), best.bound.value())
         && !best.is_optimal()
         && !pace.is_over()
     {
         let (aim, mut step) = (Aim { seed: rng.random(), ..aim }, pace.counted_step(work));
-        let mut loose = Best { chosen: best.chosen.clone(), weights: Vec::new(), ..*best };
-        prices = run(&with_copies(table, &copies), aim, &mut loose, &mut step, |value, bound| {
-            value == bound
-        })?;
-        pace.pay_for(&step);
-        // Only the first turn's rows are all plain, as those of a certificate must be.
-        let weights = if copies.is_empty() && !loose.weights.is_empty() {
-            loose.weights
-        } else {
-            std::mem::take(&mut best.weights)
+        let Some(Branch { bound, banned }) = branches.pop() else { break };
+        let allowed = (0..table.column_count() as u32).filter(|own| !banned.contains(own));
+        let relaxed = with_copies(table, &copies);
+        let relaxed =
+            relaxed.restricted((0..relaxed.row_count() as u32).collect(), allowed.collect());
+        let mut loose = match Best::greedy(relaxed.table(), aim.quota) {
+            _ if banned.is_empty() => {
+                Best { chosen: best.chosen.clone(), weights: Vec::new(), bound, ..*best }
+            }
+            Ok(first) => Best { bound: first.bound.tightened(bound.value()), ..first },
+            Err(_) => continue,
         };
-        (best.bound, best.weights) = (loose.bound, weights);
+        let own = run(relaxed.table(), aim, &mut loose, &mut step, |value, bound| value == bound)?;
+        pace.pay_for(&step);
+        loose.chosen = pick(relaxed.columns(), &loose.chosen);
+        // Only the first table has all columns and only plain rows, as that of a certificate must.
+        if banned.is_empty() && copies.is_empty() && !loose.weights.is_empty() {
+            best.weights = std::mem::take(&mut loose.weights);
+        }
+        if banned.is_empty() {
+            prices = own;
+        }
         copies.extend(cheated(sheet, &loose.chosen).into_iter().filter(|_| aim.quota.is_none()));
+        let doubled = by_site(None, sheet, &loose.chosen).into_values().find(|own| own.len() > 1);
+        // By doubling, it may even beat a bound that is known from elsewhere.
+        let is_solved = merit(loose.bound.measure(loose.tally)) >= merit(loose.bound.value());
+        let branch = Branch { bound: loose.bound, banned };
+        match doubled.filter(|_| aim.quota.is_some() && is_solved) {
+            Some(rivals) => branches.extend(rivals[..2].iter().map(|&own| branch.without(own))),
+            None => branches.push(branch),
+        }
+        branches.sort_by_key(|own| merit(own.bound.value()));
+        best.bound = branches.last().map_or(best.bound, |own| own.bound);
+        work = work.saturating_add(if is_solved { 0 } else { work / 4 });
 
-        let mut chosen = mended(instance, sheet, loose.chosen, aim.quota);
+        let chosen = mended(instance, sheet, loose.chosen, aim.quota);
         let part = table.restricted(
             (0..table.row_count() as u32).collect(),
             one_type_each(sheet, &chosen, rng),
@@ -81,11 +119,12 @@ pub(super) fn improve(
         );
         run(part.table(), aim, &mut strict, &mut step, |value, bound| value == bound)?;
         pace.pay_for(&step);
-        chosen = pick(part.columns(), &strict.chosen);
-        if rank(strict.tally) >= rank(best.tally) {
-            (best.chosen, best.tally) = (chosen, strict.tally);
+        for own in [chosen, pick(part.columns(), &strict.chosen)] {
+            let tally = tally(table, &own, aim.quota);
+            if rank(tally) >= rank(best.tally) {
+                (best.chosen, best.tally) = (own, tally);
+            }
         }
-        work += work / 4;
     }
     Ok(prices)
 }

@@ -8,8 +8,12 @@ const DENSE: u64 = 100;
 
 /// Budgets from 0 to `end`, in units of cost.
 pub(crate) fn up_to(instance: &Instance, end: u64) -> Vec<u64> {
-    let places = instance.sites().map_or(vec![None], |all| (0..all.len()).map(SiteId::new).map(Some).collect());
-    let costs = places.iter().flat_map(|&site| instance.type_numbers().map(move |kind| instance.device_cost(site, kind)));
+    let places = instance
+        .sites()
+        .map_or(vec![None], |all| (0..all.len()).map(SiteId::new).map(Some).collect());
+    let costs = places.iter().flat_map(|&site| {
+        instance.type_numbers().map(move |kind| instance.device_cost(site, kind))
+    });
     let costs = costs.filter(|&cost| cost > 0);
     let grain = costs.clone().fold(0, num_integer::gcd).max(1);
     let first_step = match end / grain > 2 * DENSE {
