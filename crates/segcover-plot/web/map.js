@@ -291,8 +291,9 @@ class Painter {
    * @type {(link: number, isExisting: boolean) => void}
    */
   service = (link, isExisting) => {
-    const square = squareOf(link);
-    if (square >= 0 && square >= newSquares === isExisting) this.piece(links[4 * link], links[4 * link + 1], ...centreOf(square));
+    for (const square of squaresOf(link)) {
+      if (square >= newSquares === isExisting) this.piece(links[4 * link], links[4 * link + 1], ...centreOf(square));
+    }
   };
 
   /** @type {(square: number, inset?: number) => void} */
@@ -724,7 +725,7 @@ const legend = [
 for (const [layer, name] of legend.filter(([, , isPresent]) => isPresent)) {
   const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: visible.has(layer) });
   const swatch = Object.assign(document.createElement("span"), { className: "swatch" });
-  swatch.style.background = data.palette[layer];
+  swatch.style.background = data.palette[layer === "links" && along?.devices ? "uncovered" : layer];
   box.onchange = () => {
     if (!visible.delete(layer)) visible.add(layer);
     overview = null;
