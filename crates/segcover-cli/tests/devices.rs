@@ -73,6 +73,12 @@ fn a_catalogue_gives_a_bill_of_materials() {
         "2 points are not covered: a, c",
     );
     assert_eq!(folder.json("solve homes.csv --devices types.csv --existing few.csv")["cost"], 20);
+    folder.write("sums.csv", folder.read("types.csv") + "Total,35,150\n");
+    folder.says(
+        "solve homes.csv --devices sums.csv",
+        0,
+        "sums.csv: the last row is named \"Total\"",
+    );
     folder.write("bare.csv", "x,y\n100,0\n");
     folder.says(
         "verify homes.csv bare.csv --devices types.csv",

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Decimal, Setting, message};
+use segcover_core::{Decimal, Message, Setting, message};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -65,7 +65,9 @@ pub(crate) struct Catalogue {
     pub(crate) types: Vec<Entry>,
     /// What the user is told of its file.
     #[serde(skip)]
-    pub(crate) note: Option<String>,
+    pub(crate) note: Option<Message>,
+    #[serde(skip)]
+    pub(crate) warnings: Vec<Message>,
 }
 
 impl Catalogue {
@@ -140,7 +142,8 @@ impl Catalogue {
             .origin
             .details
             .extend([detail].into_iter().chain(unused.map(|own| format!("not using {own}"))));
-        Ok(Self { measure, types, note: Some(describe(features, None).to_string()) })
+        let warnings = features.warnings.0.iter().map(|own| features.remark(own)).collect();
+        Ok(Self { measure, types, note: Some(describe(features, None)), warnings })
     }
 
     fn largest(&self) -> Length {

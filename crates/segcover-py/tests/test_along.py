@@ -3,8 +3,9 @@
 import geopandas
 import pandas
 import pytest
-import segcover
 import shapely
+
+import segcover
 
 HAIRPIN = [[0, 0, 100, 0], [100, 0, 100, 10], [100, 10, 0, 10]]
 

@@ -4,6 +4,7 @@ import pickle
 
 import pandas
 import pytest
+
 import segcover
 
 HOMES = [[0, 0], [100, 0], [200, 0], [1000, 0]]

@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use segcover::{Certificate, Goal, Run, Summary};
-use segcover_io::{Layout, Network, RunSettings, ScalableNetwork};
+use segcover_io::{CertificateFile, Layout, Network, RunSettings, ScalableNetwork};
 use serde_json::Value;
 
 use super::{
@@ -92,8 +92,18 @@ pub(crate) fn restore(args: &Solve, stored: &[u8], session: &Session<'_>) -> Res
     let sources = session.sources.clone().with_bytes(name, stored);
     let layout = Layout::read_from(&sources, name.as_ref(), &problem)?;
     let network = layout.network(&sources, args.input(), &problem)?;
-    let (cover, certificate) =
-        (layout.cover(&network)?, layout.certificate(&network)?.unwrap_or_default());
+    let (cover, file) = (layout.cover(&network)?, layout.certificate_file());
+    // The certificate of a least size is about the problem at a smaller one.
+    let size = file.as_ref().map(CertificateFile::size).transpose()?.flatten();
+    let smaller = size
+        .map(|size| {
+            ScalableNetwork::load_from(&sources, args.input(), &problem)?.0.network_at(size)
+        })
+        .transpose()?;
+    let certificate = file
+        .map(|own| own.certificate(smaller.as_ref().unwrap_or(&network)))
+        .transpose()?
+        .unwrap_or_default();
     let summary: Summary =
         serde_json::from_value(serde_json::from_slice::<Value>(stored)?["summary"].take())?;
     let now = segcover::verify(network.instance(), &cover, &Certificate::default());

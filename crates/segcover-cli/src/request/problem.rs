@@ -145,7 +145,7 @@ pub struct ProblemOptions {
     /// The column that names the sites
     #[arg(long, value_name = "COLUMN", help_heading = "Reading the input")]
     pub site_id: Option<String>,
-    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO[,X,Y]
+    /// The coordinate columns, by name or number: X1,Y1,X2,Y2 or X,Y or WKT; with --nodes, FROM,TO or FROM,TO,X,Y
     #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Reading the input")]
     pub columns: Vec<String>,
     /// The coordinate system: EPSG:CODE, ESRI:CODE, a PROJ string, WKT, or none for plain numbers

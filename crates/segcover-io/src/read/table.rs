@@ -164,7 +164,7 @@ fn warn_of_totals(features: &mut Features) {
         .find(|cell| ["total", "totals", "grandtotal", "sum"].contains(&simplified(cell).as_str()))
     {
         features.warnings.push(format!(
-            "the last row is named {} and was read as a link; delete it if it holds sums",
+            "the last row is named {} and was read like the others; delete it if it holds sums",
             quoted(name)
         ));
     }

@@ -129,10 +129,8 @@ impl Network {
             (doubts::could_be_degrees(&features), std::mem::take(&mut features.warnings));
 
         let (links, mut instance) = Links::new(features, &frame, problem)?;
-        warnings.extend(
-            (links.len() == 0)
-                .then(|| "it has no feature, so there is nothing to cover".to_owned()),
-        );
+        let emptiness =
+            (links.len() == 0).then(|| "it has no feature, so there is nothing to cover".into());
         warnings.extend(skipped_warning(&links, problem.is_whole()));
         if let Some(stored) = stored {
             instance = with_stored(instance, &stored, &frame, problem)?;
@@ -140,7 +138,7 @@ impl Network {
         let note = describe(&links.features, Some((&links, &frame)));
         let mut network =
             Self { could_be_degrees, ..Self::new(instance, frame, links, problem.clone(), side) };
-        network.note([note]);
+        network.note([note].into_iter().chain(emptiness));
         network.warn(warnings);
         Ok(network)
     }

@@ -40,6 +40,7 @@ impl Network {
         let types =
             entries.zip(&of_types).map(|(own, size)| DeviceType::new(&own.name, size.0, own.cost));
         self.note(catalogue.iter().filter_map(|own| own.note.clone()));
+        self.warn(catalogue.iter().flat_map(|own| own.warnings.clone()));
         if catalogue.is_some() {
             let blame = |error| {
                 self.problem.devices.iter().fold(advised(error), |own, path| own.in_file(path))

@@ -249,7 +249,13 @@ fn no_known_columns(row: &StringRecord, reading: Reading<'_>) -> Error {
         return error;
     }
     let needs_nodes = reading.role == Role::Links && !reading.joins_nodes() && names_nodes(row);
-    let remedy = if needs_nodes {
+    let remedy = if needs_nodes && reading.problem.is_along() {
+        message!(
+            "its links name nodes: give their lengths with {}, or the node table with {}",
+            Setting::Length.set("COLUMN"),
+            Setting::Nodes.set("FILE")
+        )
+    } else if needs_nodes {
         message!("its links name nodes: give the node table with {}", Setting::Nodes.set("FILE"))
     } else {
         expected(reading)
