@@ -6,6 +6,8 @@ mod along;
 mod shapes;
 mod table;
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use rayon::prelude::*;
 use segcover_core::{
     Certificate, Cover, Decimal, End, Instance, Point, Segment, SegmentId, SiteId, Spot, Stretch,
@@ -59,7 +61,8 @@ pub(crate) type Parts<'a> = Box<dyn Fn(SegmentId, Option<Stretch>) -> Vec<Part> 
 /// Counts the devices that reach an item, or some of it.
 pub(crate) type Held<'a> = Box<dyn Fn(&Item) -> usize + 'a>;
 
-pub(crate) trait Medium: Sync {
+/// The bounds keep those of `Checker`, which holds one.
+pub(crate) trait Medium: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// It may leave out a device where as many earlier ones as any segment needs reach farther.
     fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a>;
 
