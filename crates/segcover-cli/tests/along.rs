@@ -33,6 +33,11 @@ fn a_device_does_not_reach_across() {
     assert_eq!(folder.read("out.csv").lines().next(), Some("id,x,y,link,offset,segments"));
     assert_eq!(fewest(&folder, "hairpin.csv", "--along 55 --whole --at-nodes"), 3);
     assert_eq!(fewest(&folder, "hairpin.csv", "--along 5"), 1);
+    folder.says(
+        "solve hairpin.csv --along 0.001 --whole",
+        2,
+        "check the distance, 0.001, and its unit",
+    );
     let part = folder.json("solve hairpin.csv --along 20 --whole --budget 2");
     assert_eq!(part["covered_weight"], 80);
     assert!((80.0..80.1).contains(&part["upper_bound"].as_f64().unwrap()));

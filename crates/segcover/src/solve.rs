@@ -65,7 +65,8 @@ fn require_parts(instance: &Instance) -> Result<(), Error> {
     };
     if instance.along().is_some_and(|along| {
         along.sites().is_none()
-            && along.graph().total_length() / PAGE_LIMIT >= 2 * least(along).max(1)
+            && along.graph().total_length() / (PAGE_LIMIT + along.graph().link_count() as u64)
+                >= 2 * least(along).max(1)
     }) {
         return Err(segcover_whole::Error::TooManyPages.into());
     }

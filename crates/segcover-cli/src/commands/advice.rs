@@ -164,11 +164,12 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
             Setting::Unsplit
         ))
         .into(),
+        Error::Whole(WholeError::TooManyPages) if let Some(distance) = network.problem().along => anyhow!(
+            "it could take over {} more devices than there are links, which is the limit\n  check the distance, {distance}, and its unit",
+            grouped(segcover::PAGE_LIMIT)
+        ),
         Error::Whole(cause @ WholeError::TooManyPages) => {
-            anyhow!(
-                "{cause}\n  check the size, {}, and its unit; or solve region by region",
-                network.problem().along.map_or(network.side().to_string(), |own| own.to_string())
-            )
+            anyhow!("{cause}\n  check the size, {}, and its unit; or solve region by region", network.side())
         }
         Error::Unsupported(refusal)
             if algorithm == Algorithm::LpRounding

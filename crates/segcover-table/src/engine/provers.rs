@@ -11,6 +11,8 @@ const REFINING_A_PRICE: f64 = 0.25;
 const EXACT: f64 = 0.7;
 /// A part is close to being closed when its gap is at most this many typical columns.
 const CLOSE_GAP: u64 = 2;
+/// No cuts close a gap of more than one part in so many, so even a stalled search keeps its share.
+const WIDE_GAP_DIVISOR: u64 = 25;
 
 /// A prover, with the part that it is about.
 pub(super) enum OnPart<'a> {
@@ -50,10 +52,15 @@ impl Prover for OnPart<'_> {
     fn share(&mut self, incumbent: &Incumbent, is_exact: bool) -> f64 {
         match self {
             Self::Full(..) if is_exact => EXACT,
-            Self::Full(prover, _) => {
+            Self::Full(prover, part) => {
                 let (cost, choices) = (incumbent.tally.cost, incumbent.choices as u64);
                 let is_close = (cost - prover.bound()).saturating_mul(choices) <= CLOSE_GAP * cost;
-                let is_eager = is_close || incumbent.is_stalled || !prover.has_its_certificate();
+                // With unequal costs the prover also dives for covers.
+                let is_hopeless = (cost - prover.bound()).saturating_mul(WIDE_GAP_DIVISOR) > cost
+                    && !part.table().has_unequal_costs();
+                let is_eager = is_close
+                    || incumbent.is_stalled && !is_hopeless
+                    || !prover.has_its_certificate();
                 if is_eager { EAGER } else { PATIENT }
             }
             Self::Partial(prover, ..) if is_exact || !prover.is_near_its_optimum() => EAGER,
