@@ -17,7 +17,6 @@ const HEAVY: &[(&str, &[&str])] = &[
             "segcover",
             "segcover-lp",
             "segcover-model",
-            "segcover-network",
             "segcover-ptas",
             "segcover-search",
             "segcover-table",

@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use segcover_check::Checker;
-//! use segcover_core::{Certificate, Cover, End, Footprint, Instance, Point, Segment};
+//! use segcover_core::{Certificate, Cover, Footprint, Instance, Point, Segment};
 //!
 //! let ends = [Point::new(0, 0), Point::new(5_000_000_000, 0)];
 //! let instance = Instance::new(Footprint::UNIT, ends.map(Segment::point).to_vec())?;

@@ -17,14 +17,20 @@
 //! # Ok::<(), segcover_core::Error>(())
 //! ```
 
+#[cfg(feature = "tables")]
 mod columns;
 mod join;
 mod nearby;
+#[cfg(feature = "tables")]
 mod rows;
+#[cfg(feature = "tables")]
 mod sweep;
+#[cfg(feature = "tables")]
 mod tables;
+#[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "joining needs only a part of it"))]
 mod ways;
 
 pub use join::{Joined, Line};
+#[cfg(feature = "tables")]
 #[doc(hidden)]
 pub use tables::Tables;
