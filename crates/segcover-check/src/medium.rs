@@ -149,7 +149,6 @@ impl<'a> Judge<'a> {
         let (instance, mut devices) = (self.instance, self.existing.clone());
         let mut is_free = vec![false; instance.sites().map_or(0, <[_]>::len)];
         instance.free_sites().into_iter().for_each(|site| is_free[site.index()] = true);
-        let takes_one = instance.has_needs() || !instance.types().is_empty();
         let identified = instance.has_shapes().then(|| cover.identified(instance, |_| None));
         let identified = identified.transpose().map_err(Fault::NotASite)?;
         let cover = identified.as_ref().unwrap_or(cover);
@@ -173,7 +172,7 @@ impl<'a> Judge<'a> {
                 || instance.has_shapes() && !instance.footprint_at(placed.size).fits(*square)
             {
                 return Err(Fault::WrongSize(index));
-            } else if takes_one
+            } else if instance.has_exclusive_sites()
                 && placed.site.is_some_and(|site| !std::mem::take(&mut is_free[site.index()]))
             {
                 return Err(Fault::SiteTaken(index));

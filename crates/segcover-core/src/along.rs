@@ -75,9 +75,9 @@ impl Along {
 
     /// Each is moved to the grain of the lengths, so that no gap between two reaches is too short to have a point in it.
     fn checked(&self, spots: Vec<Spot>) -> Result<Vec<Spot>, Error> {
-        let rounded = |ticks: u64| (ticks + Graph::GRAIN / 2) / Graph::GRAIN * Graph::GRAIN;
         let on_grain = |spot: Spot| {
-            self.graph.normal(Spot { offset: rounded(spot.offset), leg: rounded(spot.leg), ..spot })
+            let [offset, leg] = [spot.offset, spot.leg].map(Graph::on_grain);
+            self.graph.normal(Spot { offset, leg, ..spot })
         };
         spots
             .into_iter()

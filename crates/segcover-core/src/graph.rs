@@ -254,8 +254,7 @@ impl Graph {
     pub fn path(&self, Stretch { link, from, to }: Stretch) -> Vec<Point> {
         let range = &self.links[link as usize][1];
         let course = &self.courses[range.start as usize..range.end as usize];
-        let step =
-            |pair: &[Point]| ((pair[1].x - pair[0].x) as f64).hypot((pair[1].y - pair[0].y) as f64);
+        let step = |pair: &[Point]| pair[0].distance_to(pair[1]);
         let (length, drawn) = (self.length(link), course.windows(2).map(step).sum::<f64>());
         // A link of no length, such as a pump, is all one place.
         let [from, to] = if length == 0 {
@@ -287,6 +286,11 @@ impl Graph {
 
 #[doc(hidden)]
 impl Graph {
+    /// The nearest multiple of [`Self::GRAIN`].
+    pub fn on_grain(ticks: u64) -> u64 {
+        (ticks + Self::GRAIN / 2) / Self::GRAIN * Self::GRAIN
+    }
+
     #[inline]
     pub fn edges(&self) -> &[Edge] {
         &self.edges

@@ -54,7 +54,11 @@ impl Instance {
     /// If an end lies more than 10⁸ sides from the origin, or there are over 10⁹ segments.
     pub fn new(footprint: Footprint, segments: Vec<Segment>) -> Result<Self, Error> {
         validate(footprint, segments.len(), segments.iter().flat_map(|segment| segment.ends()))?;
-        Ok(Self {
+        Ok(Self::plain(footprint, segments))
+    }
+
+    fn plain(footprint: Footprint, segments: Vec<Segment>) -> Self {
+        Self {
             footprint,
             segments,
             sites: None,
@@ -69,7 +73,7 @@ impl Instance {
             along: None,
             fleet: Fleet::default(),
             excuses_unreachable: false,
-        })
+        }
     }
 
     /// Cover every point of these figures with the fewest squares, placed anywhere.

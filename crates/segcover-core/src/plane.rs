@@ -20,6 +20,13 @@ impl Point {
     pub const fn offset(self, dx: i64, dy: i64) -> Self {
         Self::new(self.x.saturating_add(dx), self.y.saturating_add(dy))
     }
+
+    /// The straight distance in ticks. It is rounded, so it decides no cover.
+    #[doc(hidden)]
+    #[inline]
+    pub fn distance_to(self, other: Self) -> f64 {
+        ((other.x - self.x) as f64).hypot((other.y - self.y) as f64)
+    }
 }
 
 /// A positive width and height, in ticks.

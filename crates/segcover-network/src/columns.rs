@@ -13,9 +13,8 @@ use crate::{
 impl Tables<'_> {
     pub(crate) fn columns_for(&self, rows: Vec<Want>, kept: &[Choice]) -> Sheet {
         let sources: Vec<_> = rows.iter().map(|&row| (self.places(row), self.farthest)).collect();
-        let (spread, cost) = (Spread::new(self.along.graph(), &sources), |own: &Choice| {
-            self.instance.device_cost(own.site, own.kind)
-        });
+        let spread = Spread::new(self.along.graph(), &sources);
+        let cost = |own: &Choice| own.cost(self.instance);
         let outdoes = |one: (&Choice, &[u32]), other: (&Choice, &[u32])| {
             !self.instance.has_needs() && cost(one.0) <= cost(other.0) && is_subset(other.1, one.1)
         };

@@ -35,10 +35,7 @@ impl Line {
     /// It joins others at each vertex that it has in common with them, and not where they merely cross.
     pub fn new(mut course: Vec<Point>, length: Decimal) -> Self {
         course.resize(course.len().max(2), course.first().copied().unwrap_or_default());
-        let steps: Vec<_> = course
-            .windows(2)
-            .map(|pair| ((pair[1].x - pair[0].x) as f64).hypot((pair[1].y - pair[0].y) as f64))
-            .collect();
+        let steps: Vec<_> = course.windows(2).map(|pair| pair[0].distance_to(pair[1])).collect();
         let keys = course.iter().map(|&point| Some(Key::Place(point))).collect();
         Self { shares: Vec::new(), course, keys, length, is_named: false, is_distinct: false }
             .with_steps(&steps)
@@ -145,12 +142,8 @@ impl Joined {
         stops: &mut Stops,
         tolerance: f64,
     ) -> Result<usize, Error> {
-        let drawn = |line: &Line| {
-            line.course
-                .windows(2)
-                .map(|own| ((own[1].x - own[0].x) as f64).hypot((own[1].y - own[0].y) as f64))
-                .sum::<f64>()
-        };
+        let drawn =
+            |line: &Line| line.course.windows(2).map(|own| own[0].distance_to(own[1])).sum::<f64>();
         let plane = graph(&self.lines, twins, stops, |own| (drawn(own) as i64).into())?;
         let (mut walker, mut visited, mut count) =
             (Walker::new(&plane), Vec::new(), plane.node_count() as u32);

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use segcover_core::SegmentId;
-use segcover_table::raw::{Choice, Sheet, Sieve, Want, is_subset};
+use segcover_table::raw::{Choice, Sheet, Sieve, Want};
 
 use crate::{
     Tables,
@@ -31,25 +31,10 @@ impl Tables<'_> {
             let (mut sieve, mut spans, mut found) = (Sieve::default(), Vec::new(), Vec::new());
             for segment in (first..count.min(first + BATCH)).map(SegmentId::new) {
                 let mut add = |place: [u64; 2], found: &[u32]| {
-                    let new = &found
-                        [..found.partition_point(|&source| (source as usize) < choices.len())];
-                    let need = self
-                        .instance
-                        .need(segment)
-                        .saturating_sub((found.len() - new.len()) as u32);
-                    // A row that is short is kept, since it shows where a device is missing.
-                    let outdoes = |one: (&Want, &[u32]), other: (&Want, &[u32])| {
-                        !is_partial
-                            && one.0.need >= other.0.need
-                            && one.1.len() >= one.0.need as usize
-                            && is_subset(one.1, other.1)
-                    };
-                    if need > 0 {
-                        sieve.push(
-                            Want { segment, place: place.map(|own| own as i64), need },
-                            new,
-                            outdoes,
-                        );
+                    let lack = Want::lack(self.instance.need(segment), found, choices.len());
+                    if let Some((need, new)) = lack {
+                        let row = Want { segment, place: place.map(|own| own as i64), need };
+                        sieve.push(row, new, |one, other| !is_partial && Want::outdoes(one, other));
                     }
                 };
                 let is_weightless =

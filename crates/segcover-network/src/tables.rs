@@ -184,10 +184,7 @@ impl Field for Tables<'_> {
     }
 
     fn settled(&self, choice: Choice) -> Choice {
-        let spot = Spot {
-            offset: (choice.spot.offset + Graph::GRAIN / 2) / Graph::GRAIN * Graph::GRAIN,
-            ..choice.spot
-        };
+        let spot = Spot { offset: Graph::on_grain(choice.spot.offset), ..choice.spot };
         if choice.site.is_some() {
             Choice { spot: Spot::default(), ..choice }
         } else {

@@ -136,7 +136,7 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
 
 /// A layer for each colour of a network, those that no device reaches first.
 fn stretches(scene: &Scene<'_>, canvas: &Canvas, line: f64) -> Vec<Layer> {
-    let mut reached = scene.reached();
+    let mut reached = Reached::all(scene.instance, scene.cover);
     let kind = |own: &Reached| own.holder.map(|holder| matches!(holder, Holder::New(_)));
     reached.sort_by_key(|own| (kind(&own.0), own.0.colour));
     let mut last = None;

@@ -1,7 +1,7 @@
 //! The map page: a template, a style sheet and a script around the plan's data.
 
 use segcover_core::{End, Figure, Point, Rect, Rule, SiteId, Stroke};
-use segcover_range::Holder;
+use segcover_range::{Holder, Reached};
 use serde::Serialize;
 
 use crate::{
@@ -163,7 +163,7 @@ impl Scene<'_> {
             margin: instance.footprint().margin() / step,
             is_unsplit: instance.rule() == Rule::Unsplit,
         });
-        let reached = self.reached();
+        let reached = Reached::all(instance, self.cover);
         let along = instance.along().map(|_| Along {
             vertices: differences(&mut reached.iter().flat_map(|own| own.1.iter().copied())),
             stretches: reached

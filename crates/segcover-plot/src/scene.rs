@@ -2,7 +2,7 @@ use std::fmt;
 
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, End, Instance, Point, Rect, SegmentId, Shape, SiteId};
-use segcover_range::{Assignment, Holder, Reached, sites_under};
+use segcover_range::{Assignment, Holder, sites_under};
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
 
@@ -143,13 +143,6 @@ impl<'a> Scene<'a> {
     /// Whether devices have no shape, and are shown as marks.
     pub(crate) fn is_marks(&self) -> bool {
         !self.instance.has_shapes()
-    }
-
-    /// Each stretch of a network, with its line.
-    pub(crate) fn reached(&self) -> Vec<(Reached, Vec<Point>)> {
-        let with_line =
-            |own: Reached| Some((own, self.instance.along()?.graph().path(own.stretch)));
-        Reached::all(self.instance, self.cover).into_iter().filter_map(with_line).collect()
     }
 
     /// A line from each demand of a table to the device that serves it: to an existing one, or to a new one.

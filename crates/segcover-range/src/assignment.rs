@@ -40,22 +40,12 @@ impl Assignment {
             );
         }
         let holders = deepest_holders(instance, cover);
-        let mut loads = vec![0; cover.len()];
-        for holder in holders.iter().flatten() {
-            if let (Holder::New(square), _) = holder {
-                loads[*square as usize] += 1;
-            }
-        }
+        let loads = loads(holders.iter().flatten().map(|own| own.0), cover);
         Self { holders, shown: Vec::new(), ends: Vec::new(), loads }
     }
 
     fn of_several(shown: Vec<Box<[Holder]>>, ends: Vec<Box<[End]>>, cover: &Cover) -> Self {
-        let mut loads = vec![0; cover.len()];
-        for holder in shown.iter().flatten() {
-            if let Holder::New(square) = holder {
-                loads[*square as usize] += 1;
-            }
-        }
+        let loads = loads(shown.iter().flatten().copied(), cover);
         let end = |index: usize| ends.get(index).map_or(End::First, |own| own[0]);
         let holders = shown
             .iter()
@@ -91,6 +81,17 @@ impl Assignment {
     pub fn loads(&self) -> &[usize] {
         &self.loads
     }
+}
+
+/// How often each square of `cover` is among `holders`.
+fn loads(holders: impl Iterator<Item = Holder>, cover: &Cover) -> Vec<usize> {
+    let mut loads = vec![0; cover.len()];
+    for holder in holders {
+        if let Holder::New(square) = holder {
+            loads[square as usize] += 1;
+        }
+    }
+    loads
 }
 
 fn deepest_holders(instance: &Instance, cover: &Cover) -> Vec<Option<(Holder, End)>> {

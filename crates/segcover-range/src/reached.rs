@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use segcover_check::Checker;
-use segcover_core::{Cover, Instance, Spot, Stretch};
+use segcover_core::{Cover, Instance, Point, Spot, Stretch};
 
 use crate::Holder;
 
@@ -24,8 +24,8 @@ pub struct Reached {
 }
 
 impl Reached {
-    /// All of the instance's network, if it has one.
-    pub fn all(instance: &Instance, cover: &Cover) -> Vec<Self> {
+    /// All of the instance's network, if it has one, with the line of each stretch.
+    pub fn all(instance: &Instance, cover: &Cover) -> Vec<(Self, Vec<Point>)> {
         let Some(graph) = instance.along().map(|along| along.graph()) else { return Vec::new() };
         let reached = Checker::new(instance).reached(cover);
         let (mut meeting, mut neighbours) =
@@ -66,7 +66,7 @@ impl Reached {
                 None if instance.counts_parts() => MISSED,
                 None => IDLE,
             };
-            Self { stretch, holder, colour }
+            (Self { stretch, holder, colour }, graph.path(stretch))
         };
         reached.into_iter().map(coloured).collect()
     }

@@ -14,6 +14,12 @@ pub struct Choice {
     pub kind: u32,
 }
 
+impl Choice {
+    pub fn cost(self, instance: &Instance) -> u64 {
+        instance.device_cost(self.site, self.kind)
+    }
+}
+
 /// A segment, or a piece of one, that devices should reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Want {
@@ -25,6 +31,21 @@ pub struct Want {
 }
 
 impl Want {
+    /// What a row needs besides the existing devices, if anything, and its columns. Of the sorted `found`, those
+    /// are the positions before `new`.
+    pub fn lack(need: u32, found: &[u32], new: usize) -> Option<(u32, &[u32])> {
+        let (columns, existing) = found.split_at(found.partition_point(|&at| (at as usize) < new));
+        need.checked_sub(existing.len() as u32).filter(|&left| left > 0).map(|left| (left, columns))
+    }
+
+    /// Whether a full cover of one row, with its columns, has the other too. A row that is short makes none
+    /// needless, since each shows where a device is missing.
+    pub fn outdoes(one: (&Self, &[u32]), other: (&Self, &[u32])) -> bool {
+        one.0.need >= other.0.need
+            && one.1.len() >= one.0.need as usize
+            && is_subset(one.1, other.1)
+    }
+
     pub fn stretch(self) -> Stretch {
         Stretch {
             link: self.segment.index() as u32,
@@ -53,7 +74,7 @@ impl Sheet {
         lists: Lists,
         are_columns: bool,
     ) -> Self {
-        let costs = choices.iter().map(|own| instance.device_cost(own.site, own.kind)).collect();
+        let costs = choices.iter().map(|own| own.cost(instance)).collect();
         let weight = |row: &Want| {
             if instance.counts_parts() {
                 instance.weight_of(row.stretch())
@@ -201,6 +222,10 @@ pub trait Field: Sync {
                 if instance.has_sizes() { own.with_types(instance, types) } else { Some(own) }
             })
             .unwrap_or_default()
+    }
+
+    fn cost_of(&self, chosen: &[Choice]) -> u64 {
+        chosen.iter().map(|own| own.cost(self.instance())).sum()
     }
 
     /// Each type at each free site, in order.

@@ -62,7 +62,7 @@ pub mod raw {
         field::{Choice, Field, Sheet, Sieve, Want, is_subset},
         greedy::greedy,
         kernel::Kernel,
-        lists::{Lists, pick},
+        lists::{Lists, pick, positions_in},
         proof::{
             dual::Dual,
             first_order::{Coupling, Stepper, Terms},

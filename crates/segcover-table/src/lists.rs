@@ -104,3 +104,8 @@ impl Renumbering {
 pub fn pick<T: Copy>(values: &[T], positions: &[u32]) -> Vec<T> {
     positions.iter().map(|&position| values[position as usize]).collect()
 }
+
+/// The way back from [`pick`]: the positions of those `items` that a sorted list has.
+pub fn positions_in<T: Ord>(sorted: &[T], items: &[T]) -> Vec<u32> {
+    items.iter().filter_map(|item| sorted.binary_search(item).ok()).map(|at| at as u32).collect()
+}

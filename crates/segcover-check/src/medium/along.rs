@@ -40,11 +40,8 @@ impl<'a> Network<'a> {
                 .into_iter()
                 .map(move |(id, left)| (id, end, (self.reach(&devices[id]) - left) as f64))
         };
-        let mut holders: Vec<_> =
-            places.iter().zip([End::First, End::Second]).flat_map(at).collect();
-        holders.sort_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
-        holders.dedup_by_key(|own| own.0);
-        Part { stretch: None, holders }
+        let holders = places.iter().zip([End::First, End::Second]).flat_map(at);
+        Part { stretch: None, holders: each_by_its_shortest_way(holders.collect()) }
     }
 
     /// A link, cut wherever a reach ends. The ends of a part may have more devices, and never fewer.
@@ -68,17 +65,14 @@ impl<'a> Network<'a> {
                 let far = |own: &labels::Reach| {
                     self.reach(&devices[own.id]) - own.left_at(pair[0].midpoint(pair[1]))
                 };
-                let mut holders: Vec<_> =
-                    covering.map(|own| (own.id, End::First, far(own) as f64)).collect();
-                holders.sort_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
-                holders.dedup_by_key(|own| own.0);
+                let holders = covering.map(|own| (own.id, End::First, far(own) as f64));
                 parts.push(Part {
                     stretch: Some(Stretch {
                         link,
                         from: edge.start + pair[0],
                         to: edge.start + pair[1],
                     }),
-                    holders,
+                    holders: each_by_its_shortest_way(holders.collect()),
                 });
             }
         }
@@ -167,6 +161,12 @@ impl<'a> Network<'a> {
         }
         offers
     }
+}
+
+fn each_by_its_shortest_way(mut holders: Vec<(usize, End, f64)>) -> Vec<(usize, End, f64)> {
+    holders.sort_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
+    holders.dedup_by_key(|own| own.0);
+    holders
 }
 
 impl Medium for Network<'_> {

@@ -56,11 +56,12 @@ impl Instance {
     pub fn with_existing_sizes(mut self, sizes: Vec<Decimal>) -> Result<Self, Error> {
         self.require_sizes(sizes.iter().copied())?;
         self.fleet.existing_sizes = counted(sizes, self.existing.len())?;
-        for at in
-            (0..self.existing.len()).filter(|_| self.reaches.is_none() && self.along.is_none())
-        {
-            self.existing[at] =
-                self.footprint_at(self.existing_size(at)).square_around(self.existing[at].centre());
+        if self.has_shapes() {
+            for at in 0..self.existing.len() {
+                self.existing[at] = self
+                    .footprint_at(self.existing_size(at))
+                    .square_around(self.existing[at].centre());
+            }
         }
         Ok(self)
     }
@@ -116,7 +117,7 @@ impl Instance {
         })
     }
 
-    fn site_count(&self) -> usize {
+    pub(super) fn site_count(&self) -> usize {
         self.sites().map_or(0, <[Point]>::len)
     }
 
@@ -178,6 +179,12 @@ impl Instance {
         self.fleet.needs.iter().copied().max().unwrap_or(1)
     }
 
+    /// Whether a site takes one device at most, new or existing.
+    #[doc(hidden)]
+    pub fn has_exclusive_sites(&self) -> bool {
+        self.has_needs() || !self.fleet.types.is_empty()
+    }
+
     /// The sites that can take a new device. With types or needs, one that has an existing device cannot.
     pub fn free_sites(&self) -> Vec<SiteId> {
         fn free<T: Ord + Copy>(sites: &[T], mut taken: Vec<T>) -> Vec<SiteId> {
@@ -189,7 +196,7 @@ impl Instance {
         }
         let all: Vec<_> = (0..self.site_count()).map(SiteId::new).collect();
         match (self.reaches(), self.along()) {
-            _ if !self.has_needs() && self.fleet.types.is_empty() => all,
+            _ if !self.has_exclusive_sites() => all,
             (Some(reaches), _) => free(&all, reaches.existing().to_vec()),
             (_, Some(along)) => free(along.sites().unwrap_or_default(), along.existing().to_vec()),
             (None, None) => free(

@@ -10,20 +10,8 @@ impl Instance {
     /// So many segments and sites, all at the origin.
     fn unplaced(segments: usize, sites: Option<usize>) -> Self {
         Self {
-            footprint: Footprint::UNIT,
-            segments: vec![Segment::point(Point::default()); segments],
             sites: sites.map(|count| vec![Point::default(); count]),
-            costs: None,
-            conflict_free: false,
-            existing: Vec::new(),
-            weights: None,
-            goal: Goal::All,
-            rule: Rule::Ends,
-            figures: None,
-            reaches: None,
-            along: None,
-            fleet: Default::default(),
-            excuses_unreachable: false,
+            ..Self::plain(Footprint::UNIT, vec![Segment::point(Point::default()); segments])
         }
     }
 
@@ -61,7 +49,7 @@ impl Instance {
         if self.figures.is_some() || self.conflict_free {
             return Err(Error::NeedsShapes("whole figures or conflict-free sites"));
         }
-        let counts = [(segments, self.segments.len()), (sites, self.sites().map_or(0, <[_]>::len))];
+        let counts = [(segments, self.segments.len()), (sites, self.site_count())];
         counts
             .into_iter()
             .find(|own| own.0 != own.1)

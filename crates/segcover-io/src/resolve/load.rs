@@ -410,14 +410,15 @@ pub(super) fn require_sites(problem: &Problem) -> Result<()> {
         .as_ref()
         .map(|_| Setting::Cost)
         .or(problem.site_id.as_ref().map(|_| Setting::SiteId));
-    named.filter(|_| problem.sites_file().is_none()).map_or(Ok(()), |setting| {
-        Err(Error::about(message!(
-            "{} names a column of the sites, but no file of sites is given",
-            setting
-        ))
+    named
+        .filter(|_| problem.sites_file().is_none())
+        .map_or(Ok(()), |setting| Err(lacks_sites(setting)))
+}
+
+pub(super) fn lacks_sites(setting: Setting) -> Error {
+    Error::about(message!("{} names a column of the sites, but no file of sites is given", setting))
         .with_remedy(message!(
             "add {}; it may be the input, or its table of nodes",
             Setting::Sites.set("FILE")
-        )))
-    })
+        ))
 }

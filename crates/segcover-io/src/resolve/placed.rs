@@ -375,7 +375,7 @@ fn disc_through(mut vertices: Vec<Point>, footprint: Footprint) -> Option<Rect> 
     };
     let centre = Point::new(mean(|vertex| vertex.x), mean(|vertex| vertex.y));
     let is_on_rim = |vertex: &Point| {
-        let distance = ((vertex.x - centre.x) as f64).hypot((vertex.y - centre.y) as f64);
+        let distance = centre.distance_to(*vertex);
         (distance / radius - 1.0).abs() <= DISC_TOLERANCE
     };
     (vertices.len() >= LEAST_DISC_VERTICES && vertices.iter().all(is_on_rim))

@@ -2,7 +2,7 @@
 
 use segcover_core::{Decimal, DeviceType, Message, Setting, SiteId, message};
 
-use super::{amounts, frame::LATTICE, network::Network};
+use super::{amounts, frame::LATTICE, load::lacks_sites, network::Network};
 use crate::{
     error::{Error, Result, counted, listed, quoted},
     length::{Length, Unit},
@@ -15,6 +15,8 @@ use crate::{
 
 /// The columns in which our own covers state the size of each device, in the unit of [`Network::size`].
 const STATED_SIZES: &[&str] = &["radius", "side", "reach", "size"];
+/// The columns that name the type of a device.
+const STATED_TYPES: &[&str] = &["device", "type", "model"];
 /// Two units are the same if they differ by less than this share, as the two feet do.
 const UNIT_TOLERANCE: f64 = 1e-4;
 
@@ -214,17 +216,8 @@ impl Network {
             }));
             return Ok(None);
         }
-        let lacking = || {
-            Error::about(message!(
-                "{} names a column of the sites, but no file of sites is given",
-                Setting::Reach
-            ))
-            .with_remedy(message!(
-                "add {}; it may be the input, or its table of nodes",
-                Setting::Sites.set("FILE")
-            ))
-        };
-        let features = file.or(self.existing_file.as_ref()).ok_or_else(lacking)?;
+        let features =
+            file.or(self.existing_file.as_ref()).ok_or_else(|| lacks_sites(Setting::Reach))?;
         let column = named(features.attributes.names(), name)
             .map_err(|error| error.in_file(&features.path))?;
         let ids: Vec<_> =
@@ -245,7 +238,7 @@ impl Network {
         let stated = attributes
             .find(STATED_SIZES)
             .filter(|_| is_ours && self.problem.reach.is_some() || has_types);
-        let by_type = attributes.find(&["device", "type", "model"]).filter(|_| has_types);
+        let by_type = attributes.find(STATED_TYPES).filter(|_| has_types);
         (stated.filter(|_| is_ours).or(own).or(stated).map(|own| (own, false)))
             .or(by_type.map(|own| (own, true)))
     }
@@ -308,7 +301,7 @@ impl Network {
     pub(super) fn stated_type(&self, features: &Features, record: u32) -> Result<Option<u32>> {
         let (attributes, mut numbers) = (&features.attributes, features.numbers);
         let kinds = self.instance.type_numbers();
-        match attributes.find(&["device", "type", "model"]) {
+        match attributes.find(STATED_TYPES) {
             _ if self.instance.types().is_empty() => Ok(Some(0)),
             Some(column) => self.type_in(features, column, record).map(Some),
             None if kinds.len() == 1 => Ok(Some(0)),

@@ -65,10 +65,7 @@ impl Network {
 
 /// In ticks.
 pub(super) fn length(course: &[Point]) -> f64 {
-    course
-        .windows(2)
-        .map(|pair| ((pair[1].x - pair[0].x) as f64).hypot((pair[1].y - pair[0].y) as f64))
-        .sum()
+    course.windows(2).map(|pair| pair[0].distance_to(pair[1])).sum()
 }
 
 /// The power of ten in which shares are counted.

@@ -129,7 +129,7 @@ fn add_reached(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
         ("site", Kind::Text),
         ("colour", Kind::Text),
     ]);
-    let rows = plan.reached().map(|(own, path)| {
+    let rows = plan.reached().into_iter().map(|(own, path)| {
         let offset = |ticks| {
             network
                 .instance()

@@ -86,8 +86,7 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     write_folder(out, "links", links.filter(|_| !is_travelled).unwrap_or(0), |index| {
         link(plan, index)
     })?;
-    let reached: Vec<_> =
-        plan.reached().take(if links.is_some() { usize::MAX } else { 0 }).collect();
+    let reached = if links.is_some() { plan.reached() } else { Vec::new() };
     write_folder(out, "reached", reached.len(), |index| {
         let (own, path) = &reached[index];
         let device = own

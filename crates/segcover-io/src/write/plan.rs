@@ -173,11 +173,11 @@ impl<'a> Plan<'a> {
     }
 
     /// Each stretch of a network, with its line.
-    pub(super) fn reached(&self) -> impl Iterator<Item = (Reached, Vec<Point>)> {
-        let (instance, is_placed) = (self.network.instance(), self.network.has_coordinates());
-        Reached::all(instance, self.cover).into_iter().filter_map(move |own| {
-            Some((own, instance.along().filter(|_| is_placed)?.graph().path(own.stretch)))
-        })
+    pub(super) fn reached(&self) -> Vec<(Reached, Vec<Point>)> {
+        match self.network.has_coordinates() {
+            true => Reached::all(self.network.instance(), self.cover),
+            false => Vec::new(),
+        }
     }
 
     /// The site or node on which the square at this position in the cover stands, if any.

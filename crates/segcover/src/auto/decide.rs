@@ -101,10 +101,9 @@ fn decide_field(
         .map_or([best.value <= budget, best.bound > budget], |target| {
             [best.value >= target, best.bound < target]
         });
-    let cost = best.chosen.iter().map(|own| instance.device_cost(own.site, own.kind)).sum();
     Ok(Decision {
         cover: field.cover(&best.chosen),
-        cost,
+        cost: field.cost_of(&best.chosen),
         is_found,
         is_refuted,
         certificate: best.certificate,

@@ -14,7 +14,7 @@ use segcover_model::Error as ModelError;
 use segcover_search::Search;
 use segcover_table::{
     Bound, Quota, Table,
-    raw::{Best, Columns, Lists, Plain, Reduced, Sheet, pick},
+    raw::{Best, Columns, Lists, Plain, Reduced, Sheet, pick, positions_in},
 };
 
 use super::{Pace, ground::Aim};
@@ -109,12 +109,9 @@ pub(super) fn improve(
             (0..table.row_count() as u32).collect(),
             one_type_each(sheet, &chosen, rng),
         );
-        let own = chosen
-            .iter()
-            .filter_map(|column| part.columns().binary_search(column).ok())
-            .map(|own| own as u32);
+        let own = positions_in(part.columns(), &chosen);
         let (mut strict, mut step) = (
-            Best { chosen: own.collect(), weights: Vec::new(), ..*best },
+            Best { chosen: own, weights: Vec::new(), ..*best },
             pace.counted_step(work).searching(),
         );
         run(part.table(), aim, &mut strict, &mut step, |value, bound| value == bound)?;
@@ -197,16 +194,10 @@ pub(super) fn mended(
             (0..table.row_count() as u32).collect(),
             (0..table.column_count() as u32).filter(is_open).collect(),
         );
-        let own = chosen
-            .iter()
-            .filter_map(|column| part.columns().binary_search(column).ok())
-            .map(|own| own as u32);
+        let own = positions_in(part.columns(), &chosen);
         let is_met = quota.is_some_and(|quota| quota.admits(table.tally(&chosen, table.weights())));
-        let full = if is_met {
-            chosen.clone()
-        } else {
-            pick(part.columns(), &part.table().complete(own.collect()))
-        };
+        let full =
+            if is_met { chosen.clone() } else { pick(part.columns(), &part.table().complete(own)) };
         if by_site(None, sheet, &full).len() == full.len() {
             return quota.map_or(full.clone(), |quota| {
                 Search::trim(&Columns { table, reduced_costs: None }, &full, quota).0

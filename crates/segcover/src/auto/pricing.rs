@@ -8,7 +8,7 @@ use segcover_core::Certificate;
 use segcover_search::Search;
 use segcover_table::{
     Quota, Table, Tally,
-    raw::{Best, Choice, Field, Sheet, pick},
+    raw::{Best, Choice, Field, Sheet, pick, positions_in},
 };
 
 use super::{
@@ -52,7 +52,7 @@ impl<'a> Pool<'a> {
     }
 
     pub(super) fn full_cost(&self) -> u64 {
-        self.full.iter().map(|own| self.field.instance().device_cost(own.site, own.kind)).sum()
+        self.field.cost_of(&self.full)
     }
 
     pub(super) fn add(&mut self, choices: &[Choice]) {
@@ -105,13 +105,8 @@ impl<'a> Pool<'a> {
             let greedy = Best::greedy(&sheet.table, Some(own)).ok();
             let is_attainable = greedy.is_some();
             if let Some(mut found) = greedy {
-                let known =
-                    best.chosen.iter().filter_map(|own| sheet.choices.binary_search(own).ok());
-                let known = Search::trim(
-                    &ground.space(),
-                    &known.map(|own| own as u32).collect::<Vec<_>>(),
-                    own,
-                );
+                let known = positions_in(&sheet.choices, &best.chosen);
+                let known = Search::trim(&ground.space(), &known, own);
                 if own.admits(known.1) && own.rank(known.1) >= own.rank(found.tally) {
                     (found.chosen, found.tally) = known;
                 }

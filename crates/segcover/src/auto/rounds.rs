@@ -11,7 +11,7 @@ use segcover_core::Certificate;
 use segcover_search::Search;
 use segcover_table::{
     Bound, Table, Tally,
-    raw::{Best, Choice, Columns, Field, Sheet, Want, greedy, pick},
+    raw::{Best, Choice, Columns, Field, Sheet, Want, greedy, pick, positions_in},
 };
 
 use super::{Pace, exclusive, ground::Aim};
@@ -46,9 +46,7 @@ pub(super) fn cover_all(
     pace: &mut Pace,
     mut is_enough: impl FnMut(u64, u64) -> bool,
 ) -> Result<Outcome, Error> {
-    let cost = |chosen: &[Choice]| {
-        chosen.iter().map(|own| field.instance().device_cost(own.site, own.kind)).sum::<u64>()
-    };
+    let cost = |chosen: &[Choice]| field.cost_of(chosen);
     let mut rows = field.hard_rows(seed);
     let starts: Vec<_> = starts.into_iter().map(|own| mend(field, own, &mut rows)).collect();
     let cheapest = starts.iter().min_by_key(|own| cost(own)).cloned();
@@ -109,12 +107,7 @@ pub(super) fn cover_all(
         pool.extend(&best.chosen);
         pool.sort_unstable();
         pool.dedup();
-        let start = best
-            .chosen
-            .iter()
-            .filter_map(|own| pool.binary_search(own).ok())
-            .map(|own| own as u32)
-            .collect();
+        let start = positions_in(&pool, &best.chosen);
         let mut sheet = field.for_choices(pool, false);
         sheet.take_short();
         let (found, promising) = turn(field, &sheet, start, aim, rate, pace)?;

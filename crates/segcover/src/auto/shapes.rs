@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use segcover_check::Checker;
 use segcover_core::{Certificate, Footprint, Instance, Mark, Point, Rect, Run, Segment, SegmentId};
+use segcover_geometry::grown;
 use segcover_range::{Demand, Mixed, Reach};
 use segcover_table::raw::{Choice, Field, Lists, Sheet, Want};
 
@@ -100,7 +101,7 @@ impl<'a> Shapes<'a> {
             for &row in rows {
                 holding(&reaches, self.segment(row), &mut found);
                 if let Some((need, new)) =
-                    lack(self.instance.need(row.segment), &found, choices.len())
+                    Want::lack(self.instance.need(row.segment), &found, choices.len())
                 {
                     kept.push(Want { need, ..row });
                     lists.push(new.iter().copied());
@@ -272,10 +273,6 @@ impl Field for Shapes<'_> {
     }
 }
 
-fn grown(area: Rect, ticks: i64) -> Rect {
-    Rect::spanning(area.low().offset(-ticks, -ticks), area.high().offset(ticks, ticks))
-}
-
 /// Sets `found` to the positions of the reaches that hold an end, in order.
 fn holding(reaches: &Mixed, segment: Segment, found: &mut Vec<u32>) {
     let ends = &segment.ends()[..if segment.left() == segment.right() { 1 } else { 2 }];
@@ -283,10 +280,4 @@ fn holding(reaches: &Mixed, segment: Segment, found: &mut Vec<u32>) {
     found.extend(ends.iter().flat_map(|&end| reaches.holding(end)).map(|own| own.1));
     found.sort_unstable();
     found.dedup();
-}
-
-/// What a row needs besides the existing devices, if anything, and its columns. Those are the first `new` positions.
-fn lack(need: u32, found: &[u32], new: usize) -> Option<(u32, &[u32])> {
-    let (columns, existing) = found.split_at(found.partition_point(|&at| (at as usize) < new));
-    need.checked_sub(existing.len() as u32).filter(|&left| left > 0).map(|left| (left, columns))
 }

@@ -121,7 +121,7 @@ impl Ground for Tabled<'_> {
     fn open_beside(&self, chosen: &[u32], mut others: Vec<u32>) -> Vec<u32> {
         let site = |&column: &u32| self.sheet.choices[column as usize].site;
         let mut taken: std::collections::HashSet<_> = chosen.iter().map(site).collect();
-        let takes_one = self.instance().has_needs() || !self.instance().types().is_empty();
+        let takes_one = self.instance().has_exclusive_sites();
         others.retain(|column| !takes_one || site(column).is_none() || taken.insert(site(column)));
         others
     }

@@ -188,8 +188,7 @@ impl Roads {
         let (graph, frame) = (self.graph(), &network.frame);
         let (foot, point, side) =
             (graph.point(spot), frame.point(at)?, frame.footprint.size().width() as f64);
-        let is_on = ((foot.x - point.x) as f64).hypot((foot.y - point.y) as f64)
-            <= NO_LEG * side * if is_stated { 100.0 } else { 1.0 };
+        let is_on = point.distance_to(foot) <= NO_LEG * side * if is_stated { 100.0 } else { 1.0 };
         let straight = if is_on {
             0.0
         } else {

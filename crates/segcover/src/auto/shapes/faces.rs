@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 use segcover_core::{Figure, Instance, Point, Rect, Segment, SegmentId};
-use segcover_geometry::Interior;
+use segcover_geometry::{Interior, grown};
 use segcover_range::Mixed;
-use segcover_table::raw::{Lists, Sieve, Want, is_subset};
+use segcover_table::raw::{Lists, Sieve, Want};
 
-use super::{holding, lack};
+use super::holding;
 
 /// Ticks that are put down to rounding, and the same as a share of a length.
 const TOLERANCE: f64 = 0.01;
@@ -63,20 +63,11 @@ pub(super) fn of(
 }
 
 impl Rows<'_> {
-    /// A row that is short is kept, since it shows where a device is missing.
     fn add(&mut self, segment: SegmentId, place: Point, found: &[u32]) {
-        let Some((need, columns)) = lack(self.instance.need(segment), found, self.new) else {
+        let Some((need, columns)) = Want::lack(self.instance.need(segment), found, self.new) else {
             return;
         };
-        self.sieve.push(
-            Want { segment, place: [place.x, place.y], need },
-            columns,
-            |one, other| {
-                one.0.need >= other.0.need
-                    && one.1.len() >= one.0.need as usize
-                    && is_subset(one.1, other.1)
-            },
-        );
+        self.sieve.push(Want { segment, place: [place.x, place.y], need }, columns, Want::outdoes);
     }
 
     fn along(&mut self, id: SegmentId, edge: Segment) {
@@ -90,7 +81,7 @@ impl Rows<'_> {
         let cut = |piece: i64| point_on(edge, piece as f64 / pieces as f64);
         let mut near: Vec<_> = (0..pieces)
             .flat_map(|piece| {
-                self.reaches.meeting(super::grown(Rect::spanning(cut(piece), cut(piece + 1)), 1))
+                self.reaches.meeting(grown(Rect::spanning(cut(piece), cut(piece + 1)), 1))
             })
             .collect();
         near.sort_unstable_by_key(|own| own.1);
