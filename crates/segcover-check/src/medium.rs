@@ -387,7 +387,7 @@ impl<'a> Judge<'a> {
         certificate: &Certificate,
     ) -> Result<(Proof, Vec<Device>), Fault> {
         let (instance, existing) = (self.instance, self.medium.held(&self.existing));
-        let mut items = self.items(certificate)?;
+        let items = self.items(certificate)?;
         let excused = (instance.excuses_unreachable() && !items.is_empty()).then(|| self.utmost());
         let lack = |item: &Item| {
             let held = existing(item);
@@ -397,19 +397,21 @@ impl<'a> Judge<'a> {
             u64::from(!is_excused)
                 * u64::from(instance.need(item.segment)).saturating_sub(held as u64)
         };
-        items.retain(|item| lack(item) > 0);
-        if items.iter().map(|item| u128::from(item.weight) * u128::from(lack(item))).sum::<u128>()
+        let (items, lacks): (Vec<_>, Vec<_>) =
+            items.into_iter().map(|item| (item, lack(&item))).filter(|own| own.1 > 0).unzip();
+        let lacking = || items.iter().zip(lacks.iter().copied());
+        if lacking().map(|(item, lack)| u128::from(item.weight) * u128::from(lack)).sum::<u128>()
             > WEIGHT_LIMIT
         {
             return Err(Fault::TooHeavy);
         }
-        let weighted = |item: &Item| Weighted {
+        let weighted = |(item, lack): (&Item, u64)| Weighted {
             segment: Segment::point(Point::default()),
-            weight: item.weight * lack(item),
+            weight: item.weight * lack,
             worth: item.mark.map_or(self.worth(item.segment, item.stretch), |_| 0),
         };
         let (weighted, mut sets): (Vec<_>, _) =
-            (items.iter().map(weighted).collect(), Sets::new(items.len()));
+            (lacking().map(weighted).collect(), Sets::new(items.len()));
         let each_type =
             |site| instance.type_numbers().filter_map(move |kind| self.at_site(site, kind));
         let sites: Option<Vec<_>> = instance

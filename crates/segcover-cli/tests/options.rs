@@ -138,7 +138,8 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
             outcome.stderr.split_once("error: ").map(|(_, rest)| rest.lines().next().unwrap());
         // Only sites at the very ends of links leave no unsplit page possible.
         let is_infeasible = outcome.status == Some(1)
-            && (options.contains("--unsplit") && options.contains("--at-nodes"));
+            && options.contains("--unsplit")
+            && options.contains("--at-nodes");
         assert!(
             outcome.status == Some(2) || is_infeasible,
             "{command} {options}: {}",

@@ -301,8 +301,8 @@ impl<'a> Export<'a> {
             _ => writeln!(out, "ROWS\n N cost")?,
         }
         self.rows().try_for_each(|row| writeln!(out, " G s{}", self.ids[row as usize]))?;
-        let mut firsts = vec![None; self.columns().len()];
-        for own in self.rivals() {
+        let (rivals, mut firsts) = (self.rivals(), vec![None; self.columns().len()]);
+        for own in &rivals {
             writeln!(out, " L one{}", own[0] + 1)?;
             own.iter().for_each(|&column| firsts[column as usize] = Some(own[0] + 1));
         }
@@ -327,7 +327,7 @@ impl<'a> Export<'a> {
         }
         self.instance.has_needs().then(|| end_integers(out)).transpose()?;
         writeln!(out, "RHS")?;
-        self.rivals().iter().try_for_each(|own| writeln!(out, "    rhs one{} 1", own[0] + 1))?;
+        rivals.iter().try_for_each(|own| writeln!(out, "    rhs one{} 1", own[0] + 1))?;
         match (self.budget(), self.target()) {
             (Some(budget), _) => writeln!(out, "    rhs cost {budget}")?,
             (_, Some(target)) => writeln!(out, "    rhs covered {target}")?,

@@ -40,8 +40,8 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
     let centres = network.instance().sites().unwrap_or_default();
     let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
     let is_listed = !network.instance().has_equal_shapes();
-    let devices =
-        export.cover(1..=export.model().corners().len()).filter(|_| is_listed).unwrap_or_default();
+    let all_columns = || export.cover(1..=export.model().corners().len());
+    let devices = is_listed.then(all_columns).flatten().unwrap_or_default();
     let (given, merged) = cheapest_at_each_spot(if is_listed { &[] } else { centres }, &sites);
     if !merged.is_empty() {
         let pairs = merged

@@ -173,12 +173,14 @@ impl Network {
                 own => self.converted(own.unwrap_or(given)),
             };
             let fits = |own: (Decimal, Decimal)| {
-                match self.instance.has_shapes() {
-                true => self.frame.footprint.with_size(own.0).map(|_| own).map_err(|_| {
-                    Error::new(format!("a reach of {} is over a thousand times the size {given}, or leaves nothing inside the margin", own.1)).with_remedy("check its unit")
-                }),
-                false => Ok(own),
-            }
+                if self.instance.has_shapes() && self.frame.footprint.with_size(own.0).is_err() {
+                    let cause = format!(
+                        "a reach of {} is over a thousand times the size {given}, or leaves nothing inside the margin",
+                        own.1
+                    );
+                    return Err(Error::new(cause).with_remedy("check its unit"));
+                }
+                Ok(own)
             };
             own.and_then(fits).map_err(|error| features.blame(record, error))
         };

@@ -190,14 +190,16 @@ pub(super) fn mended(
                 .get(&sheet.choices[column as usize].site)
                 .is_none_or(|&own| (size(column), column) >= own)
         };
-        let part = table.restricted(
-            (0..table.row_count() as u32).collect(),
-            (0..table.column_count() as u32).filter(is_open).collect(),
-        );
-        let own = positions_in(part.columns(), &chosen);
         let is_met = quota.is_some_and(|quota| quota.admits(table.tally(&chosen, table.weights())));
-        let full =
-            if is_met { chosen.clone() } else { pick(part.columns(), &part.table().complete(own)) };
+        let full = if is_met {
+            chosen
+        } else {
+            let part = table.restricted(
+                (0..table.row_count() as u32).collect(),
+                (0..table.column_count() as u32).filter(is_open).collect(),
+            );
+            pick(part.columns(), &part.table().complete(positions_in(part.columns(), &chosen)))
+        };
         if by_site(None, sheet, &full).len() == full.len() {
             return quota.map_or(full.clone(), |quota| {
                 Search::trim(&Columns { table, reduced_costs: None }, &full, quota).0

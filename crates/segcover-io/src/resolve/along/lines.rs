@@ -89,16 +89,17 @@ impl Draft {
         }
         for record in features.records() {
             let mut node = |end: usize| {
-                match id(record, end) {
-                own if is_missing(own) => Err(Error::new(format!("its node in column {} is missing", listed([features.attributes.name(columns[end])], 1))).with_remedy("fill it in, or remove the columns of nodes, so that links join by their coordinates")),
-                own => self.nodes.insert(own, None, []).map(|()| self.nodes.record(own).unwrap_or(0)),
-            }
+                let own = id(record, end);
+                if is_missing(own) {
+                    let column = listed([features.attributes.name(columns[end])], 1);
+                    let remedy = "fill it in, or remove the columns of nodes, so that links join by their coordinates";
+                    return Err(Error::new(format!("its node in column {column} is missing"))
+                        .with_remedy(remedy));
+                }
+                self.nodes.insert(own, None, []).map(|()| self.nodes.record(own).unwrap_or(0))
             };
-            self.ends[record as usize] = Some(
-                [node(0), node(1)].map(|own| own.map_err(|error| features.blame(record, error))),
-            )
-            .map(|[from, to]| Ok::<_, Error>([from?, to?]))
-            .transpose()?;
+            let blame = |error| features.blame(record, error);
+            self.ends[record as usize] = Some([node(0).map_err(blame)?, node(1).map_err(blame)?]);
         }
         Ok(())
     }
