@@ -15,6 +15,7 @@ const HEAVY: &[(&str, &[&str])] = &[
         "minilp",
         &[
             "segcover",
+            "segcover-capacity",
             "segcover-lp",
             "segcover-model",
             "segcover-ptas",
@@ -24,6 +25,9 @@ const HEAVY: &[(&str, &[&str])] = &[
         ],
     ),
     ("csv", &["segcover-io"]),
+    ("segcover_capacity", &["segcover", "segcover-capacity"]),
+    ("segcover_network", &["segcover", "segcover-io", "segcover-network"]),
+    ("pdf_writer", &[]),
     ("proj4rs", &["segcover-crs", "segcover-io"]),
     ("rusqlite", &[]),
     ("calamine", &[]),

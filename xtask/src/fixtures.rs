@@ -12,6 +12,7 @@ use crate::workspace::{self, files_under, root};
 const KEPT: [&str; 2] = ["frozen", "formats"];
 
 const MASTS: &str = "name,cost,radius\nshort,1000,250\nlong,3500,600\n";
+const MARSH: &str = "name,wkt\nmarsh,\"POLYGON((1400 5300,2100 5600,2900 5500,3700 6000,4700 5900,5000 6500,4100 6900,3300 6500,2600 6200,1900 6250,1200 5900,1400 5300))\"\n";
 const FORMULA: &str = "c (x1 or not x2 or x3) and (not x1 or x2) and (not x1 or not x3)\np cnf 3 3\n1 -2 3 0\n-1 2 0\n-1 -3 0\n";
 const GRAPH: &str = "c a cycle of five vertices with one chord\np edge 5 6\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\ne 1 3\n";
 
@@ -24,6 +25,8 @@ const COMMANDS: &[&str] = &[
     "solve fixtures/villages.csv --sites fixtures/clinics.csv --table fixtures/minutes.csv --within 20 -o docs/pictures/clinics.svg",
     "solve fixtures/town.csv --along 400 --whole --at-nodes --budget 40 -o docs/pictures/along.svg",
     "solve fixtures/town.csv --devices fixtures/masts.csv --at-nodes -o docs/pictures/devices.svg",
+    "solve fixtures/villages.csv --sites fixtures/clinics.csv --table fixtures/minutes.csv --within 30 --weight people --capacity 5000 -o docs/pictures/capacity.svg",
+    "solve fixtures/town.csv --side 800 --avoid fixtures/marsh.csv -o docs/pictures/zones.svg",
     "solve fixtures/hardness/formula.ron --algorithm exact -o docs/pictures/formula.svg",
     "solve fixtures/hardness/graph.ron --algorithm exact -o docs/pictures/graph.svg",
 ];
@@ -62,6 +65,7 @@ fn make(folder: &Path) -> Result<()> {
     write_town(&folder.join("fixtures"))?;
     write_villages(&folder.join("fixtures"))?;
     fs::write(folder.join("fixtures/masts.csv"), MASTS)?;
+    fs::write(folder.join("fixtures/marsh.csv"), MARSH)?;
     fs::write(folder.join("fixtures/hardness/formula.cnf"), FORMULA)?;
     fs::write(folder.join("fixtures/hardness/graph.dimacs"), GRAPH)?;
     fs::write(
@@ -76,6 +80,7 @@ fn make(folder: &Path) -> Result<()> {
         workspace::output(Command::new(&binary).current_dir(folder).args(command.split(' ')))?;
     }
     fs::write(folder.join("docs/options.md"), crate::manual::options()?)?;
+    fs::write(folder.join("docs/pictures/certificate.svg"), crate::manual::certificate())?;
     let town = fs::read_to_string(folder.join("fixtures/town.csv"))?;
     Ok(fs::write(
         folder.join("docs/pictures/overview.svg"),

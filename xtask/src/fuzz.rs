@@ -7,23 +7,32 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_pcg::Pcg64Mcg;
-use segcover_io::{Layout, Network, Problem, SiteSource, dimacs, read_certificate};
+use segcover_io::{Layout, Network, Problem, SiteSource, Sources, dimacs, read_certificate};
 
 use crate::workspace::{files_under, root};
 
 /// No small file may take longer than this.
 const STALL: Duration = Duration::from_secs(2);
 
+/// The roles in which a file is read.
+const WAYS: u32 = 16;
 /// The files of a shapefile, of which one at a time is mutated.
 const SHAPEFILE: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
 
+/// Samples of tables of reach that no fixture has: PACE, OR-Library by rows and by columns, and a matrix.
+const TABLES: [(&str, &str); 4] = [
+    ("hgr", "p hs 3 2\n1 2\n2 3\n"),
+    ("txt", "2 3\n4 5 6\n2 1 2\n2 2 3\n"),
+    ("txt", "2 3\n1 1 1\n2 2 1 2\n1 1 2\n"),
+    ("csv", "id,a,b\nc,1,7\nd,NA,2\n"),
+];
 /// Pieces of text that mean something to some reader, parted by `|`.
 const TOKENS: &str = "\n|\r|,|;|\t| |\"|'|[|]|(|)|{|}|<|>|</|&#|&amp;|-|.|e|0|1e300|-1e-399|NaN|99999999999999999999|4294967295|90|180|\
     é|\u{feff}|\u{2212}|sep=|SRID=4326;|POINT(1 2)|LINESTRING EMPTY|POLYGON((0 0,1 0,1 1,0 0))|MULTI|null|[]|~|%|p cnf|x|lon|lat|+proj=utm|\
-    CIRCULARSTRING(0 0,1 1,2 0)|COMPOUNDCURVE(|08000000|ffffffff|<Folder>|</Folder>|<Placemark>|[END]|NA";
+    CIRCULARSTRING(0 0,1 1,2 0)|COMPOUNDCURVE(|08000000|ffffffff|<Folder>|</Folder>|<Placemark>|[END]|NA|@s1|~z1| >= |inf";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -34,7 +43,7 @@ pub(crate) struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "csv,geojson,geojsonl,graphml,gml,kml,gpx,inp,tntp,tsp,osm,pbf,shp,shx,dbf,prj,cpg,zip,ron,json,cnf,dimacs"
+        default_value = "csv,geojson,geojsonl,graphml,gml,kml,gpx,inp,tntp,tsp,osm,pbf,shp,shx,dbf,prj,cpg,zip,ron,json,cnf,dimacs,opb,hgr,txt"
     )]
     kinds: Vec<String>,
     /// The seed
@@ -55,10 +64,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let files = files_under(&root().join("fixtures"))?
             .into_iter()
             .filter(|file| file.extension().is_some_and(|extension| extension == kind.as_str()));
-        let samples: Vec<_> = files
+        let mut samples: Vec<_> = files
             .map(fs::read)
             .filter(|bytes| bytes.as_ref().is_ok_and(|bytes| bytes.len() < 3000))
             .collect::<Result<_, _>>()?;
+        samples
+            .extend(TABLES.iter().filter(|own| own.0 == kind).map(|own| own.1.as_bytes().to_vec()));
+        ensure!(!samples.is_empty(), "there is no sample of the kind {kind}");
         let (path, mut rng) =
             (scratch.path().join(format!("case.{kind}")), Pcg64Mcg::seed_from_u64(args.seed));
         let (started, mut cases, mut accepted) = (Instant::now(), 0_u64, 0);
@@ -66,7 +78,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             samples.choose(&mut rng).filter(|_| started.elapsed().as_secs() < args.seconds)
         {
             fs::write(&path, mutated(sample.clone(), &mut rng))?;
-            let (way, clock) = (rng.random_range(0..8), Instant::now());
+            let (way, clock) = (rng.random_range(0..WAYS), Instant::now());
             match catch_unwind(std::panic::AssertUnwindSafe(|| read(&path, kind, way, &network))) {
                 Ok(is_accepted) if clock.elapsed() < STALL => {
                     (cases, accepted) = (cases + 1, accepted + u64::from(is_accepted))
@@ -95,12 +107,55 @@ fn read(path: &Path, kind: &str, way: u32, network: &Network) -> bool {
     match (kind, way) {
         ("cnf", _) => dimacs::read_formula(path).is_ok(),
         ("dimacs", _) => dimacs::read_graph(path).is_ok(),
+        ("opb", _) => {
+            problem = Problem::default();
+            problem.table = Some(root().join("fixtures/frozen/v3/logged.csv"));
+            let model = fs::read_to_string(path).unwrap_or_default();
+            Network::load("".as_ref(), &problem)
+                .is_ok_and(|own| segcover::verify_model(own.instance(), &model).is_ok())
+        }
+        ("hgr" | "txt", _) | (_, 9 | 10) => {
+            problem = Problem::default();
+            problem.table = Some(path.to_owned());
+            problem.within = (kind == "csv" && way == 9).then(|| 5.into());
+            Network::load("".as_ref(), &problem).is_ok()
+        }
+        ("csv", 11) => {
+            (problem.side, problem.devices) = (None, Some(path.to_owned()));
+            Network::load(&root().join("fixtures/formats/links.csv"), &problem).is_ok()
+        }
+        (_, 12 | 13) => {
+            (problem.along, problem.side) =
+                (if way == 12 { "10" } else { "5km" }.parse().ok(), None);
+            Network::load(path, &problem).is_ok()
+        }
         (_, 0) => Layout::read(path, &problem).is_ok_and(|layout| {
             (layout.first_side(), layout.certificate(network), layout.cover(network)).2.is_ok()
         }),
         ("csv", 1) => read_certificate(path, network).is_ok(),
+        ("csv", 5) => {
+            let cover = Layout::read(&root().join("fixtures/frozen/v3/wards.json"), &problem);
+            let (sources, wards) = (Sources::new(), root().join("fixtures/frozen/v3/wards.csv"));
+            cover
+                .and_then(|own| {
+                    own.assigned_cover(
+                        &own.network(&sources, &wards, &Problem::default())?,
+                        &sources,
+                        path,
+                    )
+                })
+                .is_ok()
+        }
         (_, 2) => {
             problem.sites = Some(SiteSource::File(path.to_owned()));
+            Network::load(&root().join("fixtures/formats/links.csv"), &problem).is_ok()
+        }
+        (_, 3) => {
+            problem.avoid.files = vec![path.to_owned()];
+            Network::load(&root().join("fixtures/formats/links.csv"), &problem).is_ok()
+        }
+        (_, 8) => {
+            problem.background.files = vec![path.to_owned()];
             Network::load(&root().join("fixtures/formats/links.csv"), &problem).is_ok()
         }
         _ => {

@@ -8,6 +8,7 @@ mod consumers;
 mod fixtures;
 mod fuzz;
 mod manual;
+mod paper;
 mod proj;
 mod ratios;
 mod snapshots;
@@ -43,6 +44,8 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Compare our coordinate systems with the table that xtask/proj/reference.py prints
     CompareProj { table: std::path::PathBuf },
+    /// Print lines of a known length, also as a QGIS atlas, and measure them with poppler
+    Paper(paper::Args),
     /// Build and run, for each library crate, an outside program that depends on it alone
     Consumers,
     /// Check that programs written against a commit still build and run
@@ -62,6 +65,7 @@ fn main() -> Result<()> {
         Task::Snapshots { check } => snapshots::run(check),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::CompareProj { table } => proj::run(&table),
+        Task::Paper(args) => paper::run(&args),
         Task::Consumers => consumers::run(),
         Task::Api { commit } => api::run(&commit),
     }

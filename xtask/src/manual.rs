@@ -9,13 +9,9 @@ use crate::workspace::{self, root};
 const OPTIONS: &str = "\
 # Options
 
-A test tries every pair of these options. A pair either works, and its plan passes `verify`, or is refused with a
-reason. `cargo xtask fixtures` writes this page from that test.
-
-`least` needs `--budget`, and `--unsplit` needs `--whole`. `--cost`, `--times`, `--conflict-free` and `lp-rounding` need sites.
-`--devices` takes the place of `--side`, `--radius`, `--along` or `--within`.
-With `least`, proportions are given as `--aspect WxH`, and `--budget` goes with `--target` and with `--whole`. With
-`--along`, `--whole` goes with `--budget`, `--target` and `curve`. The sweeps are the [algorithms](algorithms.md) of `segcover-continuous`.
+A test tries every pair of options: it works and its plan passes `verify`, or it is refused with a reason.
+`cargo xtask fixtures` writes this table from that test, and names each pair once, in the row of the later option.
+The sweeps are the paper's [algorithms](algorithms.md) of constant ratio.
 
 | Option, algorithm or command | Is refused with |
 | --- | --- |
@@ -33,6 +29,43 @@ const PANEL: f64 = 250.0;
 const FIRST_TOWN: usize = 301;
 /// The pixels above and below a map that hold its caption, and its legend and scale.
 const FURNITURE: (f64, f64) = (62.0, 100.0);
+
+/// A ring of five points, and three discs of which each holds two neighbours at most.
+pub(crate) fn certificate() -> String {
+    let points = [[130, 40], [206, 95], [177, 185], [83, 185], [54, 95]];
+    let disc = |[a, b]: [usize; 2]| {
+        let [x, y] = [0, 1].map(|axis| (points[a][axis] + points[b][axis]) / 2);
+        format!(
+            r##"<circle cx="{x}" cy="{y}" r="56" fill="#0072b2" fill-opacity="0.2" stroke="#0072b2"/>"##
+        )
+    };
+    let point = |[x, y]: [i32; 2]| {
+        format!(
+            r##"<circle cx="{x}" cy="{y}" r="10" fill="#e69f00"/><text x="{x}" y="{}" text-anchor="middle">1</text>"##,
+            y + 5
+        )
+    };
+    let words = [
+        "The weights add up to 5.",
+        "No disc, wherever it stands, holds more than 2.",
+        "So 2 discs are too few, and 3 are the fewest.",
+    ];
+    let words = words
+        .iter()
+        .zip(0..)
+        .map(|(own, at)| format!(r#"<text x="270" y="{}">{own}</text>"#, 100 + 26 * at));
+    let parts: Vec<_> = [[0, 1], [2, 3], [4, 0]]
+        .map(disc)
+        .into_iter()
+        .chain(points.map(point))
+        .chain(words)
+        .collect();
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 640 250\" width=\"640\" font-family=\"sans-serif\" font-size=\"14\">\n\
+<rect width=\"640\" height=\"250\" fill=\"white\"/>\n{}\n</svg>\n",
+        parts.join("\n")
+    )
+}
 
 pub(crate) fn options() -> Result<String> {
     let snapshot =

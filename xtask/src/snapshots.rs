@@ -11,7 +11,8 @@ const FOLDER: &str = "crates/segcover-cli/tests/snapshots";
 pub(crate) fn run(check: bool) -> Result<()> {
     let references = tempfile::NamedTempFile::new()?;
     let mut tests = cargo();
-    tests.args(["test", "--quiet", "--workspace", "--test", "snapshots", "--test", "options"]);
+    tests.args(["test", "--quiet", "--workspace"]);
+    tests.args(["snapshots", "options", "capacity"].iter().flat_map(|own| ["--test", own]));
     workspace::run(
         tests
             .env("INSTA_UPDATE", if check { "no" } else { "always" })

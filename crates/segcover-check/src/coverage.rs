@@ -1,6 +1,8 @@
 use rayon::prelude::*;
 use segcover_core::{Instance, Point, Rect, Segment, SegmentId, Stretch};
 
+use crate::{shares, whole};
+
 /// What some squares cost and cover, in the instance's units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -9,6 +11,13 @@ pub struct Totals {
     pub cost: u64,
     /// The weight that they or existing squares cover.
     pub weight: u64,
+}
+
+impl Totals {
+    #[doc(hidden)]
+    pub fn new(cost: u64, weight: u64) -> Self {
+        Self { cost, weight }
+    }
 }
 
 /// What a cover achieves.
@@ -46,9 +55,20 @@ impl Coverage {
         Self::missing(instance, cost, uncovered, Vec::new())
     }
 
-    pub(crate) fn with_gaps(instance: &Instance, cost: u64, gaps: Vec<(SegmentId, Point)>) -> Self {
-        let (uncovered, gaps) = gaps.into_iter().unzip();
-        Self::missing(instance, cost, uncovered, gaps)
+    /// For whole figures, by the reaches of the new and the existing shapes.
+    pub(crate) fn of_figures(instance: &Instance, cost: u64, reaches: Vec<Rect>) -> Self {
+        let measured = instance.counts_shares().then(|| reaches.clone());
+        let (uncovered, gaps): (Vec<_>, _) = whole::gaps(instance, reaches).into_iter().unzip();
+        let Some(reaches) = measured else { return Self::missing(instance, cost, uncovered, gaps) };
+        Self {
+            gaps,
+            ..Self::of_weight(
+                instance,
+                cost,
+                shares::covered_weight(instance, reaches, &uncovered),
+                uncovered,
+            )
+        }
     }
 
     fn missing(

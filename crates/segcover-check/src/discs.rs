@@ -24,7 +24,7 @@ pub(crate) fn is_within(a: Point, b: Point, distance: i64) -> bool {
 
 /// Whether some point of `area` is within `distance` of `point`.
 #[inline]
-fn is_near(area: Rect, point: Point, distance: i64) -> bool {
+pub(crate) fn is_near(area: Rect, point: Point, distance: i64) -> bool {
     let (low, high) = (area.low(), area.high());
     let nearest = Point::new(point.x.max(low.x).min(high.x), point.y.max(low.y).min(high.y));
     is_within(nearest, point, distance)
@@ -32,7 +32,7 @@ fn is_near(area: Rect, point: Point, distance: i64) -> bool {
 
 /// Whether all of `area` is.
 #[inline]
-fn is_all_near(area: Rect, point: Point, distance: i64) -> bool {
+pub(crate) fn is_all_near(area: Rect, point: Point, distance: i64) -> bool {
     let (low, high) = (area.low(), area.high());
     let farthest = |at: i64, low: i64, high: i64| square((at - low).max(high - at));
     farthest(point.x, low.x, high.x) + farthest(point.y, low.y, high.y) <= square(distance)

@@ -1,9 +1,9 @@
 //! Splits the weighted segments into groups that no square can serve together.
 
 use rayon::prelude::*;
-use segcover_core::{Point, Size};
+use segcover_core::{Point, Size, Zones};
 
-use crate::{Weighted, discs, heaviest::heaviest_square, sets::Sets};
+use crate::{Weighted, discs, heaviest::heaviest_square, sets::Sets, zoned::Zoned};
 
 /// The most `weight` that a square in a group gets for its `cost`.
 #[derive(Clone, Copy, Debug)]
@@ -38,20 +38,44 @@ impl Group {
     }
 }
 
-/// The groups when shapes may lie anywhere: discs of this `radius`, or else boxes of this `reach`.
-pub(crate) fn anywhere(weighted: &[Weighted], reach: Size, radius: Option<i64>) -> Vec<Group> {
-    each(weighted, &mut join(weighted, reach, radius), |_, items| {
-        let rate = Rate { weight: heaviest(items, reach, radius), cost: 1 };
+/// The groups when shapes may lie anywhere that `zones` allow: discs of this `radius`, or else boxes of this `reach`.
+pub(crate) fn anywhere(
+    weighted: &[Weighted],
+    reach: Size,
+    radius: Option<i64>,
+    zones: Option<&Zones>,
+) -> Vec<Group> {
+    each(weighted, &mut join(weighted, reach, radius, zones), |_, items| {
+        let rate = Rate { weight: heaviest(items, reach, radius, zones), cost: 1 };
         Group::new(items.iter().map(|item| item.weight).sum(), rate)
     })
 }
 
-pub(crate) fn join(weighted: &[Weighted], reach: Size, radius: Option<i64>) -> Sets {
-    radius.map_or_else(|| join_by_squares(weighted, reach), |radius| discs::join(weighted, radius))
+pub(crate) fn join(
+    weighted: &[Weighted],
+    reach: Size,
+    radius: Option<i64>,
+    zones: Option<&Zones>,
+) -> Sets {
+    zones.and_then(|zones| Zoned { zones, reach, radius }.join(weighted)).unwrap_or_else(|| {
+        radius.map_or_else(
+            || join_by_squares(weighted, reach),
+            |radius| discs::join(weighted, radius),
+        )
+    })
 }
 
-pub(crate) fn heaviest(items: &[Weighted], reach: Size, radius: Option<i64>) -> u64 {
-    radius.map_or_else(|| heaviest_square(items, reach), |radius| discs::heaviest(items, radius))
+pub(crate) fn heaviest(
+    items: &[Weighted],
+    reach: Size,
+    radius: Option<i64>,
+    zones: Option<&Zones>,
+) -> u64 {
+    match (zones, radius) {
+        (Some(zones), _) => Zoned { zones, reach, radius }.heaviest(items),
+        (None, Some(radius)) => discs::heaviest(items, radius),
+        (None, None) => heaviest_square(items, reach),
+    }
 }
 
 /// Visits each set, with the position of one of its members.

@@ -37,9 +37,20 @@ pub(crate) fn heaviest_square(group: &[Weighted], reach: Size) -> u64 {
 }
 
 fn sweep(items: impl Iterator<Item = Weighted>, reach: Size) -> u64 {
+    deepest(items.flat_map(|item| {
+        let (weight, [a, b]) =
+            (item.weight as i64, item.segment.ends().map(|end| corners_holding(end, reach)));
+        let others =
+            [Some((b, weight)), a.overlap(b).map(|both| (both, -weight))].into_iter().flatten();
+        others.filter(move |_| a != b).chain([(a, weight)])
+    }))
+}
+
+/// The greatest sum of the weights of the boxes that hold one point.
+pub(crate) fn deepest(boxes: impl Iterator<Item = (Rect, i64)>) -> u64 {
     // Each step adds its weight to all corners at or right of x, and at or above y.
     let mut steps: Vec<(i64, i64, i64)> = Vec::new();
-    let mut add = |area: Rect, weight: i64| {
+    for (area, weight) in boxes {
         let (low, past) = (area.low(), area.high().offset(1, 1));
         steps.extend([
             (low.x, low.y, weight),
@@ -47,19 +58,6 @@ fn sweep(items: impl Iterator<Item = Weighted>, reach: Size) -> u64 {
             (past.x, low.y, -weight),
             (past.x, past.y, weight),
         ]);
-    };
-    for item in items {
-        let weight = item.weight as i64;
-        let [a, b] = item.segment.ends().map(|end| corners_holding(end, reach));
-        add(a, weight);
-        if a != b {
-            add(b, weight);
-            let (low, high) =
-                (Rect::spanning(a.low(), b.low()).high(), Rect::spanning(a.high(), b.high()).low());
-            if low.x <= high.x && low.y <= high.y {
-                add(Rect::spanning(low, high), -weight);
-            }
-        }
     }
 
     // Replace each y by its rank.

@@ -1,6 +1,7 @@
 //! Judges covers and certificates, so that no one has to trust a solver.
 //!
-//! This crate shares no code with the solvers, and decides in integers.
+//! This crate shares no code with the solvers, and decides in integers. Only a share of a length or an area is
+//! measured in floating point, and rounded to the safe side.
 //!
 //! ```
 //! use segcover_check::Checker;
@@ -24,14 +25,17 @@ mod groups;
 mod heaviest;
 mod medium;
 mod mixed;
+mod raster;
 mod sets;
+mod shares;
 mod sites;
 mod whole;
+mod zoned;
 
 use rayon::prelude::*;
 use segcover_core::{
-    Certificate, Cover, End, Footprint, Instance, Mark, Point, Rect, Segment, SegmentId, SiteId,
-    Stretch,
+    Certificate, Cover, End, Footprint, Holder, Instance, Mark, Point, Rect, Rule, Segment,
+    SegmentId, SiteId, Stretch,
 };
 
 pub use bound::Proof;
@@ -40,6 +44,12 @@ pub use coverage::{Coverage, Totals};
 #[doc(hidden)]
 pub use medium::Device;
 use medium::Judge;
+pub use medium::ModelFault;
+#[doc(hidden)]
+pub use {
+    raster::{Block, Raster, Spread},
+    zoned::place_for,
+};
 
 /// The weights of a certificate add up to this at most, so that no sum overflows.
 const WEIGHT_LIMIT: u128 = 1 << 62;
@@ -74,6 +84,18 @@ pub enum Fault {
     /// A device stands at a site that has one already.
     #[error("square {} stands at a site that has one already", .0 + 1)]
     SiteTaken(usize),
+    /// A device stands where the zones allow none.
+    #[error("square {} stands where the zones allow none", .0 + 1)]
+    Forbidden(usize),
+    /// Devices have capacities, and the cover does not say for each segment which one serves it.
+    #[error("the cover does not say which device serves each segment")]
+    Unassigned,
+    /// A segment is assigned to a device that does not reach it, or does not exist.
+    #[error("segment {0} is assigned to a device that does not reach it")]
+    OutOfReach(SegmentId),
+    /// A device is assigned this weight, in the instance's units, which is more than its capacity.
+    #[error("a device serves more than its capacity")]
+    Overloaded(Holder, u64),
 }
 
 /// The judge for one instance.
@@ -101,7 +123,7 @@ impl<'a> Checker<'a> {
     /// Takes O(n log n) time, unless many squares crowd into one spot.
     ///
     /// # Errors
-    /// If a square has the wrong size, or is not at an allowed site.
+    /// If a square has the wrong size, or is not at an allowed site; with capacities, if its assignment is missing or wrong.
     pub fn cover(&self, cover: &Cover) -> Result<Coverage, Fault> {
         let mut coverage = self.coverage(cover)?;
         if self.instance.excuses_unreachable() {
@@ -118,9 +140,11 @@ impl<'a> Checker<'a> {
         }
         let cost = self.costs(cover)?.into_iter().fold(0, u64::saturating_add);
         if self.instance.figures().is_some() {
-            let footprint = self.instance.footprint();
-            let corners = cover.squares().iter().map(|&square| footprint.reach_of(square).low());
-            return Ok(Coverage::with_gaps(self.instance, cost, self.gaps(corners)));
+            return Ok(Coverage::of_figures(
+                self.instance,
+                cost,
+                self.reaches_with(cover.squares().iter().copied()),
+            ));
         }
         let squares = reaches(self.instance, cover.squares());
         Ok(Coverage::new(self.instance, cost, |segment| {
@@ -129,16 +153,14 @@ impl<'a> Checker<'a> {
         }))
     }
 
-    /// The figures that the existing shapes and those at `corners` do not cover.
-    fn gaps(&self, corners: impl Iterator<Item = Point>) -> Vec<(SegmentId, Point)> {
-        let (instance, footprint) = (self.instance, self.instance.footprint());
-        let existing = instance.existing().iter().map(|&square| footprint.reach_of(square).low());
-        let reaches = corners.chain(existing).map(|corner| Rect::at(corner, footprint.reach()));
-        whole::gaps(instance, reaches.collect())
+    /// The reaches of these shapes, and of the existing ones.
+    fn reaches_with(&self, squares: impl Iterator<Item = Rect>) -> Vec<Rect> {
+        let all = squares.chain(self.instance.existing().iter().copied());
+        all.map(|square| self.instance.footprint().reach_of(square)).collect()
     }
 
     /// Those of the sorted `segments` that all allowed sites together with the existing shapes do not
-    /// cover. There are none if shapes are placed freely.
+    /// cover. There are none if shapes are placed freely, and there are no zones.
     pub fn unreachable(&self, segments: &[SegmentId]) -> Vec<SegmentId> {
         let (instance, all) = (self.instance, segments.par_iter().copied());
         if let Some(utmost) =
@@ -146,17 +168,25 @@ impl<'a> Checker<'a> {
         {
             return all.filter(|id| utmost.uncovered().binary_search(id).is_ok()).collect();
         }
-        let Some(sites) = self.sites.as_ref().filter(|_| !segments.is_empty()) else {
+        let footprint = instance.footprint();
+        if segments.is_empty() || self.sites.is_none() && instance.zones().is_none() {
             return Vec::new();
-        };
-        let corners = sites.iter().map(|site| site.0.low());
-        if instance.figures().is_some() {
-            let missed = self.gaps(corners).into_iter().map(|gap| gap.0);
+        } else if instance.figures().is_some() {
+            let Some(devices) = self.everywhere() else { return Vec::new() };
+            let reaches =
+                self.reaches_with(devices.iter().map(|own| footprint.square_around(own.centre)));
+            let missed = whole::gaps(instance, reaches).into_iter().map(|gap| gap.0);
             return missed.filter(|id| segments.binary_search(id).is_ok()).collect();
         }
-        let sites = Cells::new(instance.footprint().reach(), corners);
+        let sites =
+            Cells::new(footprint.reach(), self.sites.iter().flatten().map(|site| site.0.low()));
+        let zones = instance.zones().filter(|_| self.sites.is_none());
+        let has_a_place = |end: Point| {
+            zones.and_then(|zones| place_for(zones, footprint, Rect::spanning(end, end))).is_some()
+        };
         let is_missed = |&own: &Segment| {
             [&sites, &self.existing].iter().all(|cells| covering(instance, cells, own).is_none())
+                && !own.ends().into_iter().any(has_a_place)
         };
         all.filter(|id| instance.segments().get(id.index()).is_some_and(is_missed)).collect()
     }
@@ -202,8 +232,27 @@ impl<'a> Checker<'a> {
     /// # Errors
     /// If it weighs an unknown segment or a point that is off its figure, or its weights are too large.
     pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
+        let instance = self.instance;
+        // Weights on ends and on single points say nothing of a share.
+        let proof = if instance.counts_shares() {
+            Proof::of_full_cost(instance, 0)
+        } else {
+            self.by_weights(certificate)?
+        };
+        if certificate.cells().is_empty()
+            || certificate.footprint().is_some_and(|own| own != instance.footprint())
+        {
+            return Ok(proof);
+        }
+        instance.figures().ok_or(Fault::NeedsFigures)?;
+        Ok(proof.or(shares::proofs(instance, certificate, &Judge::of_any(instance).offered())))
+    }
+
+    fn by_weights(&self, certificate: &Certificate) -> Result<Proof, Fault> {
         if let Some(judge) = &self.judge {
             return Ok(judge.certificate(certificate)?.0);
+        } else if self.instance.rule() == Rule::Unsplit && !certificate.weights().is_empty() {
+            return Ok(Judge::of_any(self.instance).certificate(certificate)?.0);
         } else if !certificate.stretches().is_empty() {
             return Err(Fault::NeedsFigures);
         }
@@ -216,7 +265,9 @@ impl<'a> Checker<'a> {
                 weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
             }
         }
-        if self.instance.figures().is_some() && !weighted.is_empty() {
+        if (self.instance.figures().is_some() || self.instance.zones().is_some())
+            && !weighted.is_empty()
+        {
             let (excused, mut own) = (self.excused(), ids.iter());
             weighted
                 .retain(|_| own.next().is_some_and(|own| excused.binary_search(&own.0).is_err()));
@@ -241,12 +292,12 @@ impl<'a> Checker<'a> {
         }
         let groups = match &self.sites {
             Some(sites) => {
-                let sites = sites.iter().map(|&(reach, cost)| (grown(reach, growth), cost));
+                let sites = sites.iter().map(|&(reach, cost)| (Rect::grown(reach, growth), cost));
                 sites::groups(&weighted, footprint, sites)
             }
             None => {
                 let radius = footprint.radius().map(|outer| outer - footprint.margin() + growth);
-                groups::anywhere(&weighted, footprint.reach(), radius)
+                groups::anywhere(&weighted, footprint.reach(), radius, self.instance.zones())
             }
         };
         Ok(Proof::new(self.instance, &weighted, &groups))
@@ -262,8 +313,9 @@ impl<'a> Checker<'a> {
     /// Whether an existing shape would hold `point` if it were larger by `growth` on each side.
     fn has_existing_near(&self, point: Point, growth: i64) -> bool {
         let footprint = self.instance.footprint();
-        let reach = |(corner, _)| grown(Rect::at(corner, footprint.reach()), growth);
-        let near = self.existing.inside(grown(corners_holding(point, footprint.reach()), growth));
+        let reach = |(corner, _)| Rect::grown(Rect::at(corner, footprint.reach()), growth);
+        let near =
+            self.existing.inside(Rect::grown(corners_holding(point, footprint.reach()), growth));
         near.map(reach).any(|reach| holds(footprint, reach, point))
     }
 
@@ -272,6 +324,9 @@ impl<'a> Checker<'a> {
             return judge.costs(cover);
         }
         let cost = |(index, &square): (usize, &Rect)| match self.instance.footprint().fits(square) {
+            true if self.instance.zones().is_some_and(|zones| !zones.allows(square.centre())) => {
+                Err(Fault::Forbidden(index))
+            }
             true => self.cost_of(square).ok_or(Fault::NotASite(index)),
             false => Err(Fault::WrongSize(index)),
         };
@@ -291,7 +346,13 @@ impl<'a> Checker<'a> {
 impl Checker<'_> {
     /// What is covered with a device wherever one may stand.
     pub fn utmost(&self) -> Option<Coverage> {
-        self.judge.as_ref().map(Judge::utmost)
+        (self.judge.is_some() || self.instance.figures().is_some())
+            .then(|| Judge::of_any(self.instance).utmost())
+    }
+
+    /// New devices that together reach all that any can, unless those are too many or all of a network is within reach.
+    pub fn everywhere(&self) -> Option<Vec<Device>> {
+        Judge::of_any(self.instance).everywhere()
     }
 
     /// How many devices can reach each of these segments, up to its need.
@@ -302,6 +363,11 @@ impl Checker<'_> {
     /// For each segment the devices that it relies on, counted from the first existing one.
     pub fn holders(&self, cover: &Cover) -> Vec<Vec<(usize, End)>> {
         self.judge.as_ref().and_then(|judge| judge.holders(cover).ok()).unwrap_or_default()
+    }
+
+    /// For each segment all devices that reach it, counted likewise, each with its distance.
+    pub fn pairs(&self, cover: &Cover) -> Result<Vec<Vec<(u32, f64)>>, Fault> {
+        self.judge.as_ref().map_or(Ok(Vec::new()), |judge| judge.pairs(cover))
     }
 
     /// All of a network in stretches, each with its nearest device, counted likewise.
@@ -334,10 +400,6 @@ fn marks_for<'a>(instance: &Instance, certificate: &'a Certificate) -> Result<&'
     }
     let figures = instance.figures().ok_or(Fault::NeedsFigures)?;
     whole::first_stray(figures, marks).map_or(Ok(marks), |mark| Err(Fault::StrayMark(mark)))
-}
-
-fn grown(area: Rect, ticks: i64) -> Rect {
-    Rect::spanning(area.low().offset(-ticks, -ticks), area.high().offset(ticks, ticks))
 }
 
 /// Whether the shape whose reach has the box `reach` holds `point`.
@@ -379,6 +441,7 @@ fn allowed_sites(instance: &Instance, centres: &[Point]) -> Vec<(Rect, u64)> {
     let mut sites: Vec<_> = centres
         .iter()
         .enumerate()
+        .filter(|own| instance.allows_site(SiteId::new(own.0)))
         .map(|(index, &centre)| (reach(centre), instance.cost(SiteId::new(index))))
         .collect();
     sites.sort_unstable();

@@ -1,16 +1,22 @@
-//! Judging whatever is not the paper's problem: a table, a network, devices that differ, and needs.
+//! Judging whatever is not the paper's problem: a table, a network, devices that differ, needs and capacities.
 //!
 //! A [`Medium`] says which devices reach what. Counting them and pricing them is the same for all.
 
 mod along;
+mod capacity;
+mod knapsack;
+mod model;
 mod shapes;
+mod sweep;
 mod table;
+mod uncut;
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use rayon::prelude::*;
 use segcover_core::{
-    Certificate, Cover, Decimal, End, Instance, Point, Segment, SegmentId, SiteId, Spot, Stretch,
+    Certificate, Cover, Decimal, End, Holder, Instance, Point, Rect, Rule, Segment, SegmentId,
+    SiteId, Spot, Stretch,
 };
 
 use crate::{
@@ -18,6 +24,9 @@ use crate::{
     groups::{Group, Rate},
     sets::Sets,
 };
+
+use model::Columns;
+pub use model::ModelFault;
 
 /// One that stands, or one that could.
 #[allow(missing_docs, reason = "only the solver sees it")]
@@ -29,6 +38,8 @@ pub struct Device {
     pub centre: Point,
     pub size: Option<Decimal>,
     pub cost: u64,
+    /// The weight that it can serve, if the instance has capacities.
+    pub room: Option<u64>,
 }
 
 /// A segment, or a stretch of a link, that the same devices reach throughout.
@@ -45,6 +56,8 @@ pub(crate) struct Item {
     pub(crate) stretch: Option<Stretch>,
     pub(crate) mark: Option<Point>,
     pub(crate) weight: u64,
+    /// The room that it takes of a device.
+    pub(crate) load: u64,
 }
 
 /// What a device could carry of the items.
@@ -63,7 +76,7 @@ pub(crate) type Held<'a> = Box<dyn Fn(&Item) -> usize + 'a>;
 
 /// The bounds keep those of `Checker`, which holds one.
 pub(crate) trait Medium: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// It may leave out a device where as many earlier ones as any segment needs reach farther.
+    /// Without capacities, it may leave out a device where as many earlier ones as any segment needs reach farther.
     fn parts<'a>(&'a self, devices: &'a [Device]) -> Parts<'a>;
 
     /// The same, where it only matters whether a part has the devices that it needs, and not which.
@@ -82,8 +95,26 @@ pub(crate) trait Medium: Send + Sync + UnwindSafe + RefUnwindSafe {
         })
     }
 
-    /// For whole figures, which have no parts: each that is not covered, with a place in a gap.
-    fn gaps(&self, _: &[Device]) -> Option<Vec<(SegmentId, Point)>> {
+    /// For each item, all devices that reach it, or some of it.
+    fn holders(&self, items: &[Item], devices: &[Device]) -> Vec<Vec<usize>> {
+        let parts = self.parts(devices);
+        items
+            .par_iter()
+            .map(|item| {
+                parts(item.segment, None)
+                    .iter()
+                    .flat_map(|part| &part.holders)
+                    .map(|own| own.0)
+                    .collect()
+            })
+            .collect()
+    }
+
+    /// Some items that a device of this type reaches from one place, and that no column has together at its cost.
+    fn unlisted(&self, items: &[Item], device: &Device, columns: &Columns<'_>) -> Option<Vec<u32>>;
+
+    /// For whole figures, which have no parts: the box around what each device reaches.
+    fn reaches(&self, _: &[Device]) -> Option<Vec<Rect>> {
         None
     }
 
@@ -91,7 +122,7 @@ pub(crate) trait Medium: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// `sites` has each type at each free site, unless devices may stand anywhere.
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer>;
 
-    /// Devices that reach all that can be reached from anywhere.
+    /// Devices that reach all that can be reached from wherever the zones allow.
     fn everywhere(&self) -> Option<Vec<Device>> {
         None
     }
@@ -112,24 +143,36 @@ impl std::fmt::Debug for Judge<'_> {
 impl<'a> Judge<'a> {
     /// `None` for the paper's problem.
     pub(crate) fn new(instance: &'a Instance) -> Option<Self> {
+        (!instance.has_equal_shapes()).then(|| Self::of_any(instance))
+    }
+
+    pub(crate) fn of_any(instance: &'a Instance) -> Self {
         let medium: Box<dyn Medium> = match (instance.reaches(), instance.along()) {
             (Some(reaches), _) => Box::new(table::Listed { instance, reaches }),
             (_, Some(along)) => Box::new(along::Network { instance, along }),
-            (None, None) if instance.has_equal_shapes() => return None,
+
+            (None, None) if instance.rule() == Rule::Unsplit => {
+                Box::new(uncut::Uncut(shapes::Shapes { instance }))
+            }
             (None, None) => Box::new(shapes::Shapes { instance }),
         };
-        let existing = |(index, square): (usize, &segcover_core::Rect)| Device {
+        let existing = |(index, square): (usize, &Rect)| Device {
             site: instance.reaches().map(|reaches| reaches.existing()[index]),
             spot: instance.along().map(|along| along.existing()[index]).unwrap_or_default(),
             centre: square.centre(),
             size: instance.existing_size(index),
+            kind: instance.turn_of(*square),
+            room: instance.has_capacities().then(|| {
+                instance
+                    .room(instance.capacity_of(&Cover::default(), Holder::Existing(index as u32)))
+            }),
             ..Device::default()
         };
-        Some(Self {
+        Self {
             instance,
             medium,
             existing: instance.existing().iter().enumerate().map(existing).collect(),
-        })
+        }
     }
 
     fn at_site(&self, site: SiteId, kind: u32) -> Option<Device> {
@@ -169,9 +212,11 @@ impl<'a> Judge<'a> {
             };
             let placed = placed.ok_or(Fault::NotASite(index))?;
             if !instance.type_numbers().contains(&kind)
-                || instance.has_shapes() && !instance.footprint_at(placed.size).fits(*square)
+                || instance.has_shapes() && !instance.footprint_for(placed.size, kind).fits(*square)
             {
                 return Err(Fault::WrongSize(index));
+            } else if !self.is_allowed(&placed) {
+                return Err(Fault::Forbidden(index));
             } else if instance.has_exclusive_sites()
                 && placed.site.is_some_and(|site| !std::mem::take(&mut is_free[site.index()]))
             {
@@ -180,6 +225,23 @@ impl<'a> Judge<'a> {
             devices.push(placed);
         }
         Ok(devices)
+    }
+
+    fn is_allowed(&self, device: &Device) -> bool {
+        match self.instance.along().filter(|_| device.site.is_none()) {
+            Some(_) => self.instance.allows_spot(device.spot),
+            None => self.instance.zones().is_none_or(|zones| zones.allows(device.centre)),
+        }
+    }
+
+    /// Each type at each free site or, if there are no sites, each type.
+    pub(crate) fn offered(&self) -> Vec<Device> {
+        let (instance, kinds) = (self.instance, self.instance.type_numbers());
+        let each_type = |site| kinds.clone().filter_map(move |kind| self.at_site(site, kind));
+        match instance.sites() {
+            Some(_) => instance.free_sites().into_iter().flat_map(each_type).collect(),
+            None => kinds.clone().map(|kind| device(instance, None, kind)).collect(),
+        }
     }
 
     pub(crate) fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
@@ -200,13 +262,18 @@ impl<'a> Judge<'a> {
     }
 
     pub(crate) fn coverage(&self, cover: &Cover) -> Result<Coverage, Fault> {
-        Ok(self.coverage_by(&self.devices(cover)?))
+        let devices = self.devices(cover)?;
+        if self.instance.has_capacities() {
+            self.served(cover, &devices)
+        } else {
+            Ok(self.coverage_by(&devices))
+        }
     }
 
     fn coverage_by(&self, devices: &[Device]) -> Coverage {
         let cost = devices.iter().map(|device| device.cost).fold(0, u64::saturating_add);
-        if let Some(gaps) = self.medium.gaps(devices) {
-            return Coverage::with_gaps(self.instance, cost, gaps);
+        if let Some(reaches) = self.medium.reaches(devices) {
+            return Coverage::of_figures(self.instance, cost, reaches);
         }
         let missed = self.each_segment(self.medium.parts_to_count(devices), |id, parts| {
             let short =
@@ -231,36 +298,36 @@ impl<'a> Judge<'a> {
             .with_stretches(stretches)
     }
 
-    /// The existing devices, and the farthest-reaching type at each free site. `None` if all can be reached.
+    /// The farthest-reaching types at each free site, or wherever it has to stand.
+    pub(crate) fn everywhere(&self) -> Option<Vec<Device>> {
+        let at_site =
+            |site| self.instance.widest_types().filter_map(move |kind| self.at_site(site, kind));
+        let at_sites = |_| self.instance.free_sites().into_iter().flat_map(at_site).collect();
+        self.instance.sites().map(at_sites).or_else(|| self.medium.everywhere())
+    }
+
+    /// The existing devices, and those. `None` if all can be reached.
     fn all_devices(&self) -> Option<Vec<Device>> {
-        let instance = self.instance;
-        let largest = instance
-            .type_numbers()
-            .max_by_key(|&kind| instance.device_size(None, kind))
-            .unwrap_or(0);
-        let sites = instance.free_sites();
-        let at_sites =
-            || sites.into_iter().filter_map(|site| self.at_site(site, largest)).collect();
-        Some(
-            [
-                self.existing.clone(),
-                instance.sites().map(|_| at_sites()).or_else(|| self.medium.everywhere())?,
-            ]
-            .concat(),
-        )
+        let is_free = self.instance.has_shapes()
+            && self.instance.sites().is_none()
+            && self.instance.zones().is_none();
+        (!is_free).then(|| Some([self.existing.clone(), self.everywhere()?].concat()))?
     }
 
     /// What is covered with a device wherever one may stand.
     pub(crate) fn utmost(&self) -> Coverage {
         let all =
             || Coverage::of_weight(self.instance, 0, self.instance.total_weight(), Vec::new());
-        self.all_devices().map_or_else(all, |devices| self.coverage_by(&devices))
+        let reached = self.all_devices().map_or_else(all, |devices| self.coverage_by(&devices));
+        if self.instance.has_capacities() { self.servable(&reached) } else { reached }
     }
 
     /// How many devices can reach the worst-served part of a segment, up to its need.
     pub(crate) fn most_devices(&self, segments: &[SegmentId]) -> Vec<usize> {
         let devices = self.all_devices().unwrap_or_default();
-        if let Some(gaps) = self.medium.gaps(&devices) {
+        if let Some(gaps) =
+            self.medium.reaches(&devices).map(|own| crate::whole::gaps(self.instance, own))
+        {
             let at_gap = |&segment: &SegmentId| {
                 let mark = gaps.iter().find(|own| own.0 == segment).map(|own| own.1);
                 let found = shapes::Shapes { instance: self.instance }
@@ -278,6 +345,9 @@ impl<'a> Judge<'a> {
 
     /// The weight that each start of `cover` adds, from that with no device.
     pub(crate) fn gains(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
+        if self.instance.has_capacities() {
+            return self.assigned_gains(cover);
+        }
         let own = self.each_segment(self.medium.parts(&self.devices(cover)?), |id, parts| {
             let gain = |mut part: Part| {
                 part.holders.sort_unstable_by_key(|holder| holder.0);
@@ -293,6 +363,13 @@ impl<'a> Judge<'a> {
 
     /// For each segment, the devices that it relies on, by their positions after the existing ones.
     pub(crate) fn holders(&self, cover: &Cover) -> Result<Vec<Vec<(usize, End)>>, Fault> {
+        if self.instance.has_capacities() {
+            return Ok(self
+                .assigned(cover, &self.devices(cover)?)?
+                .into_iter()
+                .map(Vec::from_iter)
+                .collect());
+        }
         Ok(self.each_segment(self.medium.parts(&self.devices(cover)?), |id, parts| {
             let mut all = Vec::new();
             for holder in
@@ -347,6 +424,7 @@ impl<'a> Judge<'a> {
             stretch: None,
             mark: Some(own.point()),
             weight: own.weight(),
+            load: 0,
         });
         let is_on = |own: &Stretch| {
             own.from <= own.to
@@ -373,9 +451,16 @@ impl<'a> Judge<'a> {
             stretch: Some(own),
             mark: None,
             weight,
+            load: 0,
         });
         Ok(whole
-            .map(|&(segment, weight)| Item { segment, stretch: None, mark: None, weight })
+            .map(|&(segment, weight)| Item {
+                segment,
+                stretch: None,
+                mark: None,
+                weight,
+                load: instance.weight(segment),
+            })
             .chain(parts)
             .chain(marks)
             .collect())
@@ -386,7 +471,11 @@ impl<'a> Judge<'a> {
         &self,
         certificate: &Certificate,
     ) -> Result<(Proof, Vec<Device>), Fault> {
-        let (instance, existing) = (self.instance, self.medium.held(&self.existing));
+        // Existing devices that fill up are offers that cost nothing.
+        let (instance, fills_up) = (self.instance, self.instance.has_capacities());
+        let (unlimited, limited) =
+            self.existing.split_at(if fills_up { 0 } else { self.existing.len() });
+        let existing = self.medium.held(unlimited);
         let items = self.items(certificate)?;
         let excused = (instance.excuses_unreachable() && !items.is_empty()).then(|| self.utmost());
         let lack = |item: &Item| {
@@ -412,11 +501,7 @@ impl<'a> Judge<'a> {
         };
         let (weighted, mut sets): (Vec<_>, _) =
             (lacking().map(weighted).collect(), Sets::new(items.len()));
-        let each_type =
-            |site| instance.type_numbers().filter_map(move |kind| self.at_site(site, kind));
-        let sites: Option<Vec<_>> = instance
-            .sites()
-            .map(|_| instance.free_sites().into_iter().flat_map(each_type).collect());
+        let sites = instance.sites().map(|_| [&self.offered(), limited].concat());
         let mut offers = if items.is_empty() {
             Vec::new()
         } else {
@@ -424,6 +509,9 @@ impl<'a> Judge<'a> {
         };
         let rate = |offer: &Offer| Rate { weight: offer.weight, cost: offer.device.cost };
         offers.retain(|offer| offer.weight > 0);
+        if fills_up {
+            offers = capacity::in_steps(offers);
+        }
         offers.par_sort_by(|a, b| rate(b).compare(rate(a)));
 
         let mut groups: Vec<_> = items.iter().map(|_| Group::new(0, Rate::NOTHING)).collect();
@@ -434,7 +522,7 @@ impl<'a> Judge<'a> {
         for offer in &offers {
             let group = &mut groups[sets.find(offer.item)];
             group.rate = group.rate.max(rate(offer));
-            group.once.extend(instance.has_needs().then(|| rate(offer)));
+            group.once.extend((instance.has_needs() || fills_up).then(|| rate(offer)));
         }
         groups.retain(|group| group.weight > 0);
         Ok((
@@ -451,6 +539,9 @@ fn device(instance: &Instance, site: Option<SiteId>, kind: u32) -> Device {
         kind,
         size: instance.device_size(site, kind),
         cost: instance.device_cost(site, kind),
+        room: instance
+            .has_capacities()
+            .then(|| instance.room(instance.device_capacity(site, kind))),
         ..Device::default()
     }
 }
@@ -464,7 +555,12 @@ fn offer(
 ) -> Option<Offer> {
     let mut reached = reached.peekable();
     let item = *reached.peek()?;
-    let weight =
-        reached.inspect(|&other| sets.join(item, other)).map(|own| items[own].weight).sum();
+    let own = reached
+        .inspect(|&other| sets.join(item, other))
+        .map(|own| (items[own].weight, items[own].load));
+    let weight = match device.room {
+        Some(room) => knapsack::most(own.collect(), room),
+        None => own.map(|own| own.0).sum(),
+    };
     Some(Offer { item, weight, device })
 }

@@ -92,3 +92,16 @@ pub(crate) fn gaps(instance: &Instance, reaches: Vec<Rect>) -> Vec<(SegmentId, P
     let ids = (0..figures.len()).into_par_iter().map(SegmentId::new);
     ids.filter_map(|id| Some((id, gap(id, figures.get(id)?)?))).collect()
 }
+
+/// The corners of the least box of ticks around each end of the part of `edge` that lies in `area`.
+pub(crate) fn within(edge: Segment, area: Rect) -> impl Iterator<Item = Point> {
+    spans::span(edge, area)
+        .into_iter()
+        .flatten()
+        .flat_map(move |end| [end.of(edge), end.above(edge)])
+}
+
+/// The share of `edge` that lies in `area`.
+pub(crate) fn share_within(edge: Segment, area: Rect) -> Option<[f64; 2]> {
+    spans::span(edge, area).map(|ends| ends.map(spans::Fraction::to_f64))
+}

@@ -10,7 +10,7 @@ use segcover_geometry::Kind;
 
 use crate::request::{ProblemOptions, Request};
 
-/// Places the fewest squares or discs so that every link has an end in one, or whole lines and areas are covered, and proves how close it came.
+/// Places the fewest devices on a network, or pages over a map, and proves how close to the fewest it came.
 #[derive(Debug, Parser)]
 #[command(
     name = "segcover",

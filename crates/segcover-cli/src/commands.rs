@@ -1,10 +1,12 @@
 //! A module for each command, and what they share.
 
 mod advice;
+mod capacity;
 pub(crate) mod curve;
 mod export;
 mod generate;
 pub(crate) mod plan;
+pub(crate) mod proof;
 mod reduce;
 pub(crate) mod solve;
 pub(crate) mod trace;

@@ -1,6 +1,8 @@
 //! The files that a command will write: checked before it starts, and put in place together.
 
+mod places;
 mod plan;
+mod print;
 pub(crate) mod scene;
 
 use std::{

@@ -2,9 +2,9 @@
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
-use crate::{args::Cli, commands, failure::explain};
+use crate::{args::Cli, commands, failure::explain, request::help};
 pub use crate::{
     commands::{Product, Report, curve::TracedCurve, plan::CheckedPlan},
     destinations::PlanFiles,
@@ -17,7 +17,9 @@ pub use crate::{
 /// Does all that the command does with these arguments, of which the first is its name. Returns the
 /// exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match Cli::try_parse_from(arguments) {
+    let matches =
+        Cli::command().mut_subcommands(help::with_short_help).try_get_matches_from(arguments);
+    match matches.and_then(|own| Cli::from_arg_matches(&own)) {
         Ok(cli) => commands::run(cli.command).map_or_else(|error| explain(&error), |()| 0),
         Err(usage) => {
             _ = usage.print();

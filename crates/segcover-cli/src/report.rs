@@ -62,6 +62,7 @@ pub(crate) fn size_name(network: &Network) -> &'static str {
     match network.instance().shape().closed() {
         Shape::Table | Shape::Along => "distance",
         Shape::Disc => "radius",
+        _ if network.problem().paper.is_some() => "scale",
         Shape::Square | Shape::Rectangle => "side",
     }
 }
@@ -92,6 +93,9 @@ pub(crate) fn missed(network: &Network, coverage: &Coverage) -> String {
     match instance.rule().closed() {
         Rule::Ends if instance.has_needs() => {
             format!("{start} not covered often enough: {}", network.labels(uncovered))
+        }
+        Rule::Ends if instance.has_capacities() => {
+            format!("{start} not served: {}", network.labels(uncovered))
         }
         Rule::Ends => format!("{start} not covered: {}", network.labels(uncovered)),
         Rule::Unsplit => {
@@ -136,6 +140,7 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
     let rule = match instance.rule().closed() {
         Rule::Ends => "",
         Rule::Unsplit => " to cover unsplit",
+        Rule::Whole if instance.counts_shares() => " to cover in part",
         Rule::Whole => " to cover whole",
     };
     let mut problem = vec![counted(instance.segments().len(), noun(network)) + rule];
@@ -152,7 +157,12 @@ pub(crate) fn question(network: &Network) -> Vec<String> {
             None => size,
         }),
     });
+    problem.extend(instance.turns().then(|| "either way up".to_owned()));
     problem.extend(instance.has_needs().then(|| format!("{} times", times(network))));
+    problem.extend(network.problem().capacity.as_ref().map(|own| match own.parse::<Decimal>() {
+        Ok(all) => format!("capacity {}", grouped(all)),
+        Err(_) => format!("capacity as {own} says"),
+    }));
     problem.extend(
         instance
             .sites()
@@ -191,6 +201,9 @@ fn size(network: &Network) -> Option<String> {
         Shape::Table => network.problem().within.map(|distance| format!("within {distance}")),
         Shape::Along => Some(format!("along {}", distance(network))),
         Shape::Disc => side.radius().map(|radius| format!("radius {radius}")),
+        _ if let Some(paper) = network.problem().paper => {
+            Some(format!("{paper} at 1:{}", grouped(network.size())))
+        }
         Shape::Square | Shape::Rectangle => Some(format!("side {side}")),
     }
 }
@@ -206,7 +219,7 @@ fn distance(network: &Network) -> String {
 pub(crate) fn amount(instance: &Instance, value: Decimal, is_bound: bool) -> String {
     let place = value
         .magnitude()
-        .filter(|_| instance.counts_parts())
+        .filter(|_| instance.counts_parts() || instance.counts_shares())
         .map_or(value.last_place(), |own| (own - 5).min(0));
     let nearest = value.in_units(place).unwrap_or(0);
     let off = Decimal::new(nearest, place).cmp(&value);
@@ -264,6 +277,9 @@ pub(crate) fn rule(network: &Network) -> String {
             format!("each {noun}{counted} has {device} {near}, by the table")
         }
         _ if network.is_points() => format!("each point{counted} lies in {shapes}"),
+        Rule::Whole if instance.counts_shares() => {
+            format!("the parts of {noun}s count that lie in {shapes}")
+        }
         Rule::Ends if instance.has_needs() => {
             format!("each link{counted} has an end in each of {shapes}")
         }
@@ -276,7 +292,16 @@ pub(crate) fn rule(network: &Network) -> String {
     };
     let margin =
         network.problem().margin.map(|margin| format!(", at least {margin} from the edge"));
-    format!("rule: {rule}{}", margin.unwrap_or_default())
+    let zones = instance.zones().map_or("", |zones| match (zones.avoided(), zones.inside()) {
+        (Some(_), Some(_)) => "; each new centre is in a zone to keep inside, and in none to avoid",
+        (Some(_), None) => "; no new centre is in a zone to avoid",
+        (None, _) => "; each new centre is in a zone to keep inside",
+    });
+    let load = network.problem().weight.clone().unwrap_or(format!("{noun}s"));
+    let room = instance.has_capacities().then(|| {
+        format!("; each goes to one device, and no device has more {load} than its capacity")
+    });
+    format!("rule: {rule}{}{}{zones}", margin.unwrap_or_default(), room.unwrap_or_default())
 }
 
 /// The whole features that are left out, because all sites together leave a gap in them.
@@ -341,6 +366,7 @@ pub(crate) fn are_adjacent(network: &Network, low: Decimal, high: Decimal) -> bo
         return low == high;
     }
     let digits = match network.size_unit() {
+        _ if network.problem().paper.is_some() => 5,
         _ if !network.instance().has_equal_shapes() => 6,
         "m" => 5,
         _ => 8,
@@ -351,14 +377,46 @@ pub(crate) fn are_adjacent(network: &Network, low: Decimal, high: Decimal) -> bo
 
 fn size_quality(network: &Network, summary: &Summary, bound: Decimal) -> String {
     let (size, unit) = (network.size(), network.size_unit());
-    match summary.optimal {
+    let least =
+        summary.round_scale.map_or(format!("{bound}{unit}"), |_| format!("1:{}", grouped(bound)));
+    let round = summary
+        .round_scale
+        .filter(|&own| own != size)
+        .map(|own| format!("; the next round scale is 1:{}", grouped(own)));
+    let quality = match summary.optimal {
         true => ", the least possible".to_owned(),
         false if bound == Decimal::ZERO => ", which may be far above the least".to_owned(),
         false => format!(
-            ", at most {}% above the least (at least {bound}{unit} is needed)",
+            ", at most {}% above the least (at least {least} is needed)",
             excess(size, bound, bound)
         ),
-    }
+    };
+    quality + &round.unwrap_or_default()
+}
+
+/// The denominator of the first scale of the usual series that is no more detailed than the one that was searched for.
+pub(crate) fn round_scale(network: &Network) -> Option<Decimal> {
+    let scale = network.problem().paper.and(network.problem().least).map(|_| network.size())?;
+    let series = [100, 125, 150, 200, 250, 300, 400, 500, 600, 750, 800, 1000];
+    series
+        .into_iter()
+        .filter_map(|own| Some(Decimal::new(own, scale.magnitude()? - 2)))
+        .find(|&own| own >= scale)
+}
+
+/// What is counted where a part counts for its share.
+pub(crate) fn measure(network: &Network) -> Option<&'static str> {
+    let instance =
+        Some(network.instance()).filter(|own| own.counts_parts() || own.counts_shares())?;
+    let dimension =
+        instance.figures().and_then(|all| all.iter().map(|own| own.1.dimension()).max());
+    Some(
+        network
+            .problem()
+            .weight
+            .as_ref()
+            .map_or(["weight", "length", "area"][dimension.unwrap_or(1) as usize], |_| "weight"),
+    )
 }
 
 fn coverage(network: &Network, summary: &Summary) -> String {
@@ -371,10 +429,10 @@ fn coverage(network: &Network, summary: &Summary) -> String {
     );
     let total = instance.weight_value(instance.total_weight());
     match summary.covered_weight.filter(|_| instance.has_weights()) {
-        Some(weight) if instance.counts_parts() => {
-            let what = network.problem().weight.as_ref().map_or("length", |_| "weight");
+        Some(weight) if let Some(what) = measure(network) => {
             format!(
-                "a {what} of {} ({}%)",
+                "{} {what} of {} ({}%)",
+                if what == "area" { "an" } else { "a" },
                 amount(instance, weight, false),
                 share(weight.to_f64(), total.to_f64())
             )

@@ -2,6 +2,8 @@
 //! text. Each value is parsed by [`values`], and what goes with what is checked here and nowhere else.
 #![allow(missing_docs, reason = "a type's doc comment would replace the help of its command")]
 
+mod book;
+pub(crate) mod help;
 mod problem;
 pub mod values;
 
@@ -13,11 +15,12 @@ use std::{
 
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand, ValueEnum};
-use segcover::{Algorithm, Rule};
+use segcover::Algorithm;
 use segcover_core::{Setting, message};
 use segcover_io::Problem;
 
 use crate::destinations::PlanFiles;
+pub use book::BookOptions;
 pub use problem::ProblemOptions;
 use values::{algorithms, seconds, threads};
 
@@ -28,7 +31,7 @@ pub(crate) fn or_none(input: Option<&Path>) -> &Path {
 
 #[derive(Clone, Debug, Subcommand)]
 pub enum Request {
-    /// Place the squares or discs
+    /// Place the fewest devices, or lay out the fewest pages
     Solve(Solve),
     /// Check anyone's cover, and what a certificate proves
     Verify(Verify),
@@ -45,7 +48,7 @@ Examples:
   segcover solve towns.csv --radius least --budget 30 -o masts.csv
   segcover solve pipes.inp --along 150m --whole --budget 40 -o plan.png
   segcover solve tracts.csv --sites clinics.csv --table minutes.csv --within 15 -o plan.html
-  segcover solve trail.gpx --side 4200x2970m --margin 100m --whole --order route -o atlas.gpkg")]
+  segcover solve trail.gpx --paper A4 --scale 1:25000 --turn --overlap 10 --order route -o book.pdf")]
 pub struct Solve {
     /// The network: CSV, xlsx, GeoJSON, ArcGIS JSON, Shapefile, GeoPackage, KML, KMZ, GPX, OpenStreetMap, zip, GraphML, GML, EPANET, SWMM, TNTP, TSPLIB or RON; - is standard input
     #[arg(required_unless_present = "table")]
@@ -59,6 +62,9 @@ pub struct Solve {
     /// Write the weights that prove the bound, as CSV
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub certificate: Option<PathBuf>,
+    /// Write the reasoning behind the bound as FILE.pbp, and its model as FILE.opb, for the proof checker veripb
+    #[arg(long, value_name = "FILE.pbp", help_heading = "Output")]
+    pub proof: Option<PathBuf>,
     /// How the shapes are numbered
     #[arg(long, value_enum, default_value_t, help_heading = "Output")]
     pub order: Order,
@@ -76,7 +82,7 @@ impl Solve {
 
     pub(crate) fn files(&self) -> PlanFiles {
         let (certificate, trace) = (self.certificate.clone(), self.solver.trace.clone());
-        PlanFiles { certificate, trace, ..self.output.files() }
+        PlanFiles { certificate, trace, proof: self.proof.clone(), ..self.output.files() }
     }
 }
 
@@ -108,6 +114,9 @@ pub struct Verify {
     /// Recompute the bound that these weights prove
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Confirm that FILE.opb is this problem and, if veripb is installed, that this proof of its bound holds
+    #[arg(long, value_name = "FILE.pbp")]
+    pub proof: Option<PathBuf>,
     #[command(flatten)]
     pub problem: ProblemOptions,
     #[command(flatten, next_help_heading = "Output")]
@@ -168,15 +177,6 @@ impl Curve {
             "a curve is for one size, so it cannot ask for the least\n  give a size, or ask solve for it"
         );
         ensure!(
-            problem.along.is_some()
-                || problem.devices.is_some()
-                || problem.rule.is_none_or(|rule| rule == Rule::Ends),
-            message!(
-                "whole coverage has no budget, and so no curve\n  leave out {}",
-                Setting::Whole
-            )
-        );
-        ensure!(
             self.problem.target.is_none(),
             message!(
                 "a curve shows every share, so it takes no {}\n  leave it out, or end the curve with {}",
@@ -226,10 +226,10 @@ impl SolverOptions {
 
 #[derive(Clone, Debug, Args)]
 pub struct OutputOptions {
-    /// Write the cover: .csv, .geojson, .gpkg, .kml, .gpx, .json, .ron, .svg, .png or .html; - is CSV on standard output. Repeatable
+    /// Write the cover: .csv, .geojson, .gpkg, .kml, .gpx, .json, .ron, .svg, .png, .pdf or .html; - is CSV on standard output. Repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
-    /// Write which shape covers each link, and by which end, as CSV
+    /// Write which shape covers each link, and by which end, as CSV; with a capacity, verify reads and checks it
     #[arg(long, value_name = "FILE")]
     pub assignment: Option<PathBuf>,
     /// Print the summary as one JSON object, and nothing else

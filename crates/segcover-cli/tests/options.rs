@@ -19,12 +19,17 @@ const OPTIONS: &[Choice] = &[
     ("`--devices`", "--devices types.csv"),
     ("`--reach`", "--reach range"),
     ("`--times`", "--times 2"),
+    ("`--capacity`", "--capacity 9"),
+    ("`--paper`", "--paper 70x60 --scale 1:250 --crs m"),
+    ("`--turn`", "--turn"),
     ("`least`", "least"),
     ("`--margin`", "--margin 0.5"),
     ("`--sites`", "--sites sites.csv"),
     ("`--cost`", "--cost price"),
     ("`--at-nodes`", "--at-nodes"),
     ("`--conflict-free`", "--conflict-free"),
+    ("`--avoid`", "--avoid pond.csv"),
+    ("`--inside`", "--inside county.csv"),
     ("`--existing`", "--existing old.csv"),
     ("`--whole`", "--whole"),
     ("`--unsplit`", "--unsplit"),
@@ -34,11 +39,13 @@ const OPTIONS: &[Choice] = &[
     ("`--weight`", "--weight load"),
     ("`--lines`", "--lines pieces"),
     ("`--order`", "--order route"),
+    ("`--background`", "--background pond.csv"),
 ];
 
 /// Each goes with every option, but not with each other.
 const WAYS: &[Choice] = &[
     ("`exact`", "solve --algorithm exact"),
+    ("`--proof`", "solve --proof log.pbp"),
     ("The sweeps", "solve --algorithm arb-sweep"),
     ("`ptas`", "solve --algorithm ptas --epsilon 3"),
     ("`lp-rounding`", "solve --algorithm lp-rounding"),
@@ -65,6 +72,8 @@ fn folder() -> Folder {
     folder.write("sites.csv", format!("x,y,price,range\n{}", links.map(sites).concat()));
     folder.write("homes.csv", "x,y,load,range\n0,1,1,2\n8,7,2,3\n31,1,3,4\n38,8,4,5\n");
     folder.write("old.csv", "x,y,device\n0,0,small\n");
+    folder.write("pond.csv", "wkt\n\"POLYGON((2 1,7 1,7 6,2 1))\"\n");
+    folder.write("county.csv", "wkt\n\"POLYGON((-1 -1,47 -1,47 17,-1 9,-1 -1))\"\n");
     for (name, size) in [("types", "side"), ("trips", "within"), ("loggers", "along")] {
         folder.write(&format!("{name}.csv"), format!("name,cost,{size}\nsmall,1,10\nlarge,2,18\n"));
     }
@@ -80,7 +89,15 @@ fn folder() -> Folder {
 
 /// Adds what an option cannot do without, unless the other one gives it.
 fn completed(command: &str, options: &str) -> String {
-    let mut text = options.replace("--side 12x10 least", "--aspect 12x10 least");
+    let mut text = options.replace("1:250 --crs m least", "least --crs m");
+    if text.contains("--turn")
+        && !["--side", "--radius", "--along", "--network", "--table", "--devices", "--paper"]
+            .iter()
+            .any(|flag| text.contains(flag))
+    {
+        text = text.replace("--turn", "--turn --side 12x10");
+    }
+    text = text.replace("--side 12x10 least", "--aspect 12x10 least");
     // A catalogue says by the name of its column which kind of reach it is for.
     for (flag, catalogue) in
         [("--within", "trips"), ("--along", "loggers"), ("--network", "loggers")]
@@ -99,21 +116,26 @@ fn completed(command: &str, options: &str) -> String {
     supply(&|text| text.contains("least"), &["--budget"], "--budget 2");
     supply(&|text| text.contains("--cost"), &["--sites", "--at-nodes"], "--sites sites.csv");
     let needs_sites = |text: &str| {
-        ["--conflict-free", "--table", "--reach", "--times"].iter().any(|flag| text.contains(flag))
+        ["--conflict-free", "--table", "--reach", "--times", "--capacity"]
+            .iter()
+            .any(|flag| text.contains(flag))
             || command.contains("lp-rounding")
     };
     supply(&needs_sites, &["--sites", "--at-nodes"], "--sites sites.csv");
     supply(&|text| text.contains("--unsplit"), &["--whole"], "--whole");
     supply(
         &|text| text.contains("--network"),
-        &["--side", "--radius", "--table", "--along", "--devices"],
+        &["--side", "--radius", "--table", "--along", "--devices", "--paper"],
         "--along 6",
     );
     supply(
         &|_| true,
-        &["--side", "--radius", "--table", "--along", "--devices", "least"],
+        &["--side", "--radius", "--table", "--along", "--devices", "--paper", "least"],
         "--side 10",
     );
+    if text.contains("--scale least") {
+        return text;
+    }
     match text.contains(" 6") && text.contains("least") {
         true => text.replace("least", "").replace(" 6", " least"),
         false => text.replace("least", "--side least"),
@@ -126,7 +148,7 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
     let (verb, solver) = command.split_once(' ').unwrap_or((command, ""));
     let files = match verb {
         "solve" => "-o out.csv --certificate proof.csv --time-limit 0.2",
-        "curve" => "-o out.csv",
+        "curve" => "-o out.csv --time-limit 0.2",
         _ => "-o -",
     };
     let is_of_points =
@@ -149,7 +171,8 @@ fn refusal(folder: &Folder, command: &str, options: &str) -> Option<String> {
     }
     match verb {
         "solve" => {
-            let problem = options.replace("--order route", "");
+            let problem = options.replace("--order route", "")
+                + if solver.contains("--proof") { " --proof log.pbp" } else { "" };
             let verdict =
                 folder.json(&format!("verify {input} out.csv {problem} --certificate proof.csv"));
             assert_eq!(verdict["valid"], true, "{command} {options}");
@@ -165,7 +188,7 @@ fn each_pair_works_or_is_refused() {
     let (folder, mut refused, mut reasons) =
         (folder(), BTreeMap::<_, Vec<_>>::new(), String::new());
     for (place, &(name, own)) in OPTIONS.iter().chain(WAYS).enumerate() {
-        for (other_place, &(other, more)) in OPTIONS.iter().enumerate().take(place) {
+        for &(other, more) in OPTIONS.iter().take(place) {
             let is_way = place >= OPTIONS.len();
             let (command, options) =
                 if is_way { (own, more.to_owned()) } else { ("solve", format!("{more} {own}")) };
@@ -176,32 +199,46 @@ fn each_pair_works_or_is_refused() {
             {
                 reasons += &format!("{name} with {other}: {reason}\n");
                 refused.entry((place, name)).or_default().push(other);
-                if !is_way {
-                    refused.entry((other_place, other)).or_default().push(name);
-                }
             }
         }
     }
-    let row = |(place, &(name, _)): (usize, &Choice)| {
-        let others = refused.get(&(place, name)).map_or("–".to_owned(), |all| all.join(", "));
-        format!("| {name} | {others} |\n")
+    let row = |((_, name), others): (&(usize, &str), &Vec<&str>)| {
+        format!("| {name} | {} |\n", others.join(", "))
     };
-    let table: String = OPTIONS.iter().chain(WAYS).enumerate().map(row).collect();
+    let table: String = refused.iter().map(row).collect();
     common::snapshot("options", &format!("{table}\n{reasons}"));
 }
 
 #[test]
 fn no_flag_that_defines_a_problem_is_left_out() {
-    let help = folder().run("solve -h").stdout;
-    let section = &help[help.find("Shapes:").unwrap()..help.find("Reading the input:").unwrap()];
+    let help = folder().run("solve --help").stdout;
+    let section = &help
+        [help.find("What a device reaches:").unwrap()..help.find("Reading the input:").unwrap()];
     let flags: Vec<_> = section
         .lines()
         .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
         .collect();
     let tried = OPTIONS.iter().map(|own| own.1).collect::<String>()
-        + "--aspect --pairs --table-layer --length --snap --network-layer --network-where";
+        + "--aspect --pairs --length --snap --border --overlap";
     assert!(
         flags.len() > 10 && flags.iter().all(|flag| tried.contains(&format!("--{flag}"))),
         "{flags:?}"
     );
+}
+
+#[test]
+fn short_help_fits_a_screen_and_names_the_five_choices() {
+    for command in ["solve", "verify", "curve", "export"] {
+        let help = folder().run(&format!("{command} -h")).stdout;
+        assert!(help.lines().count() <= 24 && help.lines().all(|own| own.len() <= 80), "{help}");
+        for choice in [
+            "device reaches: --side S",
+            "be watched: --whole",
+            "How well: --times",
+            "may stand: --at-nodes",
+            "goal: --budget N",
+        ] {
+            assert!(help.contains(choice), "{help}");
+        }
+    }
 }

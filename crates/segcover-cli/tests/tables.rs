@@ -220,3 +220,14 @@ fn stored_plans_still_verify() {
     let folder = Folder::with(&["frozen/v3/table.json", "frozen/v3/table.csv"]);
     assert_eq!(folder.json("verify table.json --table table.csv")["optimal"], true);
 }
+
+#[test]
+fn layer_without_attributes_is_no_table() {
+    let folder = Folder::new();
+    folder.write("bare.geojson", r#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#);
+    folder.says(
+        "solve --table bare.geojson --within 5",
+        2,
+        "bare.geojson: its records have no attributes",
+    );
+}

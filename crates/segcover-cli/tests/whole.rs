@@ -187,8 +187,8 @@ fn each_refusal_names_its_remedy() {
             "one page: frame\n  a side of 50x100 would hold",
         ),
         ("solve in.csv --side 0.001 --whole", 2, "more than 100,000 pages"),
-        ("solve in.csv --side 10 --whole --budget 3", 2, "leave out --budget"),
-        ("solve in.csv --side 10 --whole --target 90%", 2, "a budget or a target"),
+        ("solve in.csv --side 10 --whole --unsplit --budget 3", 2, "leave out --unsplit"),
+        ("solve in.csv --side 10 --whole --unsplit --target 90%", 2, "a budget or a target"),
         ("solve in.csv --side 10 --whole --lines pieces", 2, "leave out --lines"),
         ("solve in.csv --side 10 --whole --at-nodes", 1, "frame has a gap at"),
         (

@@ -1,7 +1,7 @@
 use crate::{Decimal, Error};
 
 /// A total keeps this many digits, so that it is exact in `f64` and far from overflow in `u64`.
-const TOTAL_DIGITS: i32 = 15;
+pub(crate) const TOTAL_DIGITS: i32 = 15;
 
 /// Costs or weights, as whole multiples of one power of ten.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,10 +32,10 @@ impl Amounts {
         Ok(Self { exponent, units: values.iter().map(units).collect() })
     }
 
-    /// The same in the finest units that the total allows, so that each can be divided.
-    pub(crate) fn refined(self) -> Self {
-        let places = (TOTAL_DIGITS as u32 - 1)
-            .saturating_sub(self.units.iter().sum::<u64>().max(1).ilog10());
+    /// The same in units so fine that the total has these `digits`, so that each can be divided.
+    pub(crate) fn refined(self, digits: i32) -> Self {
+        let places =
+            (digits as u32 - 1).saturating_sub(self.units.iter().sum::<u64>().max(1).ilog10());
         Self {
             exponent: self.exponent - places as i32,
             units: self.units.into_iter().map(|own| own * 10_u64.pow(places)).collect(),

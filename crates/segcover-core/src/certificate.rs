@@ -1,4 +1,4 @@
-use crate::{Decimal, Error, Footprint, Point, SegmentId, Stretch};
+use crate::{Decimal, Error, Footprint, Point, Rect, SegmentId, Stretch};
 
 /// A weighted point of a figure. It stands for a point of the figure that rounds down to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,11 +38,15 @@ impl Mark {
 ///
 /// For whole figures, each [`Mark`] counts as a segment of no length. On a network, the weight of a
 /// [`Stretch`] is spread evenly along it.
+///
+/// A *cell* puts a price on each unit of the figures' weight that lies in it, and so bounds a budget or a target.
+/// A certificate with any cell also asks the checker to compare the figures' area with that of a shape.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Certificate {
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
     stretches: Vec<(Stretch, u64)>,
+    cells: Vec<(Rect, u64)>,
     made_for: Option<(Decimal, Footprint)>,
 }
 
@@ -87,6 +91,19 @@ impl Certificate {
         &self.stretches
     }
 
+    /// The same, with these prices on cells of one grid.
+    #[must_use]
+    pub fn with_cells(self, cells: impl IntoIterator<Item = (Rect, u64)>) -> Self {
+        let mut cells: Vec<_> = cells.into_iter().filter(|own| own.1 > 0).collect();
+        cells.sort_unstable();
+        Self { cells, ..self }
+    }
+
+    /// Those that have a price, in order.
+    pub fn cells(&self) -> &[(Rect, u64)] {
+        &self.cells
+    }
+
     /// The same weights, with no claim about a size.
     #[must_use]
     pub fn without_size(self) -> Self {
@@ -94,7 +111,7 @@ impl Certificate {
     }
 
     /// Says that it was made for a [`Scalable`](crate::Scalable) problem at `size`, where the instance has
-    /// this `footprint`. Its weights on segments hold at any size; its marks only at that one.
+    /// this `footprint`. Its weights on segments hold at any size; its marks and cells only at that one.
     #[must_use]
     pub fn with_size(self, size: Decimal, footprint: Footprint) -> Self {
         Self { made_for: Some((size, footprint)), ..self }

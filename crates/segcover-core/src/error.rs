@@ -90,6 +90,23 @@ pub enum Error {
     /// A segment is to need no device.
     #[error("segment {0} needs no device, but each must need one at least")]
     NoNeed(SegmentId),
+    /// An option that counts parts of figures was asked of some that may not be split.
+    #[error("features that may not be split do not go with {0}")]
+    NotWithUnsplit(&'static str),
+    /// A budget or a target was set for figures that have no weights, and no measure in common.
+    #[error("it mixes points, lines or polygons, and a length cannot be weighed against an area")]
+    MixedFigures,
+    /// Devices have capacities, and there are no sites.
+    #[error("devices that have a capacity need sites to choose from")]
+    CapacityNeedsSites,
+    /// Devices have capacities, and a demand would not go to just one of them.
+    #[error("with a capacity each demand goes to one device, which does not go with {0}")]
+    NotWithCapacity(&'static str),
+    /// Shapes are to be turned, and are not oblongs of one size of which one is enough.
+    #[error(
+        "only oblongs of one size can be turned, at most ten times as long as wide, and not with backup, capacities or conflict-free sites"
+    )]
+    NotTurnable,
 }
 
 /// Why the text of an option is not valid.

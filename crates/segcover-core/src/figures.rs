@@ -144,6 +144,22 @@ impl<'a> Figure<'a> {
     pub fn has_area(self) -> bool {
         self.parts.iter().any(|part| part.0 != Stroke::Line)
     }
+
+    /// 2 if it has a ring, 1 if it has some length, and otherwise 0.
+    pub fn dimension(self) -> u32 {
+        if self.has_area() {
+            2
+        } else {
+            self.edges().any(|edge| edge.left() != edge.right()).into()
+        }
+    }
+
+    /// The length of its edges in ticks or, if that is 0, their number.
+    #[doc(hidden)]
+    pub fn extent(self) -> f64 {
+        let length: f64 = self.edges().map(|edge| edge.left().distance_to(edge.right())).sum();
+        if length > 0.0 { length } else { self.edges().count() as f64 }
+    }
 }
 
 #[cfg(test)]

@@ -161,6 +161,12 @@ impl Footprint {
         Self { size: outer, reach: outer, ..self }.with_margin(self.decimal(self.margin()))
     }
 
+    /// The same with its width and its height exchanged.
+    #[must_use]
+    pub fn turned(self) -> Self {
+        Self { size: self.size.transposed(), reach: self.reach.transposed(), ..self }
+    }
+
     /// The outer size of a square.
     #[inline]
     pub fn size(self) -> Size {

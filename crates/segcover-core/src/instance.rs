@@ -1,9 +1,17 @@
+mod capacities;
 mod devices;
 mod reach;
+mod shares;
+mod turning;
+mod zoning;
+
+use std::sync::Arc;
 
 use crate::{
     Along, Decimal, Error, Figures, Footprint, Point, Reaches, Rect, Rule, Segment, SegmentId,
-    SiteId, Stroke, amounts::Amounts, fleet::Fleet,
+    SiteId, Stroke, Zones,
+    amounts::{Amounts, TOTAL_DIGITS},
+    fleet::Fleet,
 };
 
 /// Ends are numbered in 32 bits, two to a segment.
@@ -45,6 +53,9 @@ pub struct Instance {
     along: Option<Along>,
     fleet: Fleet,
     excuses_unreachable: bool,
+    zones: Option<Zones>,
+    /// For each edge of a network on which devices are placed freely, what the zones leave of it.
+    open: Option<Arc<[Vec<[u64; 2]>]>>,
 }
 
 impl Instance {
@@ -73,6 +84,8 @@ impl Instance {
             along: None,
             fleet: Fleet::default(),
             excuses_unreachable: false,
+            zones: None,
+            open: None,
         }
     }
 
@@ -154,29 +167,39 @@ impl Instance {
     /// If one has the wrong size or lies out of range.
     pub fn with_existing(self, existing: Vec<Rect>) -> Result<Self, Error> {
         self.require_shapes("existing shapes; it takes existing sites")?;
-        if let Some(index) = existing.iter().position(|&square| !self.footprint.fits(square)) {
+        if let Some(index) =
+            existing.iter().position(|&own| !self.footprint.fits(own) && self.turn_of(own) == 0)
+        {
             return Err(Error::ExistingSize(index));
         }
         validate(self.footprint, existing.len(), existing.iter().map(|square| square.centre()))?;
-        Ok(Self { existing, fleet: Fleet { existing_sizes: Vec::new(), ..self.fleet }, ..self })
+        Ok(Self {
+            existing,
+            fleet: Fleet {
+                existing_sizes: Vec::new(),
+                existing_capacities: Vec::new(),
+                ..self.fleet
+            },
+            ..self
+        })
     }
 
-    /// Gives each segment a weight, which counts towards a budget's or a target's coverage.
+    /// Gives each segment a weight, which counts towards a budget's or a target's coverage, and fills a capacity.
     ///
     /// # Errors
     /// If a weight is negative, or there is not one for each segment.
     pub fn with_weights(self, weights: &[Decimal]) -> Result<Self, Error> {
         let weights = Amounts::new(weights, self.segments.len())?;
-        Ok(Self {
-            weights: Some(if self.counts_parts() { weights.refined() } else { weights }),
-            ..self
-        })
+        let weights = if self.counts_parts() { weights.refined(TOTAL_DIGITS) } else { weights };
+        let weighed = Self { weights: Some(weights), ..self };
+        if weighed.counts_shares() { weighed.with_shares() } else { Ok(weighed) }
     }
 
     /// Sets the goal. A target of 100% is [`Goal::All`].
     ///
     /// # Errors
-    /// If a budget is negative, a target lies outside 0 to 100, or either is set for whole figures.
+    /// If a budget is negative, or a target lies outside 0 to 100; or if either is set for figures that may not be
+    /// split, or that mix points, lines and areas and have no weights yet.
     pub fn with_goal(mut self, goal: Goal) -> Result<Self, Error> {
         let all = Decimal::from(100);
         self.excuses_unreachable = false;
@@ -186,10 +209,8 @@ impl Instance {
                 Err(Error::Target(share))
             }
             Goal::Target(share) if share == all => Ok(Self { goal: Goal::All, ..self }),
-            Goal::Budget(_) | Goal::Target(_) if self.figures.is_some() => {
-                Err(Error::NotWithWhole("a budget or a target"))
-            }
-            Goal::All | Goal::Budget(_) | Goal::Target(_) => Ok(Self { goal, ..self }),
+            Goal::All => Ok(Self { goal, ..self }),
+            Goal::Budget(_) | Goal::Target(_) => Self { goal, ..self }.with_shares(),
         }
     }
 
@@ -202,7 +223,10 @@ impl Instance {
             let [first, second] = segment.ends().map(moved);
             Ok(Segment::new(first?, second?))
         };
-        let square = |square: &Rect| Ok(footprint.square_around(moved(square.centre())?));
+        let square = |&own: &Rect| {
+            Ok([footprint, footprint.turned()][self.turn_of(own) as usize]
+                .square_around(moved(own.centre())?))
+        };
         let sites = self.sites().map(|sites| sites.iter().copied().map(moved).collect());
         Ok(Self {
             footprint,
@@ -215,6 +239,8 @@ impl Instance {
             reaches: self.reaches.clone(),
             along: self.along.clone(),
             fleet: self.fleet.clone(),
+            zones: self.zones().map(|zones| zones.mapped(|own| own.mapped(moved))).transpose()?,
+            open: self.open.clone(),
             ..*self
         })
     }

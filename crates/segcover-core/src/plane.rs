@@ -202,3 +202,78 @@ impl Rect {
         }
     }
 }
+
+/// Exact predicates, on which the meaning of zones and of shares rests.
+#[doc(hidden)]
+impl Segment {
+    /// Positive if `point` lies to the left of the way from the first end to the second, and 0 on that line.
+    #[inline]
+    pub fn side_of(self, point: Point) -> i128 {
+        let [from, to] = self.0;
+        i128::from(point.y - from.y) * i128::from(to.x - from.x)
+            - i128::from(point.x - from.x) * i128::from(to.y - from.y)
+    }
+
+    /// Whether any of its points lies in `area`.
+    #[inline]
+    pub fn meets(self, area: Rect) -> bool {
+        let Some(near) = Rect::spanning(self.0[0], self.0[1]).overlap(area) else { return false };
+        area.covers(self) || {
+            let [a, b, c, d] = near.corners().map(|corner| self.side_of(corner).signum());
+            a * c <= 0 || b * d <= 0
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Rect {
+    #[inline]
+    pub fn overlap(self, other: Self) -> Option<Self> {
+        let low = Point::new(self.low.x.max(other.low.x), self.low.y.max(other.low.y));
+        let high = Point::new(self.high.x.min(other.high.x), self.high.y.min(other.high.y));
+        ((low.x <= high.x) & (low.y <= high.y)).then_some(Self { low, high })
+    }
+
+    /// With so many more ticks on each side.
+    #[inline]
+    #[must_use]
+    pub fn grown(self, ticks: i64) -> Self {
+        Self::spanning(self.low.offset(-ticks, -ticks), self.high.offset(ticks, ticks))
+    }
+
+    /// Anticlockwise from the lower left.
+    #[inline]
+    pub fn corners(self) -> [Point; 4] {
+        let Self { low, high } = self;
+        [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)]
+    }
+
+    /// Its point that is nearest to `point`.
+    #[inline]
+    pub fn nearest(self, point: Point) -> Point {
+        Point::new(
+            point.x.max(self.low.x).min(self.high.x),
+            point.y.max(self.low.y).min(self.high.y),
+        )
+    }
+
+    /// Its halves along the longer side, which share their border; `None` if it is a tick at most.
+    pub fn halves(self) -> Option<[Self; 2]> {
+        let (Self { low, high }, middle) = (self, self.centre());
+        let [first, second] = match self.width() >= self.height() {
+            true => [Point::new(middle.x, high.y), Point::new(middle.x, low.y)],
+            false => [Point::new(high.x, middle.y), Point::new(low.x, middle.y)],
+        };
+        (middle != low).then_some([Self { low, high: first }, Self { low: second, high }])
+    }
+
+    /// Whether the box, or the disc in it, holds `point`.
+    #[inline]
+    pub fn shape_holds(self, is_round: bool, point: Point) -> bool {
+        let square = |length: i64| i128::from(length) * i128::from(length);
+        self.holds(point)
+            && (!is_round
+                || square(point.x - self.centre().x) + square(point.y - self.centre().y)
+                    <= square(self.width() / 2))
+    }
+}

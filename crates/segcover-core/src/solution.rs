@@ -1,6 +1,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Algorithm, Certificate, Footprint, Instance, Point, Rect, SiteId, Spot, Stopped};
+use crate::{
+    Algorithm, Certificate, Footprint, Holder, Instance, Point, Rect, SiteId, Spot, Stopped,
+};
 
 /// The squares that an answer adds. Whether they do their job is for a checker to say.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -9,6 +11,7 @@ pub struct Cover {
     sites: Option<Vec<SiteId>>,
     spots: Option<Vec<Spot>>,
     types: Option<Vec<u32>>,
+    assignment: Option<Vec<Option<Holder>>>,
 }
 
 impl Cover {
@@ -32,7 +35,7 @@ impl Cover {
             .along()
             .and_then(|own| own.sites())
             .map(|all| sites.iter().map(|site| all[site.index()]).collect());
-        Some(Self { squares, sites: Some(sites), spots, types: None })
+        Some(Self { squares, sites: Some(sites), spots, ..Self::default() })
     }
 
     /// The cover with a device at each of these places of a network; `None` if one is not on it.
@@ -57,8 +60,8 @@ impl Cover {
             return None;
         }
         for (at, square) in self.squares.iter_mut().enumerate().filter(|_| instance.has_shapes()) {
-            let size = instance.device_size(self.sites.as_ref().map(|sites| sites[at]), types[at]);
-            *square = instance.footprint_at(size).square_around(square.centre());
+            let site = self.sites.as_ref().map(|sites| sites[at]);
+            *square = instance.footprint_of(site, types[at]).square_around(square.centre());
         }
         Some(Self { types: Some(types), ..self })
     }
@@ -90,7 +93,7 @@ impl Cover {
             let (site, kind) = places
                 .flat_map(|&site| kinds.clone().map(move |kind| (site, kind)))
                 .min_by_key(|&(site, kind)| {
-                    let fits = instance.footprint_at(instance.device_size(site, kind)).fits(square);
+                    let fits = instance.footprint_of(site, kind).fits(square);
                     (!fits, taken.contains(&site), instance.device_cost(site, kind))
                 })
                 .ok_or(at)?;
@@ -99,6 +102,17 @@ impl Cover {
             types.push(kind);
         }
         Ok(Self { sites: instance.sites().map(|_| sites), types: Some(types), ..self.clone() })
+    }
+
+    /// Says for each segment which device serves it, if any does. Only an instance with capacities heeds that.
+    #[must_use]
+    pub fn with_assignment(self, holders: Vec<Option<Holder>>) -> Self {
+        Self { assignment: Some(holders), ..self }
+    }
+
+    /// The device that serves each segment, if it says that.
+    pub fn assignment(&self) -> Option<&[Option<Holder>]> {
+        self.assignment.as_deref()
     }
 
     /// The same devices, with each shape moved to one of these centres.
@@ -129,7 +143,7 @@ impl Cover {
         self.sites.as_deref()
     }
 
-    /// The squares at these positions, in this order.
+    /// The squares at these positions, in this order. What the others served is no longer assigned.
     ///
     /// # Panics
     /// If it has no square at one of them.
@@ -138,7 +152,16 @@ impl Cover {
         fn pick<T: Copy>(all: &[T], positions: impl Iterator<Item = usize>) -> Vec<T> {
             positions.map(|at| all[at]).collect()
         }
+        let renumbered = |holders: &[Option<Holder>]| {
+            let numbers: BTreeMap<_, _> = positions.clone().zip(0..).collect();
+            let new = |holder| match holder {
+                Holder::New(old) => numbers.get(&(old as usize)).copied().map(Holder::New),
+                existing => Some(existing),
+            };
+            holders.iter().map(|own| own.and_then(new)).collect()
+        };
         Self {
+            assignment: self.assignment().map(renumbered),
             sites: self.sites().map(|all| pick(all, positions.clone())),
             spots: self.spots().map(|all| pick(all, positions.clone())),
             types: self.types.as_ref().map(|all| pick(all, positions.clone())),

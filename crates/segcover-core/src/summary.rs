@@ -31,6 +31,9 @@ pub struct Summary {
     /// The part of `lower_bound` that the certificate proves.
     #[serde(with = "number")]
     pub certified_bound: Decimal,
+    /// The part of `lower_bound`, or under a budget of `upper_bound`, that a proof for VeriPB shows, if there is one.
+    #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
+    pub logged_bound: Option<Decimal>,
     /// The weight covered, if there is a budget or a target.
     #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
     pub covered_weight: Option<Decimal>,
@@ -46,6 +49,9 @@ pub struct Summary {
     /// The part of `size_bound` that the certificate proves.
     #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
     pub certified_size_bound: Option<Decimal>,
+    /// If `size` is the denominator of a map's scale, the next one that is round.
+    #[serde(default, with = "optional_number", skip_serializing_if = "Option::is_none")]
+    pub round_scale: Option<Decimal>,
     /// Whether the cover meets `lower_bound` or, under a budget, `upper_bound`. With a `size`: whether
     /// `size_bound` is at most one step of its last digit below it.
     pub optimal: bool,

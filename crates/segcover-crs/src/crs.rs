@@ -11,12 +11,15 @@ use crate::{
     wkt,
 };
 
+/// The units that stand for a local system, in metres.
+const PLAIN_UNITS: [(&str, f64); 2] = [("m", 1.0), ("ft", 0.3048)];
+
 /// A coordinate reference system. As in a GIS, longitude or easting comes first, whatever order
 /// the system's authority gives; axes that point south and west keep their order.
 ///
 /// It parses from an EPSG or Esri code (`EPSG:4326`, `4326`, `ESRI:102003`, or a URN), a PROJ string,
 /// or WKT. Of a system with heights, the horizontal part counts. `none` is the absence of a system:
-/// coordinates are plain numbers, whatever their file says.
+/// coordinates are plain numbers, whatever their file says. `m` and `ft` say the same, and give them that unit.
 #[derive(Clone)]
 pub struct Crs(Arc<Definition>);
 
@@ -48,6 +51,13 @@ impl Definition {
         let is_like = |system: &System, entry: &Entry| {
             entry.system().is_some_and(|own| system.agrees_with(&own, entry.area()))
         };
+        if let Some((_, metres)) = PLAIN_UNITS.iter().find(|own| own.0.eq_ignore_ascii_case(text)) {
+            return Self {
+                system: Self::parse(&format!(r#"LOCAL_CS["plain",UNIT["unit",{metres}]]"#)).system,
+                is_local: true,
+                ..unknown()
+            };
+        }
         if let Some(described) = wkt::parse(text) {
             // A name or a code counts only if the parameters bear it out, since people edit those.
             let claims = described.cited.into_iter().chain(Entry::named(&described.name));
@@ -216,7 +226,7 @@ impl FromStr for Crs {
         }
         let shown: String = text.chars().take(60).collect();
         Err(ParseError::new(format!(
-            "the coordinate system {shown:?} is unknown; give EPSG:CODE, a PROJ string, WKT or none"
+            "the coordinate system {shown:?} is unknown; give EPSG:CODE, a PROJ string or WKT; or m, ft or none for plain numbers"
         )))
     }
 }

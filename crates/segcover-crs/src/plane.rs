@@ -162,12 +162,15 @@ impl Plane {
     /// Whether it understates no distance at a position, and is about as true there as it claims.
     #[doc(hidden)]
     pub fn is_sound_at(&self, position: [f64; 2]) -> bool {
-        let system = self.crs.system().ok();
-        let scale = system
-            .and_then(|system| self.scale_at(system.degrees(position)?, system.datum.ellipsoid));
-        scale.is_some_and(|scale| {
+        self.stretch_at(position).is_some_and(|scale| {
             scale > 1.0 && scale / LEAST_SCALE - 1.0 <= self.variation + UNNOTICED
         })
+    }
+
+    /// The metres on it that a metre on the ground takes, at a position in the data's system.
+    pub fn stretch_at(&self, position: [f64; 2]) -> Option<f64> {
+        let system = self.crs.system().ok()?;
+        self.scale_at(system.degrees(position)?, system.datum.ellipsoid)
     }
 
     /// From the data's system to metres on the plane.

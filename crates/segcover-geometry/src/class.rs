@@ -101,8 +101,11 @@ pub fn require_free_full_cover(
 ) -> Result<(), Unsupported> {
     let reason = match (instance.sites(), instance.goal()) {
         _ if instance.figures().is_some() => "covers ends, and not whole lines or areas",
-        _ if !instance.has_equal_shapes() => "is about equal squares, of which one is enough",
+        _ if !instance.has_equal_shapes() => {
+            "is about equal squares that never fill up, of which one is enough"
+        }
         _ if instance.footprint().radius().is_some() => "is about squares, and cannot place discs",
+        _ if instance.zones().is_some() => "cannot keep to zones",
         (None, Goal::All) => return Ok(()),
         (Some(_), _) => "places squares freely, and cannot keep to given sites",
         (None, _) => "covers every segment, and cannot honour a budget or a target",

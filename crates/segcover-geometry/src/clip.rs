@@ -5,30 +5,19 @@ use segcover_core::{Point, Rect, Segment};
 /// `area` with so many more ticks on each side.
 #[inline]
 pub fn grown(area: Rect, ticks: i64) -> Rect {
-    Rect::spanning(area.low().offset(-ticks, -ticks), area.high().offset(ticks, ticks))
+    area.grown(ticks)
 }
 
 /// What two boxes have in common, if they meet.
 #[inline]
 pub fn overlap(a: Rect, b: Rect) -> Option<Rect> {
-    let low = Rect::spanning(a.low(), b.low()).high();
-    let high = Rect::spanning(a.high(), b.high()).low();
-    (low.x <= high.x && low.y <= high.y).then(|| Rect::spanning(low, high))
+    a.overlap(b)
 }
 
 /// Whether any point of `edge` lies in `area`.
 #[inline]
 pub fn crosses(edge: Segment, area: Rect) -> bool {
-    let [from, to] = edge.ends();
-    let Some(near) = overlap(Rect::spanning(from, to), area) else { return false };
-    let side = |x: i64, y: i64| {
-        let (along, across) = (i128::from(x - from.x), i128::from(y - from.y));
-        (along * i128::from(to.y - from.y) - across * i128::from(to.x - from.x)).signum()
-    };
-    let (low, high) = (near.low(), near.high());
-    area.covers(edge)
-        || side(low.x, high.y) * side(high.x, low.y) <= 0
-        || side(low.x, low.y) * side(high.x, high.y) <= 0
+    edge.meets(area)
 }
 
 /// An end of the part of an edge that lies in a box.

@@ -13,6 +13,13 @@ const UNIT: i64 = 1_000_000_000;
 /// A formula as horizontal unit segments that [`Self::target`] squares cover exactly when the formula
 /// is satisfiable (Theorem 2).
 ///
+/// Two segments are adjacent when their left ends differ by at most 2 in x and 1 in y. The long stretch of a leg takes
+/// one segment more or less, to set the parity at its tip. With n variables and m clauses there are O((n + m) · m) segments.
+///
+/// A repeated literal counts once, a clause with both signs of a variable is left out, an empty clause stands alone, and an
+/// unused variable is a bare ring. Each instance is checked on its segments before it is returned: cycles are even, each
+/// clause touches the right pairs, and no other two segments are adjacent.
+///
 /// Each variable is an even cycle of segments in which only neighbours fit into one square. Its two
 /// ways to pair neighbours mean true and false. Each clause is one more segment, which fits into the
 /// square of one pair in each of its variables: a pair that makes the literal true.

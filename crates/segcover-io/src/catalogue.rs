@@ -17,7 +17,7 @@ use crate::{
         reading::{Reading, Role},
         sources::Sources,
     },
-    resolve::{amounts, describe},
+    resolve::{amounts, capacities, describe},
 };
 
 /// The usual names of the column that names a type, the likeliest first, simplified.
@@ -57,6 +57,8 @@ pub(crate) struct Entry {
     #[serde(with = "as_text")]
     pub(crate) size: Length,
     pub(crate) cost: Decimal,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) capacity: Option<Decimal>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -92,6 +94,10 @@ impl Catalogue {
             .unwrap_or(Unit::Bare);
         let (sizes, costs) =
             (amounts::lengths(features, size, unit)?, amounts::read(features, cost, "cost")?);
+        let capacity = capacities::likely_column(attributes);
+        let rooms = capacity
+            .map(|column| Ok::<_, Error>((column, amounts::read(features, column, "capacity")?)))
+            .transpose()?;
         let mut types = Vec::<Entry>::new();
         for record in features.records() {
             let (own, fault) = (attributes.get(name, record), |cause: String, remedy| {
@@ -107,6 +113,10 @@ impl Catalogue {
                 name: (!is_missing(own)).then(|| own.to_owned()).ok_or_else(|| missing(name))?,
                 size: sizes[record as usize].ok_or_else(|| missing(size))?,
                 cost: costs[record as usize].ok_or_else(|| missing(cost))?,
+                capacity: rooms
+                    .as_ref()
+                    .map(|(column, all)| all[record as usize].ok_or_else(|| missing(*column)))
+                    .transpose()?,
             };
             let is_alike = |other: &Entry| {
                 other.size.unit == entry.size.unit
@@ -134,16 +144,25 @@ impl Catalogue {
                 .at(Place::line(1))
                 .with_remedy(EXPECTED));
         }
-        let others = attributes.names().zip(0..).filter(|own| ![name, size, cost].contains(&own.1));
+        let others = attributes
+            .names()
+            .zip(0..)
+            .filter(|own| ![name, size, cost].contains(&own.1) && Some(own.1) != capacity);
         let unused = Some(listed(others.map(|own| own.0), 10)).filter(|own| !own.is_empty());
         let detail =
             format!("sizes from {}, costs from {}", attributes.name(size), attributes.name(cost));
-        features
-            .origin
-            .details
-            .extend([detail].into_iter().chain(unused.map(|own| format!("not using {own}"))));
+        features.origin.details.extend(
+            [detail]
+                .into_iter()
+                .chain(capacity.map(|own| format!("capacities from {}", attributes.name(own))))
+                .chain(unused.map(|own| format!("not using {own}"))),
+        );
         let warnings = features.warnings.0.iter().map(|own| features.remark(own)).collect();
         Ok(Self { measure, types, note: Some(describe(features, None)), warnings })
+    }
+
+    pub(crate) fn has_capacities(&self) -> bool {
+        self.types.iter().any(|own| own.capacity.is_some())
     }
 
     fn largest(&self) -> Length {
@@ -182,10 +201,10 @@ pub(crate) const EXPECTED: &str =
     "types of device need the header name,cost and one of radius, side, along or within";
 
 impl Problem {
-    /// The same with its types of device read, the largest of which is its size.
+    /// The same with its types of device read, the largest of which is its size; or with the size of its paper.
     pub(crate) fn with_catalogue(&self, sources: &Sources) -> Result<Self> {
         let Some(path) = self.devices.as_ref().filter(|_| self.catalogue.is_none()) else {
-            return Ok(self.clone());
+            return self.on_paper();
         };
         let given = self
             .side

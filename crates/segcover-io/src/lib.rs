@@ -28,6 +28,7 @@ mod catalogue;
 mod condition;
 mod error;
 mod length;
+mod paper;
 mod position;
 mod problem;
 mod read;
@@ -40,7 +41,8 @@ mod write;
 pub use condition::Condition;
 pub use error::{Error, ErrorKind};
 pub use length::{Length, Side};
-pub use problem::{DecimalMark, Least, Lines, Problem, SiteSource};
+pub use paper::Paper;
+pub use problem::{DecimalMark, Least, Lines, Problem, SiteSource, ZoneFiles};
 #[cfg(feature = "dimacs")]
 pub use read::dimacs;
 #[doc(hidden)]

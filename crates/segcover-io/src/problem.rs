@@ -12,6 +12,7 @@ use crate::{
     catalogue::Catalogue,
     condition::Condition,
     length::{Length, Side},
+    paper::Paper,
 };
 
 /// Everything but the input file that defines a problem. Start from the default and set fields.
@@ -100,6 +101,24 @@ pub struct Problem {
     pub devices: Option<PathBuf>,
     /// How many devices each demand needs: a whole number, or the column that holds it.
     pub times: Option<String>,
+    /// The most weight that a device serves: a number, or the column of the sites and of the existing devices that holds it.
+    pub capacity: Option<String>,
+    /// Polygons inside which no new device may have its centre.
+    pub avoid: ZoneFiles,
+    /// Polygons in one of which each new device must have its centre.
+    pub inside: ZoneFiles,
+    /// With `scale`, in place of a `side`: the paper that each page is printed on. It implies [`Rule::Whole`].
+    pub paper: Option<Paper>,
+    /// The denominator of the scale, which `least` may ask for instead.
+    pub scale: Option<Decimal>,
+    /// The millimetres of paper on each side of the map. The default is 10.
+    pub border: Option<Decimal>,
+    /// In place of a `margin`: the millimetres that neighbouring sheets share.
+    pub overlap: Option<Decimal>,
+    /// Whether each oblong may stand either way.
+    pub turn: bool,
+    /// Lines and areas that need not be covered, for pictures to show.
+    pub background: ZoneFiles,
     /// What `devices` holds, once it is read.
     pub(crate) catalogue: Option<Catalogue>,
     /// How many times the size the farthest-reaching device has.
@@ -113,6 +132,18 @@ pub struct Problem {
 impl Problem {
     pub(crate) fn sites_file(&self) -> Option<&Path> {
         if let Some(SiteSource::File(path)) = &self.sites { Some(path) } else { None }
+    }
+
+    /// The files beside the input that are read again at each size.
+    pub(crate) fn other_files(&self) -> impl Iterator<Item = &Path> {
+        let zones = self
+            .avoid
+            .files
+            .iter()
+            .chain(&self.inside.files)
+            .chain(&self.background.files)
+            .map(PathBuf::as_path);
+        self.sites_file().into_iter().chain(self.existing.as_deref()).chain(zones)
     }
 
     pub(crate) fn is_along(&self) -> bool {
@@ -174,10 +205,43 @@ impl Problem {
             least: self.least.or(other.least),
             reach: self.reach.or(other.reach),
             times: self.times.or(other.times),
+            capacity: self.capacity.or(other.capacity),
+            avoid: self.avoid.or(other.avoid),
+            inside: self.inside.or(other.inside),
+            paper: self.paper.or(other.paper),
+            scale: self.scale.or(other.scale),
+            border: self.border.or(other.border),
+            overlap: self.overlap.or(other.overlap),
+            turn: self.turn || other.turn,
+            background: self.background.or(other.background),
             catalogue: self.catalogue.or(other.catalogue.filter(|_| self.devices.is_none())),
             devices: self.devices.or(other.devices),
             widest: self.widest.or(other.widest),
             plane_version: self.plane_version.or(other.plane_version),
+        }
+    }
+}
+
+/// Where some zones, or a background, come from. Start from the default and set fields.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ZoneFiles {
+    /// All of these count.
+    pub files: Vec<PathBuf>,
+    /// The layer of each.
+    pub layer: Option<String>,
+    /// What each record must meet to be read.
+    pub conditions: Vec<Condition>,
+}
+
+impl ZoneFiles {
+    fn or(self, other: Self) -> Self {
+        let conditions =
+            if self.conditions.is_empty() { other.conditions } else { self.conditions };
+        Self {
+            files: if self.files.is_empty() { other.files } else { self.files },
+            layer: self.layer.or(other.layer),
+            conditions,
         }
     }
 }

@@ -58,7 +58,7 @@ use sources::{Content, Sources};
 
 /// Reads the links, after the node table that they may need.
 pub(crate) fn links(sources: &Sources, path: &Path, problem: &Problem) -> Result<Features> {
-    let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+    let mut others = problem.other_files();
     let is_shared = others.any(|other| is_same_file(other, path));
     let reading = Reading { is_shared, ..Reading::new(Role::Links, problem) };
     let beside = || tntp::node_file(path).filter(|path| sources.has(path));

@@ -2,6 +2,9 @@
 
 pub(crate) mod along;
 pub(crate) mod amounts;
+pub(crate) mod assigned;
+mod background;
+pub(crate) mod capacities;
 pub(crate) mod certificate;
 mod compass;
 mod doubts;
@@ -26,7 +29,9 @@ mod sizes;
 mod strays;
 mod system;
 pub(crate) mod table;
+mod turning;
 mod weights;
 mod wide_edges;
+mod zones;
 
 pub(crate) use load::describe;

@@ -7,7 +7,7 @@
 mod options;
 mod syntax;
 
-use segcover_core::{Decimal, Message, Summary};
+use segcover_core::{Decimal, Message, Setting, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -25,7 +25,8 @@ pub(crate) use {
 pub(crate) const INSTANCE: &str = "segcover-instance";
 pub(crate) const SOLUTION: &str = "segcover-solution";
 /// Each version differs from the one before in how the plane is chosen. Version 2 adds discs, figures
-/// and the least size, and version 3 conditions, tables, reach along a network, devices that differ and needs.
+/// and the least size, and version 3 conditions, tables, reach along a network, devices that differ, needs, capacities, paper, pages that turn, zones,
+/// shares of figures, and the cells of a certificate.
 pub(crate) const LATEST_VERSION: u64 = 3;
 
 /// What a file stores besides its shapes.
@@ -43,37 +44,52 @@ pub(crate) struct StoredPlan {
     /// The name of the table that it was made on.
     pub(crate) table: Option<String>,
     pub(crate) network: Option<String>,
+    pub(crate) zones: Vec<(Setting, Vec<String>)>,
     /// Only a solution has one.
     pub(crate) certificate: Option<StoredCertificate>,
+    pub(crate) assignment: StoredAssignment,
 }
+
+/// With capacities, for each link of the input: the id of its device, minus that of an existing one, or 0 for none.
+pub(crate) type StoredAssignment = Vec<i64>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct StoredCertificate {
     pub(crate) weights: Vec<(u64, u64)>,
     pub(crate) marks: Vec<StoredMark>,
     pub(crate) stretches: Vec<StoredMark>,
+    pub(crate) cells: Vec<StoredCell>,
     pub(crate) size: Option<Decimal>,
 }
 
 /// The position of a figure in the input, from 1, a weight, and a point of the plane; or those of a link, and two offsets.
 pub(crate) type StoredMark = (u64, u64, Decimal, Decimal);
 
+/// A price, the lower left corner of a cell of the plane, its width and its height.
+pub(crate) type StoredCell = (u64, Decimal, Decimal, Decimal, Decimal);
+
 impl Stored {
     pub(crate) fn plan(
-        options: Options,
-        version: u64,
+        Stamp { version, options, assignment }: Stamp,
         certificate: Option<StoredCertificate>,
     ) -> Result<Self> {
-        let network = options.network.clone();
+        let (network, zones) = (options.network.clone(), options.zones());
         let (warnings, table, problem) =
             (options.warnings(), options.table.clone(), options.into_problem(version)?);
-        Ok(Self::Plan(Box::new(StoredPlan { problem, warnings, table, network, certificate })))
+        Ok(Self::Plan(Box::new(StoredPlan {
+            problem,
+            warnings,
+            table,
+            network,
+            zones,
+            certificate,
+            assignment,
+        })))
     }
 
     pub(crate) fn from_stamp(json: &str) -> Result<Self> {
         check_version(Syntax::Json.parse::<Heading>(json)?.version)?;
-        let Stamp { version, options } = Syntax::Json.parse(json)?;
-        Self::plan(options, version, None)
+        Self::plan(Syntax::Json.parse(json)?, None)
     }
 }
 
@@ -99,6 +115,8 @@ pub(crate) struct Heading {
 pub(crate) struct Stamp {
     pub(crate) version: u64,
     pub(crate) options: Options,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) assignment: StoredAssignment,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -139,12 +157,16 @@ pub(crate) struct SolutionFile {
     pub(crate) options: Options,
     pub(crate) summary: Summary,
     pub(crate) cover: Vec<Square>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) assignment: StoredAssignment,
     /// Each weighted segment's position in the input, from 1, and its weight.
     pub(crate) certificate: Vec<(u64, u64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) marks: Vec<StoredMark>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) stretches: Vec<StoredMark>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) cells: Vec<StoredCell>,
     /// The size at which the certificate rules out the budget, if the least was asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) certificate_size: Option<Decimal>,
@@ -171,6 +193,12 @@ pub(crate) struct Square {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) offset: Option<Decimal>,
     pub(crate) segments: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) load: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) capacity: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) orientation: Option<String>,
     /// The name of its type, and its size if sizes differ.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) device: Option<String>,

@@ -1,5 +1,7 @@
 //! The model as a file for other solvers.
 
+mod capacity;
+
 use std::io::{self, Write};
 
 use segcover_core::{Cover, Decimal, Goal, Instance, Point, Run, SegmentId};
@@ -29,6 +31,8 @@ pub enum ExportFormat {
 /// Variable `x7` is the seventh square, and row `s12` is segment 12 with its duplicates. Under a
 /// budget or a target, `z12` says whether that row is covered, and `zfixed` is always 1 and carries
 /// the weight that existing squares cover. Comments give the centre of each square.
+///
+/// With capacities, `a12_7` says whether the seventh device serves segment 12, and `a12_e3` whether the third existing one does.
 ///
 /// Solvers disagree on how an MPS file asks for a maximum, so under a budget it minimises minus the weight.
 #[derive(Debug)]
@@ -98,7 +102,10 @@ impl<'a> Export<'a> {
             |column: &u32| self.devices.as_ref().and_then(|own| own.device(*column as usize).0);
         let columns: Vec<_> = self
             .columns()
-            .filter(|column| self.instance.has_needs() && site(column).is_some())
+            .filter(|column| {
+                (self.instance.has_needs() || self.instance.has_capacities())
+                    && site(column).is_some()
+            })
             .collect();
         columns
             .chunk_by(|a, b| site(a) == site(b))
@@ -183,6 +190,7 @@ impl<'a> Export<'a> {
             }
         }
         match self.format {
+            _ if self.instance.has_capacities() => self.write_with_capacities(&mut out),
             ExportFormat::Lp => self.write_lp(&mut out),
             ExportFormat::Mps => self.write_mps(&mut out),
             ExportFormat::HittingSet => self.write_hitting_set(&mut out),
@@ -347,7 +355,10 @@ impl<'a> Export<'a> {
 }
 
 fn require_format(instance: &Instance, format: ExportFormat) -> Result<(), Error> {
-    let is_plain = !instance.has_costs() && !instance.has_needs() && instance.goal() == Goal::All;
+    let is_plain = !instance.has_costs()
+        && !instance.has_needs()
+        && !instance.has_capacities()
+        && instance.goal() == Goal::All;
     (is_plain || format != ExportFormat::HittingSet).then_some(()).ok_or(Error::NotAHittingSet)
 }
 

@@ -153,7 +153,9 @@ pub fn lp_rounding(instance: &Instance, run: &Run) -> Result<Solution, Error> {
         return Err(refuse("covers ends, and not whole lines or areas").into());
     }
     if !instance.has_equal_shapes() {
-        return Err(refuse("is about equal squares, of which one is enough").into());
+        return Err(
+            refuse("is about equal squares that never fill up, of which one is enough").into()
+        );
     }
     if instance.footprint().radius().is_some() {
         return Err(refuse("is about squares, and cannot place discs").into());

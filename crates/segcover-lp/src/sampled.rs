@@ -35,6 +35,8 @@ const SEEDS_PER_SQUARE: usize = 12;
 pub struct SampledProver<'a> {
     demand: &'a Demand,
     sites: Option<&'a Sites>,
+    /// The same rows, if rectangles may also stand the other way.
+    turned: Option<Demand>,
     squares: usize,
     lattice: Option<LatticeProver<'a>>,
     tiles: Vec<Tile>,
@@ -65,7 +67,22 @@ impl<'a> SampledProver<'a> {
             .or((demand.len() > CROWDED * squares).then_some(FREE_SEED_STEPS));
         let lattice = (steps.filter(|_| squares <= FEW_SQUARES && !is_short && tiles.len() == 1))
             .map(|steps| LatticeProver::new(demand, sites, None, Tally::default()).up_to(steps));
-        Self { demand, sites, squares, lattice, tiles, next: 0 }
+        Self { demand, sites, turned: None, squares, lattice, tiles, next: 0 }
+    }
+
+    /// The same for free rectangles that may stand either way.
+    #[doc(hidden)]
+    pub fn turning(demand: &'a Demand, squares: usize) -> Self {
+        let tiles = vec![Tile::new(demand.rows().collect(), squares <= FEW_SQUARES, false)];
+        Self {
+            demand,
+            sites: None,
+            turned: Some(demand.turned()),
+            squares,
+            lattice: None,
+            tiles,
+            next: 0,
+        }
     }
 
     /// Whether it is still in its first pass, in which work gains far more than later.
@@ -105,7 +122,11 @@ impl<'a> SampledProver<'a> {
         while self.bound() < cost && !effort.is_spent() {
             let count = self.tiles.len();
             effort.overdraw(|effort| {
-                self.tiles[self.next % count].regenerate(self.demand, self.sites, effort)
+                self.tiles[self.next % count].regenerate(
+                    &Vec::from_iter([self.demand].into_iter().chain(&self.turned)),
+                    self.sites,
+                    effort,
+                )
             });
             self.next += 1;
         }

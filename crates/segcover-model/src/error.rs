@@ -19,8 +19,8 @@ pub enum Error {
     /// No column or rectangle covers this row or point, counted from 0.
     #[error("nothing covers item {0}")]
     Uncoverable(usize),
-    /// A hitting-set file has no way to state costs, a budget or a target.
-    #[error("a hitting-set file cannot state costs, a budget or a target")]
+    /// A hitting-set file has no way to state costs, needs, capacities, a budget or a target.
+    #[error("a hitting-set file cannot state costs, needs, capacities, a budget or a target")]
     NotAHittingSet,
     /// The run ended before there was a cover.
     #[error("the run was stopped before it had a cover")]

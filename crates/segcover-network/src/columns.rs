@@ -41,7 +41,9 @@ impl Tables<'_> {
                 let (mut sieve, mut spans, mut found) = (Sieve::default(), Vec::new(), Vec::new());
                 for (edge, number) in edges.iter().zip((batch * BATCH) as u32..) {
                     spread.on(number, self.farthest - self.reach(choice), &mut spans);
-                    for [from, to] in peaks(&spans, edge.length) {
+                    for [from, to] in
+                        self.instance.open_stretches(number).flat_map(|open| peaks(&spans, open))
+                    {
                         holding(&spans, from, to, &mut found);
                         // A crew would rather go to a junction, if that does as well.
                         let node = [0, edge.length]
@@ -69,12 +71,14 @@ impl Tables<'_> {
     }
 }
 
-/// The stretches of an edge from which a device reaches more than from beside them: after a span
+/// The stretches of an open part of an edge from which a device reaches more than from beside them: after a span
 /// begins, and before the next ends. Some best cover uses no other (Church and Meadows, 1979).
-fn peaks(spans: &[Span], length: u64) -> Vec<[u64; 2]> {
-    let partial = spans.iter().filter(|own| own.from > 0 || own.to < length);
-    let mut cuts: Vec<_> = partial.flat_map(|own| [(own.from, false), (own.to, true)]).collect();
-    cuts.extend([(0, false), (length, true)].into_iter().filter(|_| !spans.is_empty()));
+fn peaks(spans: &[Span], [start, end]: [u64; 2]) -> Vec<[u64; 2]> {
+    let near = || spans.iter().filter(|own| own.from <= end && start <= own.to);
+    let partial = near().filter(|own| own.from > start || own.to < end);
+    let mut cuts: Vec<_> =
+        partial.flat_map(|own| [(own.from.max(start), false), (own.to.min(end), true)]).collect();
+    cuts.extend([(start, false), (end, true)].into_iter().filter(|_| near().next().is_some()));
     cuts.sort_unstable();
     cuts.windows(2)
         .filter(|pair| !pair[0].1 && pair[1].1)

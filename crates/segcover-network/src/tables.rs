@@ -188,7 +188,10 @@ impl Field for Tables<'_> {
         if choice.site.is_some() {
             Choice { spot: Spot::default(), ..choice }
         } else {
-            Choice { spot: self.along.graph().normal(spot), ..choice }
+            // The links at a node need not be drawn to the same point.
+            let normal =
+                Some(self.along.graph().normal(spot)).filter(|&own| self.instance.allows_spot(own));
+            Choice { spot: normal.unwrap_or(spot), ..choice }
         }
     }
 

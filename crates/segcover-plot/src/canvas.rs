@@ -18,7 +18,7 @@ const LEGIBLE_DISC: f64 = 44.0;
 /// Where ticks land on the picture.
 #[derive(Clone, Copy)]
 pub(crate) struct Canvas {
-    extent: Rect,
+    pub(crate) extent: Rect,
     /// Pixels to a tick.
     pub(crate) scale: f64,
     left: f64,

@@ -1,13 +1,14 @@
-//! The layers that show whole figures.
+//! The layers that show whole figures, zones and the background.
 //!
 //! A gap is drawn by painting all of its figure in alarm, and then the shapes' reaches in white.
 
 use std::f32::consts::TAU;
 
-use segcover_core::{Figure, Figures, Point, Rule, Stroke};
+use segcover_core::{Figure, Figures, Point, Rule, Stroke, Zones};
 
 use crate::{
     canvas::{Canvas, Pixel},
+    clip::Shown,
     marks::{Layer, Marks},
     pen::Pen,
     scene::Scene,
@@ -61,6 +62,55 @@ pub(crate) fn layers(
         ),
     ];
     [under, over]
+}
+
+/// The background, as far as the map goes.
+pub(crate) fn background(figures: &Figures, canvas: &Canvas, line: f64) -> [Layer; 3] {
+    let shown: Vec<_> = figures.iter().map(|own| Shown::new(own.1, canvas.extent)).collect();
+    let placed = |own: &Vec<Point>| path(canvas, own.iter().copied());
+    let areas =
+        shown.iter().flat_map(|own| &own.areas).map(|rings| rings.iter().map(placed).collect());
+    let (points, lines): (Vec<_>, Vec<_>) =
+        shown.iter().flat_map(|own| &own.lines).map(placed).partition(|own| own.len() == 1);
+    let edges = lines.iter().flat_map(|own| own.windows(2)).map(|pair| [pair[0], pair[1]]);
+    let layer = |name, pen, width, marks| Layer { name, pen, width, marks };
+    [
+        layer("", Pen::Area(PALETTE.background, 0.22), 0.0, Marks::Areas(areas.collect())),
+        layer(
+            "background",
+            Pen::Line(PALETTE.background),
+            0.7 * line,
+            Marks::lines(edges.collect()),
+        ),
+        layer(
+            "",
+            Pen::Dot(PALETTE.background),
+            3.0 * line,
+            Marks::dots(points.into_iter().flatten()),
+        ),
+    ]
+}
+
+/// The zones: those to avoid are shaded, and those to keep inside have a broad border.
+pub(crate) fn zones(zones: &Zones, canvas: &Canvas) -> Vec<Layer> {
+    let [avoided, inside] = [zones.avoided(), zones.inside()]
+        .map(|all| all.into_iter().flat_map(Figures::iter).map(|own| own.1));
+    let layer = |name, pen, width, marks| Layer { name, pen, width, marks };
+    vec![
+        layer(
+            "zones to keep inside",
+            Pen::Line(PALETTE.inside),
+            canvas.em / 7.0,
+            edges(canvas, inside),
+        ),
+        layer(
+            "zones to avoid",
+            Pen::Area(PALETTE.avoid, 0.22),
+            0.0,
+            areas(canvas, avoided.clone()),
+        ),
+        layer("", Pen::Line(PALETTE.avoid), canvas.em / 20.0, edges(canvas, avoided)),
+    ]
 }
 
 /// Leaves out each vertex but the last that is closer than a pixel to the one before.

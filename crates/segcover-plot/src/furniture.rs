@@ -70,7 +70,7 @@ pub(crate) fn write(
 }
 
 /// The pixels and the text of a round length that takes at most `room` pixels.
-fn scale_bar(scene: &Scene<'_>, room: f64, pixels_per_tick: f64) -> (f64, String) {
+pub(crate) fn scale_bar(scene: &Scene<'_>, room: f64, pixels_per_tick: f64) -> (f64, String) {
     let per_pixel = scene.tick_length() / pixels_per_tick;
     let power = (room * per_pixel).log10().floor() as i32;
     let digit = [5, 2]

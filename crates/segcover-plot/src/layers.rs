@@ -5,7 +5,7 @@ use segcover_range::{Holder, Reached};
 
 use crate::{
     canvas::Canvas,
-    figures,
+    figures, loads,
     marks::{Layer, Marks},
     pen::Pen,
     scene::Scene,
@@ -99,6 +99,20 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
         ),
         layer("chosen sites", Pen::Diamond(PALETTE.chosen), device, dots(&mut { chosen })),
     ];
+    let service = |is_existing| {
+        Marks::lines(
+            scene.service(is_existing).map(|ends| ends.map(|end| canvas.place(end))).collect(),
+        )
+    };
+    let service = [
+        layer(
+            "served by an existing device",
+            Pen::Line(PALETTE.existing),
+            0.8 * line,
+            service(true),
+        ),
+        layer("served by", Pen::Line(PALETTE.squares), 0.8 * line, service(false)),
+    ];
     if instance.along().is_some() {
         layers.drain(..3);
         // The stretches show what is covered, and with parts what is not.
@@ -112,24 +126,33 @@ pub(crate) fn layers(scene: &Scene<'_>, canvas: &Canvas) -> Vec<Layer> {
             scene.cover.squares().iter().filter(|_| sites.is_empty()).map(|square| square.centre());
         layers.push(layer("devices", Pen::Diamond(PALETTE.chosen), device, dots(&mut { free })));
     } else if scene.is_marks() {
-        let service = |is_existing| {
-            Marks::lines(
-                scene.service(is_existing).map(|ends| ends.map(|end| canvas.place(end))).collect(),
-            )
-        };
-        layers[0] = layer(
-            "served by an existing device",
-            Pen::Line(PALETTE.existing),
-            0.8 * line,
-            service(true),
-        );
-        layers[1] = layer("served by", Pen::Line(PALETTE.squares), 0.8 * line, service(false));
+        layers.drain(..2);
+    }
+    let first_dots = layers.iter().position(|own| own.name == "unused sites").unwrap_or(0);
+    let place = if instance.has_capacities() { first_dots } else { 0 };
+    layers.splice(place..place, service);
+    layers.extend(
+        instance.has_capacities().then(|| loads::gauges(scene, canvas)).into_iter().flatten(),
+    );
+    let mut background = scene.background.map(|own| figures::background(own, canvas, line));
+    let mut zones = instance.zones().map(|zones| figures::zones(zones, canvas));
+    if zones.is_some() && instance.has_shapes() && sites.is_empty() {
+        let centres = scene.cover.squares().iter().map(|square| square.centre());
+        layers.push(layer(
+            "centres",
+            Pen::Diamond(PALETTE.chosen),
+            0.7 * device,
+            dots(&mut { centres }),
+        ));
     }
     if let Some(figures) = instance.figures() {
         let [under, over] = figures::layers(scene, figures, canvas, line);
         layers.splice(2..2, over);
+        layers.splice(..0, zones.take().into_iter().flatten());
+        layers.splice(..0, background.take().into_iter().flatten());
         layers.splice(..0, under);
     }
+    layers.splice(..0, background.into_iter().flatten().chain(zones.into_iter().flatten()));
     layers.retain(|layer| !layer.marks.is_empty());
     layers
 }
@@ -142,6 +165,7 @@ fn stretches(scene: &Scene<'_>, canvas: &Canvas, line: f64) -> Vec<Layer> {
     let mut last = None;
     let layer = |same: &[(Reached, Vec<Point>)]| {
         let (name, width) = match kind(&same[0].0) {
+            None if scene.instance.has_capacities() => ("network", line),
             None => ("out of reach", line),
             Some(false) => ("reached by an existing device", 2.0 * line),
             Some(true) => ("reached, in a colour for each device", 2.0 * line),

@@ -1,4 +1,4 @@
-//! Pictures of a plan: SVG, PNG with the feature `png`, and one self-contained map page. A
+//! Pictures of a plan: SVG, PNG and PDF with the features `png` and `pdf`, and one self-contained map page. A
 //! [`Chart`] shows coverage against budget.
 //!
 //! All are drawn in the plane of the instance, where squares are square. The colours are those of
@@ -17,12 +17,16 @@
 
 mod canvas;
 mod chart;
+mod clip;
 mod figures;
 mod furniture;
 mod layers;
+mod loads;
 mod marks;
 mod numbers;
 mod page;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod pen;
 mod picture;
 #[cfg(feature = "png")]
@@ -33,4 +37,9 @@ mod scene;
 mod style;
 
 pub use chart::Chart;
+#[doc(hidden)]
+pub use page::guide::{Guide, Place};
+#[cfg(feature = "pdf")]
+#[doc(hidden)]
+pub use pdf::{Book, Print};
 pub use scene::Scene;

@@ -75,6 +75,8 @@ struct Devices {
     centres: Vec<Pixel>,
     /// From a centre to the edge of its mark, if centres have marks.
     mark: Option<f32>,
+    /// The room that a gauge takes below that.
+    gauge: f32,
 }
 
 impl Devices {
@@ -84,6 +86,7 @@ impl Devices {
         centres.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
         Self {
             centres,
+            gauge: if scene.instance.has_capacities() { 0.7 * canvas.device() as f32 } else { 0.0 },
             mark: (scene.instance.sites().is_some() || scene.is_marks())
                 .then(|| 0.75 * canvas.device() as f32),
         }
@@ -93,7 +96,7 @@ impl Devices {
     fn spots_at(&self, own @ [x, y]: Pixel, label: Label) -> Vec<Pixel> {
         let [across, down] =
             [label.width, label.height].map(|length| length / 2.0 + self.mark.unwrap_or(0.0));
-        let beside = [[x, y - down], [x, y + down], [x + across, y], [x - across, y]];
+        let beside = [[x, y - down], [x, y + down + self.gauge], [x + across, y], [x - across, y]];
         let is_own = |&[x, y]: &Pixel| {
             // A label is read with what is nearest to any part of it.
             let distance = |at: Pixel| {

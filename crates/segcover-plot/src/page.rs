@@ -1,24 +1,30 @@
 //! The map page: a template, a style sheet and a script around the plan's data.
 
+pub(crate) mod guide;
+mod script;
+
 use segcover_core::{End, Figure, Point, Rect, Rule, SiteId, Stroke};
 use segcover_range::{Holder, Reached};
 use serde::Serialize;
 
 use crate::{
     Scene,
+    clip::Shown,
     style::{PALETTE, Palette, escaped},
 };
 
 /// Coordinates are rounded to this fraction of a side, which is under a pixel at the closest zoom.
 const STEPS_PER_SIDE: i64 = 2000;
 
-/// The counterpart of `Data` in `web/map.js`.
+/// The counterpart of `Data` in `web/src/data.js`.
 ///
 /// Each list of points is x, y, x, y, … as differences from the point before, which keeps numbers short.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Data {
     palette: Palette,
+    /// What a device is called.
+    shape: &'static str,
     /// The length of a step, in metres if `is_metric`.
     step: f64,
     is_metric: bool,
@@ -49,15 +55,26 @@ struct Data {
     /// Each site's name, or nothing if none has one.
     site_names: Vec<String>,
     existing_names: Vec<String>,
+    /// Further names, or nothing.
+    link_aliases: Vec<String>,
+    site_aliases: Vec<String>,
+    /// For each device, the existing ones after the others.
+    places: Vec<guide::Shown>,
     /// For each new square, its site and what is known of that; or nothing.
     chosen: Vec<Option<Chosen>>,
     /// The name of each new square's type; or nothing.
     types: Vec<String>,
+    /// With capacities, how full each device is and that in words, the existing ones after the others.
+    loads: Vec<Option<(f64, String)>>,
     /// If links need several devices: those of each, as in `pages`.
     backups: Option<Vec<Vec<u64>>>,
     north: Option<[f64; 2]>,
     whole: Option<Whole>,
     along: Option<Along>,
+    /// The zones to avoid, and those to keep inside. Each is a list of rings.
+    zones: [Vec<Vec<Vec<i64>>>; 2],
+    /// The areas of the background likewise, and its lines.
+    background: (Vec<Vec<Vec<i64>>>, Vec<Vec<i64>>),
 }
 
 /// What devices reach of a network.
@@ -103,9 +120,13 @@ impl Scene<'_> {
         let data = serde_json::to_string(&self.data()).unwrap_or_default().replace('<', "\\u003c");
         let fill = |piece| match piece {
             "style" => include_str!("../web/map.css").to_owned(),
-            "script" => include_str!("../web/map.js").to_owned(),
+            "script" => script::joined(),
             "shape" => self.noun().to_owned(),
-            "item" => self.instance.figures().map_or("link", |_| "feature").to_owned(),
+            "item" => self
+                .instance
+                .figures()
+                .map_or(if self.is_points() { "point" } else { "link" }, |_| "feature")
+                .to_owned(),
             "caption" => escaped(&self.caption),
             "data" => data.clone(),
             markup => markup.to_owned(),
@@ -194,7 +215,28 @@ impl Scene<'_> {
         let chosen = |site: &Option<SiteId>| {
             site.map(|site| Chosen { site: site.index(), details: (self.site_details)(site) })
         };
+        let zones =
+            instance.zones().map_or([None; 2], |own| [own.avoided(), own.inside()]).map(|all| {
+                let rings = |(_, zone): (_, Figure<'_>)| {
+                    zone.parts().map(|ring| differences(&mut ring.1.iter().copied())).collect()
+                };
+                all.iter().flat_map(|all| all.iter()).map(rings).collect()
+            });
+        let shown: Vec<_> = self
+            .background
+            .iter()
+            .flat_map(|all| all.iter())
+            .map(|own| Shown::new(own.1, extent))
+            .collect();
+        let traced = |own: &Vec<Point>| differences(&mut own.iter().copied());
+        let areas =
+            shown.iter().flat_map(|own| &own.areas).map(|rings| rings.iter().map(traced).collect());
         Data {
+            zones,
+            background: (
+                areas.collect(),
+                shown.iter().flat_map(|own| &own.lines).map(traced).collect(),
+            ),
             bends: differences(&mut bends().flatten().copied()),
             bend_counts: bends().filter(|_| has_bends).map(<[Point]>::len).collect(),
             is_points: self.is_points(),
@@ -212,9 +254,18 @@ impl Scene<'_> {
                     Some(instance.types().get(self.cover.device(at).1 as usize)?.name().to_owned())
                 })
                 .collect(),
+            loads: self
+                .devices()
+                .filter(|_| instance.has_capacities())
+                .map(|own| self.fullness(own).zip(self.load_text(own)))
+                .collect(),
             backups: instance.has_needs().then(all_holders),
             north: self.north,
             palette: PALETTE,
+            shape: self.noun(),
+            places: self.places(),
+            link_aliases: unless_empty(self.guide.link_aliases.clone()),
+            site_aliases: unless_empty(self.guide.site_aliases.clone()),
             step: step as f64 * self.tick_length(),
             is_metric: self.metres_per_unit.is_some(),
             extent: [extent.width() / step, extent.height() / step],

@@ -21,6 +21,20 @@ pub(crate) enum Pen {
 }
 
 impl Pen {
+    #[cfg(feature = "pdf")]
+    pub(crate) fn colour(self) -> &'static str {
+        let (Self::Line(colour)
+        | Self::Dot(colour)
+        | Self::Block(colour)
+        | Self::Diamond(colour)
+        | Self::Square(colour)
+        | Self::DashedSquare(colour)
+        | Self::Disc(colour)
+        | Self::DashedDisc(colour)
+        | Self::Area(colour, _)) = self;
+        colour
+    }
+
     pub(crate) fn is_round(self) -> bool {
         matches!(self, Self::Disc(_) | Self::DashedDisc(_))
     }

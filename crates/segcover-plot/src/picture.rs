@@ -149,7 +149,16 @@ impl Scene<'_> {
                 .filter(|name| !name.is_empty())
                 .map(|name| format!(" at {name}"));
             let noun = self.noun();
-            format!("{noun} {}{}: {}{more}", index + 1, site.unwrap_or_default(), labels.join(", "))
+            let load = self
+                .load_text(Holder::New(index as u32))
+                .map(|own| format!(", with a load of {own}"));
+            format!(
+                "{noun} {}{}{}: {}{more}",
+                index + 1,
+                site.unwrap_or_default(),
+                load.unwrap_or_default(),
+                labels.join(", ")
+            )
         };
         links.into_iter().enumerate().map(tooltip).collect()
     }

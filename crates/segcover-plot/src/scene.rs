@@ -1,8 +1,12 @@
 use std::fmt;
 
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, End, Instance, Point, Rect, SegmentId, Shape, SiteId};
+use segcover_core::{
+    Certificate, Cover, End, Figures, Instance, Point, Rect, SegmentId, Shape, SiteId,
+};
 use segcover_range::{Assignment, Holder, sites_under};
+
+use crate::Guide;
 
 type Lookup<'a, K, V> = Box<dyn Fn(K) -> V + Send + Sync + 'a>;
 
@@ -18,7 +22,9 @@ pub struct Scene<'a> {
     /// The site under each square.
     pub(crate) chosen: Vec<Option<SiteId>>,
     pub(crate) certificate: Option<&'a Certificate>,
+    pub(crate) background: Option<&'a Figures>,
     pub(crate) caption: String,
+    pub(crate) guide: Guide,
     pub(crate) metres_per_unit: Option<f64>,
     pub(crate) north: Option<[f64; 2]>,
     pub(crate) label: Lookup<'a, SegmentId, String>,
@@ -44,7 +50,9 @@ impl<'a> Scene<'a> {
             assignment: Assignment::new(instance, cover),
             chosen: sites_under(instance, cover),
             certificate: None,
+            background: None,
             caption: String::new(),
+            guide: Guide::default(),
             metres_per_unit: None,
             north: None,
             label: Box::new(|segment| segment.to_string()),
@@ -65,6 +73,12 @@ impl<'a> Scene<'a> {
     #[must_use]
     pub fn with_certificate(self, certificate: &'a Certificate) -> Self {
         Self { certificate: Some(certificate), ..self }
+    }
+
+    /// Draws these in grey beneath all else.
+    #[must_use]
+    pub fn with_background(self, figures: &'a Figures) -> Self {
+        Self { background: Some(figures), ..self }
     }
 
     /// Makes the scale bar show metres, where one unit of the coordinates is so many.
@@ -145,20 +159,21 @@ impl<'a> Scene<'a> {
         !self.instance.has_shapes()
     }
 
-    /// A line from each demand of a table to the device that serves it: to an existing one, or to a new one.
+    /// With a table or capacities, a line from each demand to the device that serves it: to an existing one, or to a new one.
     pub(crate) fn service(&self, is_existing: bool) -> impl Iterator<Item = [Point; 2]> {
-        self.instance.iter().filter(|_| self.instance.reaches().is_some()).flat_map(
-            move |(id, segment)| {
-                self.assignment.holders(id).iter().filter_map(move |&holder| {
+        self.instance
+            .iter()
+            .filter(|_| self.instance.reaches().is_some() || self.instance.has_capacities())
+            .flat_map(move |(id, segment)| {
+                self.assignment.holders(id).iter().enumerate().filter_map(move |(at, &holder)| {
                     let square = match (holder, is_existing) {
                         (Holder::New(index), false) => self.cover.squares()[index as usize],
                         (Holder::Existing(index), true) => self.instance.existing()[index as usize],
                         _ => return None,
                     };
-                    Some([segment.ends()[0], square.centre()])
+                    Some([segment.end(self.assignment.end(id, at)?), square.centre()])
                 })
-            },
-        )
+            })
     }
 
     /// What a shape is called.

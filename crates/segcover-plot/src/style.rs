@@ -14,6 +14,9 @@ pub(crate) struct Palette {
     pub(crate) existing: &'static str,
     pub(crate) uncovered: &'static str,
     pub(crate) weights: &'static str,
+    pub(crate) avoid: &'static str,
+    pub(crate) inside: &'static str,
+    pub(crate) background: &'static str,
 }
 
 pub(crate) const PALETTE: Palette = Palette {
@@ -26,6 +29,9 @@ pub(crate) const PALETTE: Palette = Palette {
     existing: "#009e73",
     uncovered: "#d55e00",
     weights: "#e69f00",
+    avoid: "#882255",
+    inside: "#117733",
+    background: "#b0b0b0",
 };
 
 /// Text that is inert in XML and HTML, with the characters that XML forbids replaced.

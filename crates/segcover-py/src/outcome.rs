@@ -96,7 +96,10 @@ impl Outcome {
         let remarks = Remarks::default();
         detached(py, || match self.product()? {
             Product::Plan(plan) => plan
-                .write(&PlanFiles { output, assignment, certificate, trace: None }, &remarks)
+                .write(
+                    &PlanFiles { output, assignment, certificate, ..PlanFiles::default() },
+                    &remarks,
+                )
                 .map_err(raised),
             Product::Curve(curve) => curve.write(&output).map_err(raised),
         })?;

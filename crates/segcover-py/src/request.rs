@@ -8,7 +8,8 @@ use pyo3::{
     types::{PyDict, PyString},
 };
 use segcover_cli::embed::{
-    Curve, OutputOptions, ProblemOptions, Request, Solve, SolverOptions, Verify, values,
+    BookOptions, Curve, OutputOptions, ProblemOptions, Request, Solve, SolverOptions, Verify,
+    values,
 };
 use segcover_io::Setting::{self, *};
 
@@ -24,6 +25,7 @@ impl<'py> Keywords<'_, 'py> {
                 second: Some(self.data("cover")?.unwrap_or_default()),
                 cover_layer: self.value(CoverLayer)?,
                 certificate: self.path(Certificate)?,
+                proof: self.path(Proof)?,
                 problem: self.problem()?,
                 output: self.output()?,
             }),
@@ -45,6 +47,7 @@ impl<'py> Keywords<'_, 'py> {
             solver: self.solver()?,
             output: self.output()?,
             certificate: self.path(Certificate)?,
+            proof: self.path(Proof)?,
             order: self.parsed(Order, values::order)?.unwrap_or_default(),
         })
     }
@@ -63,6 +66,13 @@ impl<'py> Keywords<'_, 'py> {
             reach: self.value(Reach)?,
             devices: self.path(Devices)?,
             times: self.value(Times)?,
+            capacity: self.value(Capacity)?,
+            avoid: self.paths(Avoid)?,
+            avoid_layer: self.value(AvoidLayer)?,
+            avoid_where: self.values(AvoidWhere)?,
+            inside: self.paths(Inside)?,
+            inside_layer: self.value(InsideLayer)?,
+            inside_where: self.values(InsideWhere)?,
             along: self.parsed(Along, values::along)?,
             length: self.value(Length)?,
             snap: self.value(Snap)?,
@@ -74,6 +84,16 @@ impl<'py> Keywords<'_, 'py> {
             pairs: self.values(Pairs)?,
             table_layer: self.value(TableLayer)?,
             site_id: self.value(SiteId)?,
+            book: BookOptions {
+                paper: self.value(Paper)?,
+                scale: self.parsed(Scale, values::scale)?,
+                border: self.value(Border)?,
+                overlap: self.value(Overlap)?,
+                turn: self.switch(Turn)?,
+            },
+            background: self.paths(Background)?,
+            background_layer: self.value(BackgroundLayer)?,
+            background_where: self.values(BackgroundWhere)?,
             whole: self.switch(Whole)?,
             unsplit: self.switch(Unsplit)?,
             budget: self.parsed(Budget, values::budget)?,
@@ -106,9 +126,11 @@ impl<'py> Keywords<'_, 'py> {
     }
 
     fn output(&self) -> PyResult<OutputOptions> {
-        let output =
-            self.items(Output)?.iter().map(|item| path(Output, item)).collect::<PyResult<_>>()?;
-        Ok(OutputOptions { output, assignment: self.path(Assignment)?, json: false })
+        Ok(OutputOptions {
+            output: self.paths(Output)?,
+            assignment: self.path(Assignment)?,
+            json: false,
+        })
     }
 
     fn data(&self, name: &str) -> PyResult<Option<PathBuf>> {
@@ -138,6 +160,10 @@ impl<'py> Keywords<'_, 'py> {
 
     fn path(&self, setting: Setting) -> PyResult<Option<PathBuf>> {
         self.get(setting)?.map(|value| path(setting, &value)).transpose()
+    }
+
+    fn paths(&self, setting: Setting) -> PyResult<Vec<PathBuf>> {
+        self.items(setting)?.iter().map(|item| path(setting, item)).collect()
     }
 
     /// A number is read from its digits, so that `0.1` is a tenth. A pair is a width and a height.

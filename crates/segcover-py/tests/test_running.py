@@ -28,7 +28,7 @@ def command(*arguments: str) -> subprocess.CompletedProcess[str]:
 
 @pytest.mark.parametrize("name", ["solve", "verify", "curve"])
 def test_each_flag_is_a_keyword(name: str) -> None:
-    flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(name, "-h").stdout, re.MULTILINE)
+    flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(name, "--help").stdout, re.MULTILINE)
     keywords = set(inspect.signature(getattr(segcover, name)).parameters)
     assert {flag.replace("-", "_") for flag in flags} - {"help", "version", "json"} == keywords - {
         "data",

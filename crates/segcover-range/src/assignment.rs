@@ -1,5 +1,7 @@
 //! Which square covers which segment.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 use segcover_check::Checker;
 use segcover_core::{Cover, End, Instance, Segment, SegmentId};
@@ -9,7 +11,7 @@ use crate::{Holder, shown::shapes_showing, square_index::SquareIndex};
 /// For each segment, the square that is responsible for it and the end that this square holds.
 ///
 /// Existing squares come first. Among the others, the end that lies deepest inside its square wins;
-/// by a table or along a network, the nearest device. A segment has as many as it needs, and a link that
+/// by a table or along a network, the nearest device; with capacities, the one that the cover names. A segment has as many as it needs, and a link that
 /// is covered whole has those of all its parts.
 ///
 /// A whole figure has every shape that it is on, or the one that holds it if it may not be split. Whether
@@ -21,6 +23,8 @@ pub struct Assignment {
     shown: Vec<Box<[Holder]>>,
     ends: Vec<Box<[End]>>,
     loads: Vec<usize>,
+    /// With capacities, the weight on each device that has some.
+    weights: BTreeMap<Holder, u64>,
 }
 
 impl Assignment {
@@ -33,15 +37,18 @@ impl Assignment {
             all.resize(instance.segments().len(), Vec::new());
             let holder = |own: &(usize, End)| Holder::counted(own.0, instance);
             let shown = all.iter().map(|own| own.iter().map(holder).collect()).collect();
-            return Self::of_several(
-                shown,
-                all.iter().map(|own| own.iter().map(|own| own.1).collect()).collect(),
-                cover,
-            );
+            let ends = all.iter().map(|own| own.iter().map(|own| own.1).collect()).collect();
+            let mut own = Self::of_several(shown, ends, cover);
+            for (id, _) in instance.iter().filter(|_| instance.has_capacities()) {
+                own.holder(id).into_iter().for_each(|held| {
+                    *own.weights.entry(held.0).or_default() += instance.weight(id)
+                });
+            }
+            return own;
         }
         let holders = deepest_holders(instance, cover);
         let loads = loads(holders.iter().flatten().map(|own| own.0), cover);
-        Self { holders, shown: Vec::new(), ends: Vec::new(), loads }
+        Self { holders, shown: Vec::new(), ends: Vec::new(), loads, weights: BTreeMap::new() }
     }
 
     fn of_several(shown: Vec<Box<[Holder]>>, ends: Vec<Box<[End]>>, cover: &Cover) -> Self {
@@ -52,7 +59,7 @@ impl Assignment {
             .enumerate()
             .map(|(index, own)| Some((*own.first()?, end(index))))
             .collect();
-        Self { holders, shown, ends, loads }
+        Self { holders, shown, ends, loads, weights: BTreeMap::new() }
     }
 
     /// The end that the one of [`Self::holders`] at this position holds.
@@ -75,6 +82,11 @@ impl Assignment {
             (None, Some(Some((holder, _)))) => std::slice::from_ref(holder),
             _ => &[],
         }
+    }
+
+    /// Where devices have capacities, the weight that one serves, in the instance's units.
+    pub fn weight_on(&self, holder: Holder) -> u64 {
+        self.weights.get(&holder).copied().unwrap_or(0)
     }
 
     /// The number of segments assigned to each square of the cover.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use segcover_core::{Cover, Instance, Point, Rect, Segment, Size};
 
-use crate::{Assignment, Holder, Reach, square_index::SquareIndex};
+use crate::{Assignment, Fence, Holder, Reach, square_index::SquareIndex};
 
 /// Stands for no square.
 const NONE: u32 = u32::MAX;
@@ -11,11 +11,11 @@ const NONE: u32 = u32::MAX;
 /// Moves each square so that it is centred on the ends that it is needed for.
 ///
 /// Every segment that was covered stays covered. A segment that has a choice of squares or ends
-/// takes the one that costs the least margin. A cover at sites, or of whole figures, is returned as it is.
+/// takes the one that costs the least margin. None moves into a zone. A cover at sites, or of whole figures, is returned as it is.
 pub fn centred(instance: &Instance, cover: &Cover) -> Cover {
     if instance.sites().is_some() || instance.figures().is_some() || !instance.has_shapes() {
         return cover.clone();
-    } else if instance.has_sizes() {
+    } else if !instance.has_equal_shapes() {
         return each_at_its_size(instance, cover);
     }
     let (footprint, segments) = (instance.footprint(), instance.segments());
@@ -52,12 +52,21 @@ pub fn centred(instance: &Instance, cover: &Cover) -> Cover {
         let (_, _, square, end) = first.max(second);
         give(&mut needed, square, end);
     }
+    let fence = Fence::new(instance, footprint);
     let moved = |(index, (&square, area)): (usize, (&Rect, Option<Rect>))| {
         let corner = area.and_then(|area| match ends.get(index) {
             Some(ends) => new.shape.around(ends.iter().copied()),
             None => new.shape.around([area.low(), area.high()].into_iter()),
         });
-        corner.map_or(square, |corner| footprint.square_at(corner))
+        let (from, held) =
+            (footprint.reach_of(square).low(), area.map(|area| [area.low(), area.high()]));
+        let held = ends.get(index).map_or(held.as_slice().as_flattened(), Vec::as_slice);
+        footprint.square_at(allowed(
+            fence.as_deref(),
+            new.shape,
+            [from, corner.unwrap_or(from)],
+            held,
+        ))
     };
     Cover::new(cover.squares().par_iter().zip(needed).enumerate().map(moved).collect())
 }
@@ -70,12 +79,17 @@ fn each_at_its_size(instance: &Instance, cover: &Cover) -> Cover {
             ends[square as usize].push(segment.end(end));
         }
     }
+    let footprints = instance.type_numbers().map(|kind| instance.footprint_of(None, kind));
+    let fences: Vec<_> =
+        footprints.filter_map(|own| Some((own, Fence::new(instance, own)?))).collect();
     let centre = |(&square, ends): (&Rect, Vec<Point>)| {
         let reach = instance.footprint().reach_of(square);
         let size = Size::new(reach.width(), reach.height())?;
         let shape =
             instance.footprint().radius().map_or(Reach::Rectangle(size), |_| Reach::Disc(size));
-        Some(Rect::at(shape.around(ends.into_iter())?, size).centre())
+        let to = shape.around(ends.iter().copied()).unwrap_or(reach.low());
+        let fence = fences.iter().find(|own| own.0.fits(square)).map(|own| &*own.1);
+        Some(Rect::at(allowed(fence, shape, [reach.low(), to], &ends), size).centre())
     };
     cover.clone().moved_to(
         cover
@@ -85,6 +99,13 @@ fn each_at_its_size(instance: &Instance, cover: &Cover) -> Cover {
             .map(|own| (own.0.centre(), centre(own)))
             .map(|(from, to)| to.unwrap_or(from)),
     )
+}
+
+/// The corner that is as far on the way from the first to the second as the fence allows, and holds these ends.
+fn allowed(fence: Option<&Fence>, shape: Reach, [from, to]: [Point; 2], held: &[Point]) -> Point {
+    fence.map_or(to, |fence| {
+        fence.toward(from, to, |corner| held.iter().all(|&end| shape.holds(corner, end)))
+    })
 }
 
 /// For each end, the square that holds it deepest, or `NONE`.

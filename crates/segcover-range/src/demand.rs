@@ -7,7 +7,7 @@ use segcover_core::{
 };
 use segcover_geometry::strip_of;
 
-use crate::{Maximal, Piece, PointIndex, Reach, Sites, square_index::SquareIndex};
+use crate::{Fence, Maximal, Piece, PointIndex, Reach, Sites, square_index::SquareIndex};
 
 /// The number of a row of a [`Demand`], and of its matrix. Released signatures fix it as `u32`.
 pub type Row = u32;
@@ -29,6 +29,8 @@ pub struct Demand {
     ends: PointIndex,
     /// By the id of a row. Empty if rows are segments.
     pieces: Arc<[Piece]>,
+    /// Where its shapes may stand, if they are free but for zones.
+    fence: Option<Arc<Fence>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +64,7 @@ impl Demand {
             instance.figures().is_none() && instance.has_equal_shapes(),
             "it has no demand of ends"
         );
-        let sites = instance.excuses_unreachable().then(|| Sites::new(instance)).flatten();
+
         let reach = instance.footprint().reach();
         let existing = SquareIndex::new(instance, instance.existing());
         let mut rows = Vec::with_capacity(instance.segments().len());
@@ -77,14 +79,62 @@ impl Demand {
                 }
             },
         ));
-        sites.iter().for_each(|sites| rows.retain(|row| sites.can_cover(row.segment)));
+
         rows.par_sort_unstable_by_key(|row| (row.strip, row.segment, row.id));
         rows.dedup_by(|row, kept| {
             let equal = row.segment == kept.segment;
             kept.weight += if equal { row.weight } else { 0 };
             equal
         });
-        Self::from_rows(Reach::of(instance.footprint()), rows)
+        let all = Self::from_rows(Reach::of(instance.footprint()), rows)
+            .fenced(Fence::new(instance, instance.footprint()));
+        if instance.excuses_unreachable() {
+            all.within_reach(Sites::new(instance).as_ref())
+        } else {
+            all
+        }
+    }
+
+    /// The same rows, for shapes that keep to a fence.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fenced(self, fence: Option<Arc<Fence>>) -> Self {
+        Self { fence, ..self }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn fence(&self) -> Option<&Fence> {
+        self.fence.as_deref()
+    }
+
+    /// Whether the zones let a free shape stand at `corner`.
+    #[inline]
+    #[doc(hidden)]
+    pub fn allows(&self, corner: Point) -> bool {
+        self.fence().is_none_or(|fence| fence.allows(corner))
+    }
+
+    /// Whether one of `sites` covers `segment` or, without them, a shape that the zones allow.
+    #[doc(hidden)]
+    pub fn can_cover(&self, sites: Option<&Sites>, segment: Segment) -> bool {
+        sites.is_none_or(|sites| sites.can_cover(segment))
+            && self.fence().is_none_or(|fence| fence.place_for(segment).is_some())
+    }
+
+    /// Only the rows of which that is so.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn within_reach(self, sites: Option<&Sites>) -> Self {
+        if sites.is_none() && self.fence.is_none() {
+            return self;
+        }
+        let rows: Vec<_> = self
+            .rows()
+            .into_par_iter()
+            .filter(|&row| self.can_cover(sites, self.segment(row)))
+            .collect();
+        if rows.len() == self.len() { self } else { self.subset(&rows) }
     }
 
     /// A row for each piece. One shape must be able to hold each.
@@ -119,14 +169,34 @@ impl Demand {
                 .into_iter()
                 .flatten()
         });
-        Self { shape, ends: PointIndex::new(shape.size(), ends), rows, pieces: Arc::default() }
+        Self {
+            shape,
+            ends: PointIndex::new(shape.size(), ends),
+            rows,
+            pieces: Arc::default(),
+            fence: None,
+        }
     }
 
     /// The given rows alone, renumbered in the given order.
     #[must_use]
     pub fn subset(&self, rows: &[Row]) -> Self {
         let rows = rows.iter().map(|&row| self.rows[row as usize]).collect();
-        Self { pieces: Arc::clone(&self.pieces), ..Self::from_rows(self.shape, rows) }
+        Self {
+            pieces: Arc::clone(&self.pieces),
+            fence: self.fence.clone(),
+            ..Self::from_rows(self.shape, rows)
+        }
+    }
+
+    /// The same rows, for the rectangle with its width and its height exchanged.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn turned(&self) -> Self {
+        Self {
+            pieces: Arc::clone(&self.pieces),
+            ..Self::from_rows(Reach::Rectangle(self.reach().transposed()), self.rows.clone())
+        }
     }
 
     /// A copy with each end moved to a lattice of `steps` to a side, and the row there of each row here.
@@ -290,10 +360,11 @@ impl Demand {
 
     /// The corner of the square around the same ends as that at `corner`, with equal room on each side.
     pub fn centred(&self, corner: Point) -> Point {
-        self.shape.around(self.labels_at(corner).map(|(end, _)| end)).unwrap_or(corner)
+        let centred = self.shape.around(self.labels_at(corner).map(|(end, _)| end));
+        centred.filter(|&own| self.fence().is_none_or(|fence| fence.admits(own))).unwrap_or(corner)
     }
 
-    /// One corner for each maximal set of ends that a square can hold; `None` if `run` ends first.
+    /// One corner for each maximal set of ends that an allowed square can hold; `None` if `run` ends first.
     ///
     /// Some optimal cover uses these alone (Observation 3). Takes O(n d) time, in parallel, where
     /// d is the number of ends near an end.
@@ -303,7 +374,11 @@ impl Demand {
 
     /// The same corners, with the loose ones apart.
     pub fn maximal(&self, run: &Run) -> Option<Maximal> {
-        self.shape.maximal(&self.ends, run)
+        let free = self.shape.maximal(&self.ends, run)?;
+        match self.fence() {
+            Some(fence) => fence.restrict(&self.ends, free, run),
+            None => Some(free),
+        }
     }
 
     /// The rows, in order, that the shape at `corner` would cover if it were a tick larger.

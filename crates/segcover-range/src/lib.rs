@@ -19,12 +19,14 @@
 mod assignment;
 mod centring;
 mod demand;
-mod holder;
+mod fence;
+
 mod mixed;
 mod piece;
 mod point_index;
 mod reached;
 mod rings;
+mod scan;
 mod shape;
 mod shown;
 mod sites;
@@ -35,17 +37,22 @@ mod unreachable;
 pub use assignment::Assignment;
 pub use centring::centred;
 pub use demand::{Demand, Row, share_of};
-pub use holder::Holder;
+#[doc(hidden)]
+pub use fence::Fence;
 #[doc(hidden)]
 pub use mixed::Mixed;
 pub use piece::Piece;
 pub use point_index::PointIndex;
 #[doc(hidden)]
 pub use reached::Reached;
+#[doc(hidden)]
+pub use scan::visit_where;
+pub use segcover_core::Holder;
 pub use shape::{Maximal, Placed, Reach};
 #[doc(hidden)]
 pub use shape::{
     fan::{Fan, LANES},
+    rectangle::turning::Turning,
     terrain::{Area, Terrain, Visitor, survey},
 };
 pub use sites::{Sites, sites_under};

@@ -24,10 +24,12 @@ pub struct Reached {
 }
 
 impl Reached {
-    /// All of the instance's network, if it has one, with the line of each stretch.
+    /// All of the instance's network, if it has one, with the line of each stretch. With capacities, none has a device.
     pub fn all(instance: &Instance, cover: &Cover) -> Vec<(Self, Vec<Point>)> {
         let Some(graph) = instance.along().map(|along| along.graph()) else { return Vec::new() };
-        let reached = Checker::new(instance).reached(cover);
+        let mut reached = Checker::new(instance).reached(cover);
+        // The nearest device may be full, and then does not serve what it reaches.
+        reached.iter_mut().filter(|_| instance.has_capacities()).for_each(|own| own.1 = None);
         let (mut meeting, mut neighbours) =
             (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, FxHashSet<_>>::default());
         for (Stretch { link, from, to }, device) in

@@ -5,8 +5,9 @@
 
 mod disc;
 pub(crate) mod fan;
+mod piece_sets;
 mod pieces;
-mod rectangle;
+pub(crate) mod rectangle;
 pub(crate) mod terrain;
 
 use std::ops::Range;

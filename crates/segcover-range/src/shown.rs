@@ -18,9 +18,12 @@ pub(crate) fn shapes_showing(
     let index = Mixed::new(footprint, shapes().copied().collect());
     let near = |area: Rect| index.meeting(area);
     let holding = |figure: Figure<'_>| {
-        let (reach, first) = (Reach::of(footprint), figure.vertices()[0]);
+        let first = figure.vertices()[0];
         let depths = near(Rect::spanning(first, first)).filter_map(|(shape, number)| {
-            let corner = footprint.reach_of(shape).low();
+            let (reach, corner) = (
+                Reach::of(instance.footprint_for(None, instance.turn_of(shape))),
+                footprint.reach_of(shape).low(),
+            );
             let depth = |&at: &Point| reach.holds(corner, at).then(|| reach.depth(corner, at));
             Some((number >= existing, -figure.vertices().iter().map(depth).min()??, number))
         });

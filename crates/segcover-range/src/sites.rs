@@ -7,7 +7,7 @@ use crate::{PointIndex, Reach};
 
 /// The sites that a cover may use, indexed by their corners.
 ///
-/// Of equal sites the cheapest is kept. In a conflict-free instance, those that hold both ends of
+/// Of equal sites the cheapest is kept. Those that the zones forbid are left out. In a conflict-free instance, those that hold both ends of
 /// a segment are left out.
 #[derive(Clone, Debug)]
 pub struct Sites {
@@ -24,6 +24,7 @@ impl Sites {
         let footprint = instance.footprint();
         let (reach, shape) = (footprint.reach(), Reach::of(footprint));
         let mut sites: Vec<_> = (instance.sites()?.iter().enumerate())
+            .filter(|own| instance.allows_site(SiteId::new(own.0)))
             .map(|(index, &centre)| {
                 (corner_of_site(footprint, centre), instance.cost(SiteId::new(index)))
             })
@@ -44,6 +45,16 @@ impl Sites {
         let corners = PointIndex::numbered(reach, sites.iter().map(|site| site.0));
         let costs: Vec<_> = sites.into_iter().map(|site| site.1).collect();
         Some(Self { corners, is_even: costs.iter().all(|&cost| cost == costs[0]), costs, shape })
+    }
+
+    /// Places at these corners, each at a cost of 1.
+    pub(crate) fn free(shape: Reach, corners: Vec<Point>) -> Self {
+        Self {
+            costs: vec![1; corners.len()],
+            corners: PointIndex::numbered(shape.size(), corners),
+            shape,
+            is_even: true,
+        }
     }
 
     /// The corner and the cost of each site.

@@ -3,9 +3,9 @@ use kiddo::{
     dist::{Chebyshev, SquaredEuclidean},
 };
 use rayon::prelude::*;
-use segcover_core::{Decimal, Instance, Point, Segment, SegmentId};
+use segcover_core::{Decimal, Instance, Point, Segment, SegmentId, SiteId};
 
-use crate::{Sites, square_index::SquareIndex};
+use crate::{Fence, Sites, square_index::SquareIndex};
 
 /// The segments that no allowed site covers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub struct Unreachable {
 }
 
 impl Unreachable {
-    /// Finds them. There are none if squares are placed freely.
+    /// Finds them. There are none if squares are placed freely, and there are no zones.
     pub fn new(instance: &Instance) -> Self {
         if let Some(utmost) = (!instance.has_equal_shapes())
             .then(|| segcover_check::Checker::new(instance).utmost())
@@ -24,13 +24,20 @@ impl Unreachable {
         {
             return Self { open: utmost.uncovered().to_vec(), ..Self::default() };
         }
-        let Some(sites) = Sites::new(instance) else { return Self::default() };
+        let (sites, fence) = (Sites::new(instance), Fence::new(instance, instance.footprint()));
+        if sites.is_none() && fence.is_none() {
+            return Self::default();
+        }
+        let is_missed = |own: Segment| {
+            sites.iter().all(|sites| !sites.can_cover(own))
+                && fence.iter().all(|fence| fence.place_for(own).is_none())
+        };
         let existing = SquareIndex::new(instance, instance.existing());
         let segment = |id: &SegmentId| instance.segments()[id.index()];
         let (covered_by_existing, open): (Vec<_>, Vec<_>) = (0..instance.segments().len())
             .into_par_iter()
             .map(SegmentId::new)
-            .filter(|id| !sites.can_cover(segment(id)))
+            .filter(|id| is_missed(segment(id)))
             .partition(|id| existing.covers(segment(id)));
         let size = size_to_reach(instance, &open.iter().map(segment).collect::<Vec<_>>());
         Self { open, covered_by_existing, size }
@@ -63,7 +70,9 @@ fn size_to_reach(instance: &Instance, segments: &[Segment]) -> Option<(Decimal, 
     if segments.is_empty() || instance.is_conflict_free() {
         return None;
     }
-    let mut centres = instance.sites()?.to_vec();
+    let allowed =
+        instance.sites()?.iter().enumerate().filter(|own| instance.allows_site(SiteId::new(own.0)));
+    let mut centres: Vec<_> = allowed.map(|own| *own.1).collect();
     centres.sort_unstable();
     centres.dedup();
     let origin = *centres.first()?;

@@ -153,7 +153,18 @@ impl State<'_> {
             let (x, y) = (rng.random_range(low.x..=high.x), rng.random_range(low.y..=high.y));
             [Point::new(x, y), Point::new(x, middle.y), Point::new(middle.x, y)][lane % 3]
         };
-        (1..LANES).map(place).collect()
+        let mut corners: Vec<_> = (1..LANES).map(place).collect();
+        if let Some(fence) = self.demand.fence().filter(|fence| fence.verdict(area) != Some(true)) {
+            corners.retain(|&corner| fence.admits(corner));
+            corners.extend(
+                fence
+                    .stations()
+                    .inside(area)
+                    .map(|own| own.0)
+                    .sample(rng, LANES - 1 - corners.len()),
+            );
+        }
+        corners
     }
 
     fn step(&mut self, slot: usize, temperature: f32, rng: &mut Pcg64Mcg) {

@@ -28,7 +28,10 @@ mod slide;
 mod snapped;
 mod start;
 mod tuning;
+mod turnable;
 
 pub use columns::Columns;
 pub use plane::Plane;
 pub use segcover_table::{Search, Space};
+#[doc(hidden)]
+pub use turnable::Turnable;

@@ -5,7 +5,7 @@ use rand_pcg::Pcg64Mcg;
 use segcover_core::{Point, Rect, Run};
 use segcover_geometry::corners_holding;
 use segcover_model::Model;
-use segcover_range::{Demand, Placed, Row, Sites};
+use segcover_range::{Demand, Fence, Placed, Row, Sites};
 use segcover_table::{
     Search, Space,
     raw::{Attempt, Covering, Menu, Moves, Outcome, Regions, Window},
@@ -47,7 +47,7 @@ impl<S: Name> Plane<'_, S> {
         self.complete(Vec::new(), run)
     }
 
-    /// As [`Self::start`], from these shapes.
+    /// As [`Self::start`], from those of these shapes that the zones allow.
     pub fn complete(&self, squares: Vec<S>, run: &Run) -> Vec<S> {
         let given = squares.into_iter().map(S::into).collect();
         let squares =
@@ -99,7 +99,8 @@ impl<S: Name> Plane<'_, S> {
             rng.random_range(area.low().x..=area.high().x),
             rng.random_range(area.low().y..=area.high().y),
         );
-        let Some(sites) = self.sites else { return Some(Placed::free(spot)) };
+        let stations = self.demand.fence().filter(|fence| !fence.admits(spot)).map(Fence::stations);
+        let Some(sites) = self.sites.or(stations) else { return Some(Placed::free(spot)) };
         // The first site to the right of the spot, in a thin band if that has one.
         let band = Rect::spanning(spot, Point::new(area.high().x, spot.y + area.height() / 8));
         sites

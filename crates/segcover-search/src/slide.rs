@@ -6,9 +6,9 @@
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use segcover_core::Point;
-use segcover_range::{Area, Demand, Row, Sites, Terrain, Visitor, survey};
-use segcover_table::raw::{Attempt, Coverage, Outcome};
+use segcover_core::{Point, Rect};
+use segcover_range::{Area, Demand, Fence, Row, Sites, Terrain, Visitor, survey, visit_where};
+use segcover_table::raw::{Attempt, Coverage, Outcome, widely};
 
 use crate::{snapped::Snapped, tuning::slide::*};
 
@@ -38,7 +38,15 @@ impl Visitor for Start<'_, '_> {
     type Output = Outcome<Point>;
 
     fn visit(self, free: &impl Terrain) -> Outcome<Point> {
-        let Some(sites) = self.sites else { return self.search(free) };
+        let (demand, size) = (self.demand, self.demand.reach());
+        let is_open = |fence: &Fence| {
+            let ends = self.rows.iter().flat_map(|&row| demand.segment(row).ends());
+            Rect::bounding(ends).is_none_or(|all| {
+                fence.verdict(all.grown(size.width().max(size.height()))) == Some(true)
+            })
+        };
+        let stations = demand.fence().filter(|fence| !is_open(fence)).map(Fence::stations);
+        let Some(sites) = self.sites.or(stations) else { return self.search(free) };
         let snapped = Snapped { free, demand: self.demand, rows: self.rows, sites, work: 0.into() };
         let outcome = self.search(&snapped);
         Outcome { work: outcome.work + snapped.work.get(), ..outcome }
@@ -47,32 +55,40 @@ impl Visitor for Start<'_, '_> {
 
 impl Start<'_, '_> {
     fn search(self, terrain: &impl Terrain) -> Outcome<Point> {
-        let Self { rows, corners, mut attempt, .. } = self;
-        let rows = rows.len();
-        let mut search = Slides {
-            terrain,
-            coverage: Coverage::weighting((0..rows).map(|_| 1), corners.len()),
-            squares: vec![Default::default(); corners.len()],
-            rests_until: vec![0; corners.len()],
-            slots: (0..corners.len()).collect(),
-            nearby: Vec::new(),
-            step: 0,
-            work: 150 * rows as u64,
-        };
-        (0..corners.len())
-            .for_each(|slot| search.relocate(slot, terrain.place_from(corners[slot])));
-        let mut best = search.squares.clone();
-        loop {
-            while search.coverage.short.is_empty() {
-                search.record(&mut best, None);
-                search.drop_cheapest();
-            }
-            if search.slots.is_empty() || attempt.is_over(search.step, search.work) {
-                let chosen = best.into_iter().map(|square| terrain.corner(square)).collect();
-                return Outcome { chosen, work: search.work };
-            }
-            search.take_step(&mut best, attempt.rng);
+        let places: Vec<_> = self.corners.iter().map(|&own| terrain.place_from(own)).collect();
+        search(terrain, self.rows.len(), &places, self.attempt).map(|own| terrain.corner(own))
+    }
+}
+
+/// Finds places that cover so many rows of `terrain`, and are no more than `places`.
+pub(crate) fn search<T: Terrain>(
+    terrain: &T,
+    rows: usize,
+    places: &[T::Area],
+    mut attempt: Attempt<'_>,
+) -> Outcome<T::Area> {
+    let mut search = Slides {
+        terrain,
+        coverage: Coverage::weighting((0..rows).map(|_| 1), places.len()),
+        squares: vec![Default::default(); places.len()],
+        rests_until: vec![0; places.len()],
+        slots: (0..places.len()).collect(),
+        nearby: Vec::new(),
+        near: Vec::with_capacity(places.len()),
+        step: 0,
+        work: 150 * rows as u64,
+    };
+    places.iter().enumerate().for_each(|(slot, &place)| search.relocate(slot, place));
+    let mut best = search.squares.clone();
+    loop {
+        while search.coverage.short.is_empty() {
+            search.record(&mut best, None);
+            search.drop_cheapest();
         }
+        if search.slots.is_empty() || attempt.is_over(search.step, search.work) {
+            return Outcome { chosen: best, work: search.work };
+        }
+        search.take_step(&mut best, attempt.rng);
     }
 }
 
@@ -83,6 +99,8 @@ struct Slides<'a, T: Terrain> {
     squares: Vec<T::Area>,
     rests_until: Vec<u64>,
     slots: Vec<usize>,
+    /// The slots near the end that is being served.
+    near: Vec<usize>,
     /// The ends and the weight of each uncovered row near the end that is being served.
     nearby: Vec<([T::Spot; 2], i64)>,
     step: u64,
@@ -154,9 +172,10 @@ impl<T: Terrain> Slides<'_, T> {
                 self.record(best, Some(to));
             }
             jump = std::cmp::max_by_key(jump, (self.gain(to), to), |jump| jump.0);
-            for slot in 0..self.squares.len() {
-                if self.squares[slot].meets(around) && self.rests_until[slot] <= self.step {
-                    self.try_slide(slot, end, &mut chosen);
+            self.gather_near(around);
+            for at in 0..self.near.len() {
+                if self.rests_until[self.near[at]] <= self.step {
+                    self.try_slide(self.near[at], end, &mut chosen);
                 }
             }
         }
@@ -171,6 +190,18 @@ impl<T: Terrain> Slides<'_, T> {
         if chosen.is_none_or(|chosen| chosen.score <= 0) {
             self.coverage.raise_short();
         }
+    }
+
+    fn gather_near(&mut self, around: T::Area) {
+        self.near.clear();
+        let keep = |slot| {
+            self.near.push(slot);
+            true
+        };
+        widely(
+            #[inline(always)]
+            || visit_where(&self.squares, |own| own.meets(around), keep),
+        );
     }
 
     fn gather_uncovered(&mut self, around: T::Area) {

@@ -1,4 +1,5 @@
 //! A terrain on which shapes stand only at sites: each move goes to the nearest site that serves it.
+//! Behind a fence the sites are its stations, and only a move that the zones forbid goes to one.
 
 use std::cell::Cell;
 
@@ -39,10 +40,18 @@ impl<T: Terrain> Snapped<'_, T> {
         self.demand.segment(self.rows[row as usize]).ends()[usize::from(is_second)]
     }
 
-    /// Of the sites that hold both `points`, one whose corner is about the nearest to `target`.
+    /// Of the sites that hold both `ends`, one whose corner is about the nearest to `target`.
     /// Adds to `seen` the sites that it looked at.
-    fn nearest_holding(&self, points: [Point; 2], target: Point, seen: &mut u64) -> Option<Point> {
-        let size = self.demand.reach();
+    fn nearest_holding(
+        &self,
+        ends: [Spot<T::Spot>; 2],
+        target: Point,
+        seen: &mut u64,
+    ) -> Option<Point> {
+        let (size, points) = (self.demand.reach(), ends.map(|end| self.point(end)));
+        let holds_the_rest = |&at: &Point| {
+            ends.iter().all(|end| self.demand.holds_the_rest(at, self.rows[end.1 as usize]))
+        };
         let all = overlap(corners_holding(points[0], size), corners_holding(points[1], size))?;
         let (low, high) = (all.low(), all.high());
         let middle = Point::new(target.x.clamp(low.x, high.x), target.y.clamp(low.y, high.y));
@@ -57,15 +66,22 @@ impl<T: Terrain> Snapped<'_, T> {
             let boxed = self.sites.inside(near).map(|site| site.0).inspect(|_| *seen += 1);
             let holding =
                 boxed.filter(|&at| points.iter().all(|&own| self.demand.shape().holds(at, own)));
-            holding.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            holding.filter(holds_the_rest).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         })
     }
 
     fn snap(&self, held: [Spot<T::Spot>; 2], target: Point) -> Option<Place<T::Area>> {
         let mut seen = 0;
-        let site = self.nearest_holding(held.map(|end| self.point(end)), target, &mut seen);
+        let site = self.nearest_holding(held, target, &mut seen);
         self.work.set(self.work.get() + 500 + 10 * seen);
         site.map(|corner| self.place_from(corner))
+    }
+
+    /// Behind a fence, the place to which a free shape would go, if it may.
+    fn admitted(&self, free: impl FnOnce() -> Option<T::Area>) -> Option<Place<T::Area>> {
+        let (fence, to) = (self.demand.fence()?, free()?);
+        self.work.set(self.work.get() + 300);
+        Some(Place(to, self.free.corner(to))).filter(|own| fence.admits(own.1))
     }
 }
 
@@ -93,7 +109,8 @@ impl<T: Terrain> Terrain for Snapped<'_, T> {
 
     /// It stays if no site holds the end.
     fn slide(&self, from: Self::Area, end: Self::Spot) -> Self::Area {
-        self.snap([end; 2], from.1).unwrap_or(from)
+        let free = || Some(self.free.slide(self.free.place_from(from.1), end.0));
+        self.admitted(free).or_else(|| self.snap([end; 2], from.1)).unwrap_or(from)
     }
 
     fn pivot(
@@ -102,6 +119,9 @@ impl<T: Terrain> Terrain for Snapped<'_, T> {
         end: Self::Spot,
         kept: [Self::Spot; 2],
     ) -> Option<Self::Area> {
+        if self.demand.fence().is_some() {
+            return self.admitted(|| self.free.pivot(from.0, end.0, kept.map(|own| own.0)));
+        }
         self.snap([end, if from.holds(kept[0]) { kept[0] } else { kept[1] }], from.1)
     }
 
@@ -112,7 +132,9 @@ impl<T: Terrain> Terrain for Snapped<'_, T> {
         rng: &mut impl Rng,
     ) -> Self::Area {
         let free = self.free.grow(end.0, others.map(|ends| ends.map(|end| end.0)), rng);
-        self.snap([end; 2], self.free.corner(free)).unwrap_or_default()
+        self.admitted(|| Some(free))
+            .or_else(|| self.snap([end; 2], self.free.corner(free)))
+            .unwrap_or_default()
     }
 
     #[inline]

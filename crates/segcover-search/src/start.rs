@@ -14,6 +14,7 @@ pub(crate) fn sweep(
     mut squares: Vec<Placed>,
     run: &Run,
 ) -> Vec<Placed> {
+    squares.retain(|square| demand.allows(square.corner));
     let (mut covered, mut tried) = (vec![false; demand.len()], SITES_TRIED);
     squares
         .iter()
@@ -27,7 +28,7 @@ pub(crate) fn sweep(
             tried = 1;
         }
         let square = match sites {
-            None => Some(Placed::free(demand.next_upward(row, |row| !covered[row as usize]))),
+            None => best_free(demand, row, &covered, tried),
             Some(sites) => best_site(demand, sites, row, &covered, tried),
         };
         if let Some(square) = square {
@@ -43,6 +44,21 @@ fn upward(demand: &Demand) -> impl Iterator<Item = Row> {
         demand.rows().map(|row| (demand.segment(row).ends()[1].y, row)).collect();
     order.par_sort_unstable();
     order.into_iter().map(|(_, row)| row)
+}
+
+fn best_free(demand: &Demand, row: Row, covered: &[bool], tried: usize) -> Option<Placed> {
+    let corner = demand.next_upward(row, |row| !covered[row as usize]);
+    let Some(fence) = demand.fence().filter(|fence| !fence.admits(corner)) else {
+        return Some(Placed::free(corner));
+    };
+    let own = || {
+        demand.piece(row).map_or_else(
+            || fence.place_for(demand.segment(row)),
+            |piece| fence.place_around(piece.bounds()),
+        )
+    };
+    let own = || own().filter(|&own| demand.holds_the_rest(own, row));
+    best_site(demand, fence.stations(), row, covered, tried).or_else(|| own().map(Placed::free))
 }
 
 fn best_site(

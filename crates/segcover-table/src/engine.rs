@@ -12,13 +12,12 @@ pub(crate) mod provers;
 mod searcher;
 
 use rayon::prelude::*;
-use segcover_core::Run;
 
 use crate::{
-    Bound, Effort, Part, Quota, RowWeight, Search, Space, Table, Tally, kernel::Kernel,
-    proof::dual::Dual, search::columns::Columns,
+    Bound, Effort, Part, Quota, RowWeight, Search, Space, Table, Tally, kernel::Kernel, log::Log,
+    proof::dual::Dual, reduce::Reducer, search::columns::Columns,
 };
-use epochs::{Job, Prover};
+use epochs::{IsDone, Job, Prover};
 use pace::Pace;
 use provers::OnPart;
 use searcher::OnTable;
@@ -30,6 +29,8 @@ pub struct Best<S> {
     pub tally: Tally,
     pub bound: Bound,
     pub weights: Vec<RowWeight>,
+    /// The reasons for the bound of the latest table, if the run is logged.
+    pub log: Option<Log>,
 }
 
 impl<S> Best<S> {
@@ -64,27 +65,30 @@ pub trait Source: Send {
 }
 
 /// The source that knows no more than the table.
-pub struct Plain;
+struct Plain;
 
 impl Source for Plain {}
 
-/// A table after its reductions. The table itself may then be dropped.
+/// A table after its reductions. The table itself may then be dropped. Those for one quota serve for any other.
 pub struct Reduced {
     kernel: Kernel,
-    quota: Option<Quota>,
     /// The cost of the forced columns.
     fixed: u64,
     /// The weights that pay for them in a certificate.
     payments: Vec<RowWeight>,
+    /// What a log is about, if the run is logged.
+    model: Option<Part>,
 }
 
 impl Reduced {
     /// Fails with a row that a full cover cannot have.
-    pub fn new(table: &Table, quota: Option<Quota>, run: &Run) -> Result<Self, u32> {
+    pub fn new(table: &Table, quota: Option<Quota>, pace: &Pace) -> Result<Self, u32> {
+        let (is_logged, run) = (pace.is_logged(), pace.run());
         let kernel = match quota {
-            Some(_) => Kernel::under_quota(table, run),
-            None => Kernel::new(table, run)?,
+            Some(_) => Kernel::under_quota(table, is_logged, run),
+            None => Reducer::new(table, false).logged(is_logged).into_kernel(run)?,
         };
+        let model = is_logged.then(|| Log::model(table, &kernel));
         let fixed = kernel.forced().iter().map(|&(column, _)| table.cost(column)).sum();
         // With needs, a forced column also reaches rows that keep their weight, so its row must be on their scale.
         let scale = table
@@ -102,22 +106,43 @@ impl Reduced {
                 .map_or(1, |(scale, cost)| scale * cost);
             RowWeight { row, weight }
         };
-        Ok(Self { payments: kernel.forced().iter().map(payment).collect(), kernel, quota, fixed })
+        // A row that forces several columns pays once.
+        let mut payments: Vec<_> = kernel.forced().iter().map(payment).collect();
+        payments.dedup();
+        Ok(Self { payments, kernel, fixed, model })
+    }
+
+    /// Under a quota, all that is left of the table.
+    pub fn only_part(&self) -> Option<&Part> {
+        self.kernel.parts().first()
+    }
+
+    /// As [`Self::improve_with`], where nothing is known beyond the table.
+    pub fn improve(
+        &self,
+        best: &mut Best<u32>,
+        quota: Option<Quota>,
+        seed: u64,
+        pace: &mut Pace,
+        is_done: IsDone<'_>,
+    ) -> Vec<(f32, u32)> {
+        self.improve_with(best, quota, &|_| Plain, seed, pace, is_done)
     }
 
     /// Improves `best` until the run is over, or `is_done` accepts the value and the bound that the
     /// table gives. That must be so when they meet.
     ///
     /// Returns the columns that the reductions left, each with its reduced cost as a share of its cost.
-    pub fn improve<S: Source>(
+    pub fn improve_with<S: Source>(
         &self,
         best: &mut Best<u32>,
-        source: impl Fn(&Part) -> S + Sync,
+        quota: Option<Quota>,
+        source: &(dyn Fn(&Part) -> S + Sync),
         seed: u64,
         pace: &mut Pace,
-        mut is_done: impl FnMut(u64, u64) -> bool,
+        is_done: IsDone<'_>,
     ) -> Vec<(f32, u32)> {
-        let Self { ref kernel, quota, fixed, ref payments } = *self;
+        let Self { ref kernel, fixed, ref payments, ref model } = *self;
         let covers = if quota.is_some() {
             kernel.standing_in_for(&best.chosen)
         } else {
@@ -126,13 +151,23 @@ impl Reduced {
         let job = |(number, (part, cover)): (usize, (_, _))| {
             let seeds = [0, 1].map(|kind| seed ^ (2 * number as u64 + kind) << 32);
             let searcher = OnTable::new(part, source(part), quota, cover, seeds, pace);
-            Job::new(searcher, OnPart::new(part, quota), part.table().entries(), pace)
+            Job::new(
+                searcher,
+                OnPart::new(part, quota, model.is_some()),
+                part.table().entries(),
+                pace,
+            )
         };
         let mut jobs: Vec<_> = kernel.parts().par_iter().zip(covers).enumerate().map(job).collect();
         pace.name_step("reduce");
-        epochs::run(&mut jobs, pace, |value, bound| is_done(fixed + value, fixed + bound));
+        epochs::run(&mut jobs, pace, &mut |value, bound| is_done(fixed + value, fixed + bound));
 
         let bound = fixed + jobs.iter().map(|job| job.prover.bound().value()).sum::<u64>();
+        best.log = model.as_ref().map(|model| {
+            let mut parts: Vec<_> = jobs.iter().map(|job| job.prover.proved()).collect();
+            parts.sort_by_key(|own| own.0);
+            Log::new(model, kernel, quota, bound, parts.into_iter().map(|own| own.1).collect())
+        });
         let paying = payments.iter().copied();
         best.take_proof(
             bound,

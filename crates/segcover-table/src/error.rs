@@ -39,3 +39,10 @@ pub enum Error {
     #[error("cannot start the threads: {0}")]
     Threads(String),
 }
+
+impl Error {
+    #[doc(hidden)]
+    pub fn count(given: usize, expected: usize) -> Self {
+        Self::Count { given, expected }
+    }
+}

@@ -164,7 +164,16 @@ pub trait Field: Sync {
         choice
     }
 
-    /// A choice that surely covers a sample, if devices may stand anywhere.
+    /// Whether the zones allow it. Those at sites come from [`Self::at_sites`], and always are.
+    fn allows(&self, choice: Choice) -> bool {
+        let instance = self.instance();
+        match instance.zones().filter(|_| choice.site.is_none()) {
+            Some(_) if instance.along().is_some() => instance.allows_spot(choice.spot),
+            zones => zones.is_none_or(|zones| zones.allows(choice.centre)),
+        }
+    }
+
+    /// A choice that surely covers a sample, if devices may stand anywhere. The zones may forbid it.
     fn upon(&self, _: Want) -> Option<Choice> {
         None
     }
@@ -219,7 +228,11 @@ pub trait Field: Sync {
         let types = chosen.iter().map(|own| own.kind).collect();
         placed
             .and_then(|own| {
-                if instance.has_sizes() { own.with_types(instance, types) } else { Some(own) }
+                if instance.has_sizes() || instance.turns() {
+                    own.with_types(instance, types)
+                } else {
+                    Some(own)
+                }
             })
             .unwrap_or_default()
     }

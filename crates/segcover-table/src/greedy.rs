@@ -9,6 +9,9 @@ use crate::{Quota, Table, Tally, covering::Covering, trim};
 
 /// Fewer candidates than this are not worth a second thread.
 const PARALLEL_FROM: usize = 512;
+/// A budget of up to so many typical columns gets so many first covers.
+const FEW_COLUMNS: f64 = 10.0;
+const STARTS: usize = 6;
 
 /// Adds `candidates` to `chosen`, which they must differ from, for as long as `quota` gains by it.
 /// Without one, every row counts 1, and all are covered that can be.
@@ -76,6 +79,20 @@ impl Table {
     /// not needed.
     pub fn complete(&self, columns: Vec<u32>) -> Vec<u32> {
         trim::without_needless(self, self.extended(columns, None, |_| 1.0))
+    }
+
+    /// Where a budget buys only a few columns of unequal cost, the best bargain may leave too little for any other. So these
+    /// covers each begin with one of the heaviest columns that it can buy.
+    pub(crate) fn starts_within(&self, budget: u64) -> impl Iterator<Item = Vec<u32>> {
+        let is_lumpy = self.has_unequal_costs() && (budget as f64) < FEW_COLUMNS * self.mean_cost();
+        let weight = |column: u32| {
+            self.column(column).iter().map(|&row| self.weights()[row as usize]).sum::<u64>()
+        };
+        let affordable =
+            (0..self.column_count() as u32).filter(|&own| is_lumpy && self.cost(own) <= budget);
+        let mut heaviest: BinaryHeap<_> = affordable.map(|own| (weight(own), own)).collect();
+        let firsts = std::iter::from_fn(move || heaviest.pop()).take(STARTS);
+        firsts.map(move |own| self.extended(vec![own.1], Some(Quota::Budget(budget)), |_| 1.0))
     }
 
     /// A cover that follows a fractional one, which has a value for each column.

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use segcover_core::Run;
 
 use crate::{
@@ -15,6 +17,10 @@ pub struct Kernel {
     parts: Vec<Part>,
     /// For each column of the parent, the part and the column there that stands in for it.
     stand_ins: Vec<(u32, u32)>,
+    /// If the run is logged: for each column, that at the end of its chain of dominators.
+    pub(crate) owners: Option<Vec<u32>>,
+    /// And for each row, the one that stands in for it, by its number in its part.
+    pub(crate) heirs: Arc<[u32]>,
 }
 
 impl Kernel {
@@ -28,14 +34,22 @@ impl Kernel {
 
     /// One part, without the dominated columns and the rows that cannot be covered. A budget or a
     /// target allows no other reduction.
-    pub(crate) fn under_quota(table: &Table, run: &Run) -> Self {
-        let (mut reducer, rows) = (Reducer::new(table, false), table.coverable_rows().collect());
+    pub(crate) fn under_quota(table: &Table, is_logged: bool, run: &Run) -> Self {
+        let (mut reducer, rows) =
+            (Reducer::new(table, false).logged(is_logged), table.coverable_rows().collect());
         reducer.drop_dominated_columns(run);
         let columns = reducer.live_columns();
         let mut stand_ins = vec![(ABSENT, ABSENT); table.column_count()];
         columns.iter().zip(0..).for_each(|(&column, own)| stand_ins[column as usize] = (0, own));
+        let owners = reducer.owners();
         follow_dominators(&mut reducer.dominators, &mut stand_ins);
-        Self { forced: Vec::new(), parts: vec![table.restricted(rows, columns)], stand_ins }
+        Self {
+            forced: Vec::new(),
+            parts: vec![table.restricted(rows, columns)],
+            stand_ins,
+            owners,
+            heirs: Arc::default(),
+        }
     }
 
     /// Each forced column, with the row that pays for it in a certificate.
@@ -97,6 +111,24 @@ impl Reducer<'_> {
             .collect()
     }
 
+    fn owners(&self) -> Option<Vec<u32>> {
+        let mut owners: Vec<_> =
+            self.row_dominators.as_ref().map(|_| (0..self.dominators.len() as u32).collect())?;
+        follow_dominators(&mut self.dominators.clone(), &mut owners);
+        Some(owners)
+    }
+
+    fn heirs(&mut self, parts: &[Part]) -> Arc<[u32]> {
+        let Some(dominators) = &mut self.row_dominators else { return Arc::default() };
+        let mut heirs = vec![ABSENT; dominators.len()];
+        parts
+            .iter()
+            .flat_map(|own| own.rows.iter().zip(0..))
+            .for_each(|(&row, own)| heirs[row as usize] = own);
+        follow_dominators(dominators, &mut heirs);
+        heirs.into()
+    }
+
     /// Fails with a row that has too few columns left.
     pub(crate) fn into_kernel(self, run: &Run) -> Result<Kernel, u32> {
         let (table, mut reducer) = (self.table, self);
@@ -138,13 +170,14 @@ impl Reducer<'_> {
             let part = table.part(by_row, rows, columns);
             parts.push(Part { table: part.table.needing(needs), ..part });
         }
+        let (owners, heirs) = (reducer.owners(), reducer.heirs(&parts));
         follow_dominators(&mut reducer.dominators, &mut stand_ins);
-        Ok(Kernel { forced: reducer.forced, parts, stand_ins })
+        Ok(Kernel { forced: reducer.forced, parts, stand_ins, owners, heirs })
     }
 }
 
 /// Gives each dominated column the stand-in of the column at the end of its chain of dominators.
-fn follow_dominators(dominators: &mut [u32], stand_ins: &mut [(u32, u32)]) {
+fn follow_dominators<T: Copy>(dominators: &mut [u32], stand_ins: &mut [T]) {
     let mut chain = Vec::new();
     for mut column in 0..dominators.len() {
         while dominators[column] != ABSENT {

@@ -30,6 +30,7 @@ mod field;
 mod greedy;
 mod kernel;
 mod lists;
+mod log;
 mod proof;
 mod quota;
 mod reduce;
@@ -39,6 +40,7 @@ mod table;
 #[cfg(test)]
 mod testing;
 mod trim;
+mod wide;
 
 pub use effort::Effort;
 pub use error::Error;
@@ -54,8 +56,8 @@ pub mod raw {
     pub use crate::{
         covering::Covering,
         engine::{
-            Best, Plain, Reduced, Source,
-            epochs::{Incumbent, Job, Prover as Proving, Searcher, run as run_epochs},
+            Best, Reduced, Source,
+            epochs::{Incumbent, IsDone, Job, Prover as Proving, Searcher, run as run_epochs},
             pace::{Pace, STACK_BYTES, on_threads},
             provers::{EAGER, PATIENT},
         },
@@ -63,11 +65,12 @@ pub mod raw {
         greedy::greedy,
         kernel::Kernel,
         lists::{Lists, pick, positions_in},
+        log::{Log, Names},
         proof::{
             dual::Dual,
-            first_order::{Coupling, Stepper, Terms},
+            first_order::{Coupling, Stepper, Sums, Terms},
             knapsack::Knapsack,
-            products::products,
+            products::coverage,
             program::{Accuracy, Iterate, Program},
             working_set::ROW_SURPLUS,
         },
@@ -79,5 +82,6 @@ pub mod raw {
             space::{Menu, Moves, Regions},
             windows::Window,
         },
+        wide::widely,
     };
 }

@@ -8,6 +8,7 @@ mod cuts;
 pub(crate) mod dual;
 pub(crate) mod first_order;
 pub(crate) mod knapsack;
+mod lanes;
 mod node;
 pub(crate) mod partial;
 pub(crate) mod products;

@@ -147,6 +147,8 @@ pub(crate) struct Reducer<'a> {
     pub(crate) forced: Vec<(u32, u32)>,
     /// For each dominated column, the one that dominated it.
     pub(crate) dominators: Vec<u32>,
+    /// The same for rows, if the run is logged.
+    pub(crate) row_dominators: Option<Vec<u32>>,
 }
 
 impl<'a> Reducer<'a> {
@@ -159,7 +161,12 @@ impl<'a> Reducer<'a> {
             needs: table.needs().to_vec(),
             forced: Vec::new(),
             dominators: vec![ABSENT; table.column_count()],
+            row_dominators: None,
         }
+    }
+
+    pub(crate) fn logged(self, is_logged: bool) -> Self {
+        Self { row_dominators: is_logged.then(|| vec![ABSENT; self.table.row_count()]), ..self }
     }
 
     /// Puts a column into the cover.
@@ -232,21 +239,26 @@ impl<'a> Reducer<'a> {
                 let needs = self.needs[other as usize].cmp(&self.needs[row as usize]);
                 let is_twin = rows.get(other).len() == rows.get(row).len();
                 if is_twin && needs.then(row.cmp(&other)).is_gt() {
-                    return vec![row];
+                    return vec![(row, other)];
                 }
-                found.extend(needs.is_le().then_some(other));
+                found.extend(needs.is_le().then_some((other, row)));
             }
             found
         };
         let dominated: Vec<_> =
             batch.par_iter().with_min_len(PARALLEL_FROM).flat_map_iter(dominated).collect();
-        dominated.into_iter().for_each(|row| self.rows.delete(row, &mut self.columns));
+        for (row, dominator) in dominated {
+            self.row_dominators.iter_mut().for_each(|all| all[row as usize] = dominator);
+            self.rows.delete(row, &mut self.columns);
+        }
         self.purge();
     }
 
     /// One pass over the columns that changed.
     pub(crate) fn drop_dominated_columns(&mut self, run: &Run) {
-        let is_multicover = self.table.is_multicover();
+        // A log's classes cannot say that a column is taken once at most.
+        let (is_multicover, is_logged) =
+            (self.table.is_multicover(), self.row_dominators.is_some());
         for batch in self.columns.changed.take().chunks(BATCH).take_while(|_| !run.is_over()) {
             let (rows, columns) = (&self.rows, &self.columns);
             // A strict order, so that no two columns are dropped for each other.
@@ -261,7 +273,8 @@ impl<'a> Reducer<'a> {
                     return Some(vec![(column, ABSENT)]);
                 }
                 if is_multicover
-                    && columns.get(column).iter().any(|&row| self.needs[row as usize] > 1)
+                    && (is_logged
+                        || columns.get(column).iter().any(|&row| self.needs[row as usize] > 1))
                 {
                     return None;
                 }

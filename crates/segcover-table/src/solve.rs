@@ -7,7 +7,7 @@ use segcover_core::{Run, Stopped};
 use crate::{
     Bound, Error, Quota, Table, Tally,
     engine::{
-        Best, Plain, Reduced,
+        Best, Reduced,
         pace::{Pace, on_threads},
     },
     trim,
@@ -110,17 +110,11 @@ fn solve_here(table: &Table, options: &Options) -> Result<Answer, Error> {
     let (quota, run) = (options.quota, &options.run);
     let mut pace = Pace::new(table.row_count(), options.is_exact, run);
     let mut best = Best::greedy(table, quota)?;
-    let reduced = Reduced::new(table, quota, run).map_err(Error::Uncoverable)?;
-    reduced.improve(
-        &mut best,
-        |_| Plain,
-        options.seed,
-        &mut pace,
-        |value, bound| {
-            run.report(value, bound);
-            value == bound
-        },
-    );
+    let reduced = Reduced::new(table, quota, &pace).map_err(Error::Uncoverable)?;
+    reduced.improve(&mut best, quota, options.seed, &mut pace, &mut |value, bound| {
+        run.report(value, bound);
+        value == bound
+    });
     let stopped = run.stopped().filter(|_| !best.is_optimal()).unwrap_or_default();
     let mut columns = trim::without_needless(table, best.chosen);
     columns.sort_unstable();
@@ -150,6 +144,6 @@ impl Best<u32> {
         };
         let free = Tally { cost: 0, ..all };
         let bound = quota.map_or(Bound::LeastCost(0), |quota| quota.bound(quota.value(free)));
-        Ok(Self { chosen, tally, bound, weights: Vec::new() })
+        Ok(Self { chosen, tally, bound, weights: Vec::new(), log: None })
     }
 }

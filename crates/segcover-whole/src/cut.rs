@@ -4,7 +4,7 @@
 mod boxes;
 mod hulls;
 
-use segcover_core::Point;
+use segcover_core::{Point, Rect};
 use segcover_range::Piece;
 
 use crate::{
@@ -16,23 +16,35 @@ pub(crate) use {boxes::bounds_of, hulls::ROOM};
 /// A piece, with whether one of the shapes holds it.
 pub(crate) type Cut = (Piece, bool);
 
-/// All of the figures that the `fixed` shapes do not hold.
+/// All of the figures in `window`, and a little more, that the `fixed` shapes do not hold.
 pub(crate) fn pieces(
     ground: &Ground,
     lattice: &Lattice,
+    window: Rect,
     fixed: &[Point],
     others: &[Point],
 ) -> Vec<Cut> {
-    let stencil = |is_fixed| move |&corner: &Point| Stencil { corner, is_fixed };
+    let stencil =
+        |is_fixed| move |&corner: &Point| Stencil { corner, reach: ground.reach, is_fixed };
     let stencils: Vec<_> =
         fixed.iter().map(stencil(true)).chain(others.iter().map(stencil(false))).collect();
+    pieces_by(ground, lattice, window, &stencils)
+}
+
+/// The same by shapes that may differ. The fixed ones come first.
+pub(crate) fn pieces_by(
+    ground: &Ground,
+    lattice: &Lattice,
+    window: Rect,
+    stencils: &[Stencil],
+) -> Vec<Cut> {
     let cut = if ground.is_round() { hulls::cut } else { boxes::cut };
-    ground.map_cells(lattice, &stencils, |cell, near, made| cut(ground, cell, near, made))
+    ground.map_window(lattice, window, stencils, |cell, near, made| cut(ground, cell, near, made))
 }
 
 /// The first stencil that holds `piece`. The fixed ones come first.
-fn holder(ground: &Ground, stencils: &[Stencil], piece: &Piece) -> Option<Stencil> {
-    stencils.iter().copied().find(|stencil| ground.reach.holds_piece(stencil.corner, piece))
+fn holder(stencils: &[Stencil], piece: &Piece) -> Option<Stencil> {
+    stencils.iter().copied().find(|stencil| stencil.reach.holds_piece(stencil.corner, piece))
 }
 
 fn keep(piece: Piece, holder: Option<Stencil>, made: &mut Vec<Cut>) {

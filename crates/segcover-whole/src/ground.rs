@@ -1,10 +1,13 @@
 //! The figures as edges and areas, and what lies of them in each cell of a lattice.
 
-use segcover_core::{Figures, Instance, Point, Rect, Segment, SegmentId, Size};
+use segcover_core::{Figures, Instance, Point, Rect, Segment, SegmentId, Size, Zones};
 use segcover_geometry::{Interior, crosses, grown, overlap};
 use segcover_range::Reach;
 
-use crate::lattice::{Block, Lattice, halves};
+use crate::{
+    Error, PAGE_LIMIT,
+    lattice::{Block, Lattice, halves},
+};
 
 /// Coordinates that are all multiples of a divisor of this many ticks give shapes that are too. On
 /// a plane that was fitted to the globe, only such shapes come back exactly from degrees.
@@ -43,6 +46,7 @@ pub(crate) struct Cell {
 #[derive(Clone, Copy)]
 pub(crate) struct Stencil {
     pub(crate) corner: Point,
+    pub(crate) reach: Reach,
     /// Whether it stays where it is, so that nothing else has to hold what it does.
     pub(crate) is_fixed: bool,
 }
@@ -64,10 +68,14 @@ impl Ground {
         let points = (figures.vertices().iter().copied())
             .chain(fixed.map(|square| footprint.reach_of(square).low()))
             .chain([size]);
+        let zoned = instance.zones().map(Zones::grain);
         let origin = Rect::spanning(Point::default(), Point::default());
         Self {
             reach: Reach::of(footprint),
-            grain: points.flat_map(|point| [point.x, point.y]).fold(COARSEST_GRAIN, common_divisor),
+            grain: points
+                .flat_map(|point| [point.x, point.y])
+                .chain(zoned)
+                .fold(COARSEST_GRAIN, common_divisor),
             bounds: Rect::bounding(figures.vertices().iter().copied()).unwrap_or(origin),
             edges,
             areas,
@@ -76,6 +84,12 @@ impl Ground {
 
     pub(crate) fn edge_count(&self) -> usize {
         self.edges.len()
+    }
+
+    /// Some point of an edge, which two shares below 1 pick.
+    pub(crate) fn point_on_edges(&self, [edge, way]: [f64; 2]) -> Point {
+        let [from, to] = self.edges[(edge * self.edges.len() as f64) as usize].segment.ends();
+        from.offset(((to.x - from.x) as f64 * way) as i64, ((to.y - from.y) as f64 * way) as i64)
     }
 
     pub(crate) fn has_areas(&self) -> bool {
@@ -159,6 +173,12 @@ impl Ground {
         count
     }
 
+    /// The cells of a grid of shapes that the figures touch.
+    pub(crate) fn pages(&self) -> Result<u64, Error> {
+        let pages = self.count(&self.lattice(self.reach.size(), 1), PAGE_LIMIT);
+        if pages > PAGE_LIMIT { Err(Error::TooManyPages) } else { Ok(pages) }
+    }
+
     /// What `visit` makes of each cell of `lattice` that the figures touch, and of the stencils near it.
     ///
     /// Takes time in proportion to those cells, the edges and the stencils, times the depth of a tree.
@@ -168,8 +188,20 @@ impl Ground {
         stencils: &[Stencil],
         visit: impl Fn(&Cell, &[Stencil], &mut Vec<T>) + Sync,
     ) -> Vec<T> {
-        let ((block, cell), mut made) = (self.root(lattice), Vec::new());
-        if !cell.edges.is_empty() {
+        self.map_window(lattice, self.bounds, stencils, visit)
+    }
+
+    /// The same for the cells that make up `window`.
+    pub(crate) fn map_window<T: Send>(
+        &self,
+        lattice: &Lattice,
+        window: Rect,
+        stencils: &[Stencil],
+        visit: impl Fn(&Cell, &[Stencil], &mut Vec<T>) + Sync,
+    ) -> Vec<T> {
+        let (block, mut made) =
+            (lattice.block_around(overlap(window, self.bounds).unwrap_or(self.bounds)), Vec::new());
+        if let Some(cell) = self.part(&self.root(lattice).1, lattice.area(&block)) {
             Walk { ground: self, lattice, visit: &visit }
                 .descend(&block, &cell, stencils, &mut made);
         }
@@ -179,7 +211,7 @@ impl Ground {
     pub(crate) fn near(&self, stencils: &[Stencil], area: Rect) -> Vec<Stencil> {
         let area = grown(area, if self.is_round() { NEAR } else { 0 });
         let is_near = |stencil: &&Stencil| {
-            overlap(Rect::at(stencil.corner, self.reach.size()), area).is_some()
+            overlap(Rect::at(stencil.corner, stencil.reach.size()), area).is_some()
         };
         stencils.iter().filter(is_near).copied().collect()
     }

@@ -1,12 +1,14 @@
 use segcover_core::{Certificate, Figures, Instance, Mark, Point, Segment, SegmentId, Size};
+use segcover_range::Mixed;
 
-use crate::{Error, PAGE_LIMIT, ground::Ground};
+use crate::{Error, ground::Ground};
 
 /// Samples to a side of a shape along edges, and inside areas.
 const EDGE_STEPS: f64 = 100.0;
 const AREA_STEPS: f64 = 20.0;
-/// They are thinned so that each kind is about this many at most.
+/// They are thinned to about so many of each kind. For more of an area, its size gives the better bound.
 const MOST_SAMPLES: f64 = 1e6;
+const MOST_AREA_SAMPLES: f64 = 3e5;
 
 /// Points of some figures. Whatever covers the figures covers these.
 #[derive(Clone, Debug)]
@@ -24,16 +26,13 @@ impl Samples {
         let figures = instance.figures().ok_or(Error::NoFigures)?;
         let ground = Ground::new(instance, figures);
         let size = ground.reach.size();
-        let pages = ground.count(&ground.lattice(size, 1), PAGE_LIMIT);
-        if pages > PAGE_LIMIT {
-            return Err(Error::TooManyPages);
-        }
+        let pages = ground.pages()?;
         let mut samples = along_edges(figures, size);
         if ground.has_areas() {
             // A shape just fails to hold one more row of them, so the bound is at least that of the area.
             let wider = |side: i64| side + 8 * ground.grain;
             let period = Size::new(wider(size.width()), wider(size.height())).unwrap_or(size);
-            let steps = (MOST_SAMPLES / pages as f64).sqrt().min(AREA_STEPS);
+            let steps = (MOST_AREA_SAMPLES / pages as f64).sqrt().min(AREA_STEPS);
             samples.extend(ground.map_cells(
                 &ground.lattice(period, steps as i64),
                 &[],
@@ -43,15 +42,22 @@ impl Samples {
                 },
             ));
         }
+        // The problem of the points has shapes that stand one way, so what the others hold is left out here.
+        let (existing, turned): (Vec<_>, Vec<_>) =
+            instance.existing().iter().partition(|&&own| instance.turn_of(own) == 0);
+        let turned = Mixed::of_reaches(instance.footprint(), &turned);
+        samples.retain(|own| turned.holding(own.1).next().is_none());
         let (figures, points): (_, Vec<_>) =
             samples.into_iter().map(|(id, at)| (id, Segment::point(at))).unzip();
         let points = Instance::new(instance.footprint(), points);
-        let instance = points.and_then(|points| points.with_existing(instance.existing().to_vec()));
+        let points = points.and_then(|points| points.with_existing(existing));
+        let instance =
+            instance.zones().cloned().into_iter().fold(points, |all, zones| all?.with_zones(zones));
         // The points lie among vertices that are valid.
         Ok(Self { instance: instance.map_err(|_| Error::NoFigures)?, figures })
     }
 
-    /// The problem of covering them, with the existing shapes, but without the sites.
+    /// The problem of covering them, with the existing shapes and the zones, but without the sites.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }

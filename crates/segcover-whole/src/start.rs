@@ -1,9 +1,8 @@
 //! Regular patterns, from which a search starts: strips of rectangles, and a honeycomb of discs.
 
 use rayon::prelude::*;
-use segcover_core::{Point, Rect, Size};
-use segcover_geometry::{cell_of, overlap};
-use segcover_range::PointIndex;
+use segcover_core::{Point, Rect, Region, Size};
+use segcover_geometry::cell_of;
 
 use crate::{
     cut::{self, ROOM, bounds_of},
@@ -11,23 +10,24 @@ use crate::{
     lattice::Lattice,
 };
 
-/// Patterns are shifted by eighths of a shape.
-const SHIFTS: i64 = 8;
 /// Honeycombs are compared on about this many points in all.
-const HONEYCOMB_WORK: usize = 4_000_000;
+const HONEYCOMB_WORK: usize = 150_000;
 
 /// Corners of shapes that cover all that the `existing` ones do not, in strips or in columns.
 ///
 /// Within a strip the greedy choice is the best. So these are no more than the cells that the figures
-/// touch in any of the 64 shifted grids. For discs, those are grids of the squares inside them.
-pub(crate) fn strips(ground: &Ground, existing: &[Point]) -> Vec<Point> {
+/// touch in any grid that is shifted in so many `steps`. For discs, those are grids of the squares inside them.
+pub(crate) fn strips(ground: &Ground, existing: &[Point], steps: i64) -> Vec<Point> {
     let reach = ground.reach.size();
     let side = (reach.width() - 8 * i64::from(ROOM)) as f64 * std::f64::consts::FRAC_1_SQRT_2;
     let side = side as i64 / ground.grain * ground.grain;
     let size = Size::new(side, side).filter(|_| ground.is_round()).unwrap_or(reach);
-    let lattice = ground.lattice(size, SHIFTS);
+    let lattice = ground.lattice(size, steps);
     let cut_by = |pages: &[Point]| -> Vec<_> {
-        cut::pieces(ground, &lattice, existing, pages).iter().map(|cut| cut.0.bounds()).collect()
+        cut::pieces(ground, &lattice, ground.bounds, existing, pages)
+            .iter()
+            .map(|cut| cut.0.bounds())
+            .collect()
     };
     let boxes = match ground.is_round() {
         true => ground.map_cells(&lattice, &[], |cell, _, made| made.push(bounds_of(ground, cell))),
@@ -126,45 +126,48 @@ fn rows(boxes: &[Rect], start: i64, size: Size) -> Vec<Point> {
     lefts.into_iter().zip(first..).flat_map(row).collect()
 }
 
-/// Corners of the discs of the best of some honeycombs that come near the figures. Some are needless.
-pub(crate) fn honeycomb(ground: &Ground) -> Vec<Point> {
-    let size = ground.reach.size();
-    let boxes: Vec<_> = ground.map_cells(&ground.lattice(size, SHIFTS), &[], |cell, _, made| {
-        made.push(bounds_of(ground, cell));
-    });
-    let radius = (size.width() / 2 - 4 * i64::from(ROOM)) as f64;
-    let half = [(radius * 0.75_f64.sqrt()) as i64, (radius * 1.5) as i64].map(|step| step.max(1));
-    let variants = (HONEYCOMB_WORK / boxes.len().max(1)).clamp(1, 32) as i64;
+/// Corners of the discs whose hexagons come near the figures, in the best of some honeycombs.
+pub(crate) fn honeycomb(ground: &Ground, figures: &Region) -> Vec<Point> {
+    let (size, room) = (ground.reach.size(), i64::from(ROOM));
+    let middles: Vec<_> = ground
+        .map_cells(&ground.lattice(size, 2), &[], |cell, _, made| made.push(cell.area.centre()));
+    let radius = size.width() / 2 - 4 * room;
+    let half = [(radius as f64 * 0.75_f64.sqrt()) as i64, radius * 3 / 2].map(|step| step.max(1));
+    let variants = (HONEYCOMB_WORK / middles.len().max(1)).clamp(2, 48) as i64;
     let combs = (0..variants).into_par_iter().map(|variant| {
-        let (is_turned, shift) =
-            (variant % 2 == 1, [variant / 2 % 4 * half[0] / 2, variant / 8 * half[1] / 4]);
-        let turn = move |point: Point| if is_turned { Point::new(point.y, point.x) } else { point };
+        let turn =
+            move |point: Point| if variant % 2 == 1 { Point::new(point.y, point.x) } else { point };
+        // The first ones begin flush with the lower left corner of the figures.
+        let shift = [variant / 2 % 4 * half[0] / 4, (2 - variant / 8) * radius / 4]
+            .map(|own| own - 2 * room);
         let origin = turn(ground.bounds.low()).offset(shift[0], shift[1]);
-        let mut centres: Vec<_> =
-            boxes.iter().map(|area| nearest(turn(area.centre()), origin, half)).collect();
-        centres.sort_unstable();
-        centres.dedup();
-        (centres.len(), variant, centres)
+        let sorted = |mut centres: Vec<Point>| {
+            centres.sort_unstable();
+            centres.dedup();
+            centres
+        };
+        let inner = sorted(middles.iter().map(|&at| nearest(turn(at), origin, half)).collect());
+        let around = [(0, 0), (2, 0), (-2, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)];
+        let mut centres = sorted(
+            inner
+                .iter()
+                .flat_map(|at| around.map(|(x, y)| at.offset(x * half[0], y * half[1])))
+                .collect(),
+        );
+        centres.retain(|&at| {
+            let hexagon = Rect::spanning(
+                turn(at.offset(-half[0], -radius)),
+                turn(at.offset(half[0], radius)),
+            )
+            .grown(room);
+            figures.meeting(hexagon).next().is_some() || !figures.around(turn(at)).is_empty()
+        });
+        centres
+            .into_iter()
+            .map(|at| turn(at).offset(-size.width() / 2, -size.height() / 2))
+            .collect::<Vec<_>>()
     });
-    let Some((_, variant, centres)) = combs.min() else { return Vec::new() };
-    let around = [(0, 0), (2, 0), (-2, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)];
-    let corner = |at: Point| {
-        let at = if variant % 2 == 1 { Point::new(at.y, at.x) } else { at };
-        at.offset(-size.width() / 2, -size.height() / 2)
-    };
-    let shifted = |at: &Point, (x, y): (i64, i64)| corner(at.offset(x * half[0], y * half[1]));
-    let mut corners: Vec<_> =
-        centres.iter().flat_map(|at| around.map(|step| shifted(at, step))).collect();
-    corners.sort_unstable();
-    corners.dedup();
-    let index = PointIndex::numbered(size, boxes.iter().map(|area| area.low()));
-    corners.retain(|&corner| {
-        let own = Rect::at(corner, size);
-        let lows =
-            own.including(corner.offset(-size.width() / SHIFTS - 1, -size.height() / SHIFTS - 1));
-        index.inside(lows).any(|(_, at)| overlap(boxes[at as usize], own).is_some())
-    });
-    corners
+    combs.min_by_key(Vec::len).unwrap_or_default()
 }
 
 /// The nearest centre of a honeycomb whose rows are `step[1]` apart, with centres `2 step[0]` apart.

@@ -17,3 +17,8 @@ pub(crate) const PIECE_LIMIT: f64 = 2e6;
 pub(crate) const CUT_WORK: u64 = 700;
 /// A round searches for this many times as long as it cut.
 pub(crate) const SEARCH_PER_CUT: u64 = 6;
+/// Figures with areas get a careful first cover if they touch at most so many cells of the first lattice.
+pub(crate) const CAREFUL_CELLS: u64 = 150_000;
+/// A round on areas of more shapes than this moves only so many of them, around a place on an edge.
+pub(crate) const WINDOWED_FROM: usize = 2500;
+pub(crate) const WINDOW_SHAPES: usize = 500;

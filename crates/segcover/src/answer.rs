@@ -7,7 +7,7 @@ use segcover_core::{
 
 use segcover_range::centred;
 
-use crate::Error;
+use crate::{Error, ProofLog, capacity::assign::shortened};
 
 /// A solution that the checker has accepted.
 #[derive(Clone, Debug)]
@@ -15,6 +15,7 @@ pub struct Answer {
     solution: Solution,
     summary: Summary,
     certified_upper_bound: Option<Decimal>,
+    proof_log: Option<ProofLog>,
 }
 
 impl Answer {
@@ -26,7 +27,8 @@ impl Answer {
     ) -> Result<Self, Error> {
         let checker = Checker::new(instance);
         let centre_and_check = || {
-            let cover = centred(instance, solution.cover()).in_reading_order();
+            let tidied = if instance.has_capacities() { shortened } else { centred };
+            let cover = tidied(instance, solution.cover()).in_reading_order();
             checker.cover(&cover).map(|coverage| (cover, coverage))
         };
         let (checked, proof) =
@@ -53,7 +55,17 @@ impl Answer {
         summary.stopped = if is_done { Stopped::Finished } else { solution.stopped() };
         summary.seconds = Some(started.elapsed().as_secs_f64());
         let certified_upper_bound = verdict.most_weight.map(|most| instance.weight_value(most));
-        Ok(Self { solution: solution.with_cover(cover), summary, certified_upper_bound })
+        Ok(Self {
+            solution: solution.with_cover(cover),
+            summary,
+            certified_upper_bound,
+            proof_log: None,
+        })
+    }
+
+    pub(crate) fn with_proof_log(mut self, proof_log: Option<ProofLog>) -> Self {
+        self.summary.logged_bound = proof_log.as_ref().map(ProofLog::bound);
+        Self { proof_log, ..self }
     }
 
     /// The same cover as an answer to the question of the least size.
@@ -92,6 +104,11 @@ impl Answer {
         self.certified_upper_bound
     }
 
+    /// The reasoning behind the summary's `logged_bound`, if [it was asked for](crate::Options::with_proof_log).
+    pub fn proof_log(&self) -> Option<&ProofLog> {
+        self.proof_log.as_ref()
+    }
+
     /// The checked figures.
     pub fn summary(&self) -> &Summary {
         &self.summary
@@ -114,7 +131,8 @@ pub struct Verdict {
 ///
 /// # Errors
 /// If a square has the wrong size or is not at a site, or the certificate is malformed. A cover
-/// that misses its goal is no error; see [`Coverage::meets_goal`].
+/// that misses its goal is no error; see [`Coverage::meets_goal`]. With capacities, a cover that has no assignment
+/// can get one from [`assign`](crate::assign).
 pub fn verify(
     instance: &Instance,
     cover: &Cover,
@@ -161,8 +179,9 @@ impl Verdict {
         self.summarise(instance, None)
     }
 
-    /// `proved` is a solver's own bound, which may pass the certificate's.
-    fn summarise(&self, instance: &Instance, proved: Option<u64>) -> Summary {
+    /// `proved` is a bound from elsewhere, in units of cost or under a budget of weight, which may pass the certificate's.
+    #[doc(hidden)]
+    pub fn summarise(&self, instance: &Instance, proved: Option<u64>) -> Summary {
         let coverage = &self.coverage;
         let (lower, upper) = match self.most_weight {
             Some(most) => (self.least_cost, Some(most.min(proved.unwrap_or(most)))),

@@ -5,8 +5,9 @@
 pub(crate) mod curve;
 pub(crate) mod decide;
 mod exclusive;
-mod ground;
+pub(crate) mod ground;
 mod listed;
+pub(crate) mod logged;
 mod mend;
 mod pairs;
 mod partial;
@@ -17,10 +18,13 @@ mod rounds;
 mod searcher;
 mod seeds;
 mod shapes;
+pub(crate) mod shares;
 mod source;
 mod start;
 mod tabled;
 mod task;
+pub(crate) mod turning;
+pub(crate) mod uncut;
 pub(crate) mod whole;
 
 use std::{
@@ -41,7 +45,7 @@ pub(crate) use reachable::solve_figures;
 pub(crate) use segcover_table::raw::Pace;
 use segcover_table::{
     Quota,
-    raw::{Best, Field},
+    raw::{Best, Field, Log},
 };
 pub(crate) use start::with_witnesses;
 use tabled::Tabled;
@@ -75,6 +79,36 @@ pub(crate) fn solve(
     solve_equal(instance, algorithm, seed, run, paced)
 }
 
+/// Figures that may not be split are solved on their table, unless that is large.
+pub(crate) fn solve_unsplit(
+    instance: &Instance,
+    algorithm: Algorithm,
+    seed: u64,
+    run: &Run,
+) -> Result<Solution, Error> {
+    let (started, field) = (Instant::now(), uncut::Uncut::new(instance)?);
+    let mut pace = pace(algorithm, instance, run, started.elapsed());
+
+    if instance.turns() || algorithm == Algorithm::Exact || field.is_small(&pace) {
+        solve_field(&field, algorithm, seed, &mut pace)
+    } else {
+        solve_figures(instance, seed, run)
+    }
+}
+
+/// The same, as a part of another run.
+pub(crate) fn solve_paced(
+    instance: &Instance,
+    algorithm: Algorithm,
+    seed: u64,
+    pace: &mut Pace,
+) -> Result<Solution, Error> {
+    match field_of(instance) {
+        Some(field) => solve_field(&*field, algorithm, seed, pace),
+        None => solve_equal(instance, algorithm, seed, &pace.run().clone(), || pace),
+    }
+}
+
 /// The pace is asked for once there is a first cover.
 fn solve_equal<P: BorrowMut<Pace>>(
     instance: &Instance,
@@ -88,6 +122,7 @@ fn solve_equal<P: BorrowMut<Pace>>(
         rayon::join(|| start::demand(instance, sites.as_ref()), || start::published(instance));
     let task = Task::new(instance, &demand, sites.as_ref());
     pursue(&task, start::first_cover(&task, published, run), algorithm, seed, paced().borrow_mut())
+        .map(|own| own.0)
 }
 
 fn solve_field(
@@ -98,7 +133,7 @@ fn solve_field(
 ) -> Result<Solution, Error> {
     let (instance, run) = (field.instance(), pace.run().clone());
     if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
-        return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace);
+        return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace).map(|own| own.0);
     }
     let quota = instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target));
     let (starts, certificates): (Vec<_>, Vec<_>) = seeds::all(instance, seed, pace)?
@@ -115,7 +150,13 @@ fn solve_field(
             own,
         ))
     };
-    let known = certificates.into_iter().flatten().filter_map(proved).max_by_key(|own| rank(own.0));
+    let by_area = instance.figures().map(|_| whole::by_area(instance));
+    let known = certificates
+        .into_iter()
+        .chain([by_area])
+        .flatten()
+        .filter_map(proved)
+        .max_by_key(|own| rank(own.0));
     let report = |value, bound| {
         let bound = known
             .iter()
@@ -135,8 +176,9 @@ fn solve_field(
     if let Some(own) = known.filter(|own| rank(own.0) >= rank(best.bound)) {
         (best.bound, best.certificate) = own;
     }
+    let cells = whole::by_area(instance).cells().to_vec();
     let stopped = run.stopped().filter(|_| best.value != best.bound).unwrap_or_default();
-    Ok(Solution::new(algorithm, field.cover(&best.chosen), best.certificate)
+    Ok(Solution::new(algorithm, field.cover(&best.chosen), best.certificate.with_cells(cells))
         .with_bound(best.bound)
         .with_stopped(stopped))
 }
@@ -148,7 +190,7 @@ fn pursue<G: Ground>(
     algorithm: Algorithm,
     seed: u64,
     pace: &mut Pace,
-) -> Result<Solution, Error> {
+) -> Result<(Solution, Option<Log>), Error> {
     let (instance, run) = (ground.instance(), pace.run().clone());
     // What existing squares cover counts towards a budget's bound.
     let mut offset = 0;
@@ -169,12 +211,14 @@ fn pursue<G: Ground>(
         best.chosen
     };
     ground.put_in_order(&mut chosen);
-    Ok(Solution::new(algorithm, ground.cover(&chosen), ground.certificate(&best.weights))
-        .with_bound(offset + best.bound.value())
-        .with_guarantee(if optimal && algorithm == Algorithm::Exact {
-            Some(1.0)
-        } else {
-            guarantee
-        })
-        .with_stopped(run.stopped().filter(|_| !optimal).unwrap_or(Stopped::Finished)))
+    let solution =
+        Solution::new(algorithm, ground.cover(&chosen), ground.certificate(&best.weights))
+            .with_bound(offset + best.bound.value())
+            .with_guarantee(if optimal && algorithm == Algorithm::Exact {
+                Some(1.0)
+            } else {
+                guarantee
+            })
+            .with_stopped(run.stopped().filter(|_| !optimal).unwrap_or(Stopped::Finished));
+    Ok((solution, best.log))
 }

@@ -2,7 +2,7 @@
 
 pub(crate) mod budgets;
 
-use segcover_core::{Cover, Decimal, Goal, Instance, Stopped};
+use segcover_core::{Cover, Decimal, Goal, Instance, Rule, Stopped};
 
 use crate::{
     Error, Options,
@@ -46,16 +46,26 @@ pub struct CurvePoint {
 /// ```
 ///
 /// # Errors
-/// If the algorithm is not `Auto` or `Exact`, or the instance has a target or is about whole figures.
+/// If the algorithm is not `Auto` or `Exact`, or the instance has a target or figures that may not be split.
 pub fn curve(instance: &Instance, options: &Options) -> Result<Curve, Error> {
-    if instance.figures().is_some() {
-        return Err(Error::NotWith("a curve", "whole coverage"));
+    if instance.rule() == Rule::Unsplit {
+        return Err(Error::NotWith("a curve", "features that may not be split"));
     } else if let Goal::Target(_) = instance.goal() {
         return Err(Error::NotWith("a curve", "a target"));
     }
     require_the_loop(instance, options.algorithm, "takes no budget")?;
-    let (entries, stopped) = options
-        .install(|run| auto::curve::trace(instance, options.algorithm, options.seed, run))?;
+    // Figures have their weights only under a budget.
+    let unlimited = (instance.figures().is_some() && instance.goal() == Goal::All)
+        .then(|| instance.clone().with_goal(Goal::Budget(Decimal::new(1, 400))));
+    let unlimited = unlimited.transpose().map_err(Error::Instance)?;
+    let instance = unlimited.as_ref().unwrap_or(instance);
+    let (entries, stopped) = options.install(|run| match instance.figures() {
+        Some(_) => auto::shares::curve::trace(instance, options.seed, run),
+        None if instance.has_capacities() => {
+            crate::capacity::curve::trace(instance, options.algorithm, options.seed, run)
+        }
+        None => auto::curve::trace(instance, options.algorithm, options.seed, run),
+    })?;
     let point = |entry: Entry| CurvePoint {
         budget: instance.cost_value(entry.budget),
         covered_weight: instance.weight_value(entry.totals.weight),

@@ -26,7 +26,7 @@ pub enum Error {
     /// The figures need too many pages, or some that may not be split are too large.
     #[error(transparent)]
     Whole(#[from] segcover_whole::Error),
-    /// All sites together leave gaps in some figures. This is what they cover.
+    /// All allowed places together leave gaps in some figures. This is what they cover.
     #[error("the sites leave gaps in {} of the figures", .0.uncovered().len())]
     Gaps(segcover_check::Coverage),
     /// The budget meets the goal however small the shapes are, so no size is the least.
@@ -38,6 +38,15 @@ pub enum Error {
     /// The question, named first, cannot be asked of an instance with what is named second.
     #[error("{0} does not go with {1}")]
     NotWith(&'static str, &'static str),
+    /// The instance cannot be put to the question that was asked.
+    #[error(transparent)]
+    Instance(segcover_core::Error),
+    /// Devices with capacities cannot meet the goal, or no way was found.
+    #[error(transparent)]
+    Capacity(#[from] crate::Shortage),
+    /// A proof was asked for. This says for what there is none, and what the bound rests on instead.
+    #[error("no proof can be logged {0}")]
+    NotLogged(&'static str),
 }
 
 impl From<segcover_lp::Error> for Error {

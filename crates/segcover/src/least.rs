@@ -2,6 +2,7 @@
 //! loop only whether the budget is enough.
 
 mod bracket;
+mod guess;
 mod ladder;
 mod sizes;
 mod sketch;
@@ -15,7 +16,7 @@ use segcover_core::{Certificate, Decimal, Goal, Instance, Run, Scalable, Solutio
 use crate::{
     Answer, Error, Options,
     auto::{self, Pace},
-    solve::require_the_loop,
+    solve::{require_placeable, require_the_loop},
 };
 use bracket::{Bracket, Found, Outcome, spans_everything};
 use stride::{Ascent, Descent};
@@ -78,6 +79,11 @@ pub fn least_size(
     budget: Decimal,
     options: &Options,
 ) -> Result<LeastSize, Error> {
+    if options.is_logged {
+        return Err(Error::NotLogged(
+            "for the least size; there the certificate proves its part of the bound",
+        ));
+    }
     let started = Instant::now();
     options.install(|run| search(problem, budget, options, run, started))
 }
@@ -111,14 +117,16 @@ fn search(
     } else if first.excuses_unreachable() {
         return Err(Error::NotWith("the least size", "leaving out what is not reached"));
     }
+    require_placeable(&first)?;
     if first.has_sizes() {
         return Err(Error::NotWith("the least size", "devices that have sizes of their own"));
-    } else if !first.has_equal_shapes() {
+    } else if !first.has_equal_shapes() && !auto::whole::takes(&first) {
         return ladder::search(&first, problem, budget, options, run, started);
     }
     let mut bracket = Bracket::new(problem, first.cost_units(budget), options.seed);
     let new_pace = |run: &Run, start| auto::pace(options.algorithm, &first, run, start).times(RUNS);
-    let covers = first_cover(problem, &mut bracket, &new_pace(run, Default::default()))?;
+    let guess = guess::for_areas(problem, &first, bracket.sizes, first.cost_units(budget), run);
+    let covers = first_cover(problem, guess, &mut bracket, &new_pace(run, Default::default()))?;
 
     let one_cover = started.elapsed() / covers;
     let finishing = run.reserving(one_cover);
@@ -126,7 +134,12 @@ fn search(
     let mut pace = new_pace(&finishing.reserving(stretching), one_cover);
     let (segments, is_whole) = (first.segments().len(), first.figures().is_some());
     drop(first);
-    narrow(&mut bracket, Descent::new(segments, is_whole), Ascent::new(segments), &mut pace)?;
+    narrow(
+        &mut bracket,
+        Descent::new(segments, is_whole, guess.is_some() && covers == 1),
+        Ascent::new(segments),
+        &mut pace,
+    )?;
     let stopped = pace.run().stopped().unwrap_or(Stopped::Finished);
     bracket.stretch(&finishing);
     finish(bracket, options, stopped, started)
@@ -135,10 +148,12 @@ fn search(
 /// Doubles the size until a sweep keeps the budget. Returns how many it tried.
 fn first_cover(
     problem: &dyn Scalable,
+    guess: Option<Decimal>,
     bracket: &mut Bracket<'_>,
     pace: &Pace,
 ) -> Result<u32, Error> {
-    let (mut size, mut tried) = (bracket.sizes.at_least(problem.size().to_f64()), 1);
+    let (mut size, mut tried) =
+        (guess.unwrap_or(bracket.sizes.at_least(problem.size().to_f64())), 1);
     while !matches!(bracket.probe(size, &mut pace.step(0))?, Outcome::Found(_)) {
         if problem.at(size).is_none_or(|instance| spans_everything(&instance)) {
             return Err(Error::NoSize);

@@ -39,25 +39,32 @@
 
 mod answer;
 mod auto;
+mod capacity;
 mod curve;
 mod error;
 mod export;
 mod least;
 mod options;
+mod proof_log;
 mod solve;
 
 pub use answer::{Answer, Verdict, verify};
+pub use capacity::{
+    Shortage,
+    assign::{Assigned, assign},
+};
 pub use curve::{Curve, CurvePoint, curve};
 pub use error::Error;
 pub use export::export;
 pub use least::{LeastSize, least_size, rules_out};
 pub use options::{Options, STACK_BYTES};
-pub use segcover_check::{Coverage, Fault};
+pub use proof_log::{ProofLog, verify_model};
+pub use segcover_check::{Coverage, Fault, ModelFault};
 pub use segcover_core::{
     Algorithm, Along, Certificate, Cover, Decimal, DeviceCount, DeviceType, End,
     Error as InstanceError, Figure, Figures, Footprint, Goal, Graph, Instance, Link, Mark, Point,
     Progress, Reaches, Rect, Rule, Run, Scalable, Segment, SegmentId, Shape, SiteId, Size,
-    Solution, Spot, Stopped, Stretch, Stroke, Summary, Unsupported,
+    Solution, Spot, Stopped, Stretch, Stroke, Summary, Unsupported, Zones,
 };
 pub use segcover_lp::Error as ModelError;
 pub use segcover_lp::{Export, ExportFormat};

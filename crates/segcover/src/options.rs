@@ -19,6 +19,7 @@ pub struct Options {
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) run: Run,
+    pub(crate) is_logged: bool,
 }
 
 impl Default for Options {
@@ -30,6 +31,7 @@ impl Default for Options {
             threads: None,
             time_limit: None,
             run: Run::new(),
+            is_logged: false,
         }
     }
 }
@@ -76,6 +78,13 @@ impl Options {
     #[must_use]
     pub fn with_run(self, run: Run) -> Self {
         Self { run, ..self }
+    }
+
+    /// Has [`solve`](crate::solve()) keep its reasoning as [`Answer::proof_log`](crate::Answer::proof_log), or refuse at once
+    /// if it cannot. [`least_size`](crate::least_size) refuses it, and a curve does without.
+    #[must_use]
+    pub fn with_proof_log(self) -> Self {
+        Self { is_logged: true, ..self }
     }
 
     /// Does `work` on these threads, in a run whose time limit starts now.

@@ -63,7 +63,7 @@ impl Measured {
 impl Bench {
     pub(super) fn new(binary: PathBuf) -> Result<Self> {
         let can_trace =
-            workspace::output(Command::new(&binary).args(["solve", "-h"]))?.contains("--trace");
+            workspace::output(Command::new(&binary).args(["solve", "--help"]))?.contains("--trace");
         Ok(Self { binary, scratch: tempfile::tempdir()?, can_trace })
     }
 

@@ -1,11 +1,12 @@
 //! Devices reach along a network. All lengths are whole ticks.
 
 mod labels;
+mod model;
 mod regions;
 
-use segcover_core::{Along, End, Instance, SegmentId, Spot, Stretch};
+use segcover_core::{Along, Edge, End, Graph, Instance, SegmentId, Spot, Stretch};
 
-use super::{Device, Item, Medium, Offer, Part, Parts, device, offer};
+use super::{Columns, Device, Item, Medium, Offer, Part, Parts, device, offer};
 use crate::sets::Sets;
 use labels::Labels;
 
@@ -23,8 +24,12 @@ impl<'a> Network<'a> {
     }
 
     fn labels(&self, devices: &[Device]) -> Labels<'a> {
-        let (mut labels, enough) =
-            (Labels::new(self.along.graph()), self.instance.most_need() as usize);
+        let mut labels = Labels::new(self.along.graph());
+        let enough = if self.instance.has_capacities() {
+            usize::MAX
+        } else {
+            self.instance.most_need() as usize
+        };
         devices
             .iter()
             .enumerate()
@@ -116,6 +121,14 @@ impl<'a> Network<'a> {
         }
     }
 
+    /// Where a free device may stand: an edge, its number, and two offsets along it.
+    fn open_stretches(&self) -> impl Iterator<Item = (Edge, u32, [u64; 2])> {
+        let edges = self.along.graph().edges().iter().zip(0..);
+        edges.flat_map(|(&edge, number)| {
+            self.instance.open_stretches(number).map(move |own| (edge, number, own))
+        })
+    }
+
     /// Each type of device, to stand anywhere.
     fn types(&self) -> impl Iterator<Item = Device> {
         self.instance.type_numbers().map(|kind| device(self.instance, None, kind))
@@ -131,15 +144,8 @@ impl<'a> Network<'a> {
         sets: &mut Sets,
     ) -> Vec<Offer> {
         let (mut offers, mut held) = (Vec::new(), vec![0; items.len()]);
-        for (edge, number) in self.along.graph().edges().iter().zip(0..) {
-            let reaches = labels
-                .on(number)
-                .into_iter()
-                .filter_map(|own| own.shortened(short_by, edge.length));
-            let mut events: Vec<_> = reaches
-                .flat_map(|own| [(own.from, false, own.id), (own.to, true, own.id)])
-                .collect();
-            events.sort_unstable();
+        for open @ (edge, ..) in self.open_stretches() {
+            let events = events(labels, short_by, open);
             let (mut load, mut first, mut best) = (0, 0, None::<Offer>);
             for (offset, is_end, item) in events {
                 held[item] += if is_end { -1 } else { 1 };
@@ -161,6 +167,22 @@ impl<'a> Network<'a> {
         }
         offers
     }
+}
+
+/// The offsets in an open stretch at which the reach of a source begins or ends, in order, each with whether it ends.
+fn events(
+    labels: &Labels<'_>,
+    short_by: u64,
+    (edge, number, [start, end]): (Edge, u32, [u64; 2]),
+) -> Vec<(u64, bool, usize)> {
+    let reaches =
+        labels.on(number).into_iter().filter_map(|own| own.shortened(short_by, edge.length));
+    let mut events: Vec<_> = reaches
+        .filter(|own| own.from <= end && start <= own.to)
+        .flat_map(|own| [(own.from.max(start), false, own.id), (own.to.min(end), true, own.id)])
+        .collect();
+    events.sort_unstable();
+    events
 }
 
 fn each_by_its_shortest_way(mut holders: Vec<(usize, End, f64)>) -> Vec<(usize, End, f64)> {
@@ -204,14 +226,37 @@ impl Medium for Network<'_> {
         devices.iter().flat_map(of_device).collect()
     }
 
+    fn holders(&self, items: &[Item], devices: &[Device]) -> Vec<Vec<usize>> {
+        self.all_holders(items, devices)
+    }
+
+    fn unlisted(&self, items: &[Item], device: &Device, columns: &Columns<'_>) -> Option<Vec<u32>> {
+        self.unlisted_anywhere(items, device, columns)
+    }
+
     fn everywhere(&self) -> Option<Vec<Device>> {
         let largest = self.types().max_by_key(|own| self.reach(own))?;
-        Some(
-            self.along
-                .points()?
-                .iter()
-                .map(|&point| Device { spot: Spot { leg: 0, ..point }, ..largest })
-                .collect(),
-        )
+        let points =
+            self.along.points().into_iter().flatten().map(|&point| Spot { leg: 0, ..point });
+        let points = points.filter(|&spot| self.instance.allows_spot(spot));
+        // Where every point counts, they stand one reach apart. No plan has more than a million.
+        let least = (self.along.graph().total_length() >> 20)
+            .next_multiple_of(Graph::GRAIN)
+            .max(Graph::GRAIN);
+        let step =
+            if self.instance.counts_parts() { self.reach(&largest).max(least) } else { u64::MAX };
+        let open = self.open_stretches().filter(|_| self.instance.zones().is_some()).flat_map(
+            |(edge, _, [from, to])| {
+                let offsets = (from..to).step_by(step as usize).chain([to]);
+                offsets.map(move |offset| Spot {
+                    link: edge.link,
+                    offset: edge.start + offset,
+                    leg: 0,
+                })
+            },
+        );
+        let devices = points.chain(open).map(|spot| Device { spot, ..largest });
+        (self.along.points().is_some() || self.instance.zones().is_some())
+            .then(|| devices.collect())
     }
 }

@@ -1,11 +1,14 @@
 //! Squares or discs that differ in size, or of which several are needed.
 
 use rayon::prelude::*;
-use segcover_core::{End, Instance, Point, Rect, Segment, SegmentId};
+use segcover_core::{End, Instance, Point, Rect, Segment, Size};
 
-use super::{Device, Held, Item, Medium, Offer, Part, Parts, device, offer};
+use super::{
+    Columns, Device, Held, Item, Medium, Offer, Part, Parts, device, offer,
+    sweep::{self, Way},
+};
 use crate::{
-    MARK_DISTANCE, Weighted, cells::Cells, groups, grown, holds, mixed::Mixed, sets::Sets, whole,
+    MARK_DISTANCE, Weighted, cells::Cells, groups, holds, mixed::Mixed, sets::Sets, zoned,
 };
 
 /// The lists of so many sites are in memory at once.
@@ -16,16 +19,16 @@ pub(super) struct Shapes<'a> {
 }
 
 impl Shapes<'_> {
-    fn reach(&self, device: &Device) -> Rect {
-        let footprint = self.instance.footprint_at(device.size);
+    pub(super) fn reach(&self, device: &Device) -> Rect {
+        let footprint = self.instance.footprint_for(device.size, device.kind);
         footprint.reach_of(footprint.square_around(device.centre))
     }
 
     /// The reach as a certificate must count it, whose marks are only near their figures.
-    fn loose_reach(&self, device: &Device) -> Rect {
+    pub(super) fn loose_reach(&self, device: &Device) -> Rect {
         let is_rounded =
             self.instance.figures().is_some() && self.instance.footprint().radius().is_some();
-        grown(self.reach(device), if is_rounded { MARK_DISTANCE } else { 0 })
+        Rect::grown(self.reach(device), if is_rounded { MARK_DISTANCE } else { 0 })
     }
 
     fn segment(&self, item: &Item) -> Segment {
@@ -33,7 +36,7 @@ impl Shapes<'_> {
     }
 
     /// Up to so many of the devices that hold an end, each with its nearer one.
-    fn holders(&self, reaches: &Mixed, segment: Segment, enough: usize) -> Vec<(usize, End, f64)> {
+    fn holding(&self, reaches: &Mixed, segment: Segment, enough: usize) -> Vec<(usize, End, f64)> {
         let (footprint, [first, second]) = (self.instance.footprint(), segment.ends());
         let holding =
             |end: Point| reaches.around(end).filter(move |own| holds(footprint, own.0, end));
@@ -49,10 +52,21 @@ impl Shapes<'_> {
         holding(first).chain(others).take(enough).map(nearer).collect()
     }
 
+    /// Zones are not heeded, which can only ask more of the columns.
+    pub(super) fn sweep(
+        &self,
+        ways: &[Way<'_>],
+        device: &Device,
+        columns: &Columns<'_>,
+    ) -> Option<Vec<u32>> {
+        let footprint = self.instance.footprint_for(device.size, device.kind);
+        sweep::unlisted(ways, footprint.reach(), footprint.radius().is_some(), device.cost, columns)
+    }
+
     /// How many hold all that is near a place in a gap.
     pub(super) fn surely_at(&self, devices: &[Device], gap: Point) -> usize {
         let holds_well = |own: &&Device| {
-            holds(self.instance.footprint(), grown(self.reach(own), -MARK_DISTANCE), gap)
+            holds(self.instance.footprint(), Rect::grown(self.reach(own), -MARK_DISTANCE), gap)
         };
         devices.iter().filter(holds_well).count()
     }
@@ -60,7 +74,7 @@ impl Shapes<'_> {
     fn parts_up_to<'a>(&'a self, devices: &[Device], enough: usize) -> Parts<'a> {
         let reaches = Mixed::new(devices.par_iter().map(|own| self.reach(own)).collect());
         Box::new(move |id, _| {
-            let holders = self.holders(&reaches, self.instance.segments()[id.index()], enough);
+            let holders = self.holding(&reaches, self.instance.segments()[id.index()], enough);
             vec![Part { stretch: None, holders }]
         })
     }
@@ -100,17 +114,21 @@ impl Shapes<'_> {
             let own = device(self.instance, None, kind);
             let reach = self.loose_reach(&own);
             let radius = self.instance.footprint().radius().map(|_| reach.width() / 2);
-            Some((own, segcover_core::Size::new(reach.width(), reach.height())?, radius))
+            Some((own, Size::new(reach.width(), reach.height())?, radius))
         };
         let types: Vec<_> = self.instance.type_numbers().filter_map(shaped).collect();
-        let Some(&(_, size, radius)) = types.iter().max_by_key(|own| own.1.width()) else {
+        let most = |side: fn(Size) -> i64| types.iter().map(|own| side(own.1)).max();
+        let Some(size) =
+            most(Size::width).zip(most(Size::height)).and_then(|own| Size::new(own.0, own.1))
+        else {
             return Vec::new();
         };
-        *sets = groups::join(&weighted, size, radius);
+        let radius = types.iter().filter_map(|own| own.2).max();
+        *sets = groups::join(&weighted, size, radius, self.instance.zones());
         let of_group = |item: usize, group: &[Weighted]| {
             let of_type = |&(device, size, radius): &(Device, _, _)| Offer {
                 item,
-                weight: groups::heaviest(group, size, radius),
+                weight: groups::heaviest(group, size, radius, self.instance.zones()),
                 device: Device { centre: group[0].segment.left(), ..device },
             };
             types.iter().map(of_type).collect::<Vec<_>>()
@@ -130,12 +148,38 @@ impl Medium for Shapes<'_> {
 
     fn held<'a>(&'a self, devices: &'a [Device]) -> Held<'a> {
         let reaches = Mixed::new(devices.iter().map(|own| self.loose_reach(own)).collect());
-        Box::new(move |item| self.holders(&reaches, self.segment(item), usize::MAX).len())
+        Box::new(move |item| self.holding(&reaches, self.segment(item), usize::MAX).len())
     }
 
-    fn gaps(&self, devices: &[Device]) -> Option<Vec<(SegmentId, Point)>> {
-        let reaches = || devices.iter().map(|own| self.reach(own)).collect();
-        self.instance.figures().map(|_| whole::gaps(self.instance, reaches()))
+    fn unlisted(&self, items: &[Item], device: &Device, columns: &Columns<'_>) -> Option<Vec<u32>> {
+        let ends: Vec<_> = items.iter().map(|own| self.segment(own).ends()).collect();
+        let ways = ends.iter().zip(0..).flat_map(|(own, row)| {
+            own.chunks(1)
+                .take(if own[0] == own[1] { 1 } else { 2 })
+                .map(move |points| Way { row, points })
+        });
+        self.sweep(&Vec::from_iter(ways), device, columns)
+    }
+
+    fn reaches(&self, devices: &[Device]) -> Option<Vec<Rect>> {
+        self.instance.figures().map(|_| devices.iter().map(|own| self.reach(own)).collect())
+    }
+
+    fn everywhere(&self) -> Option<Vec<Device>> {
+        let of_type = |kind| {
+            let (own, footprint) =
+                (device(self.instance, None, kind), self.instance.footprint_of(None, kind));
+            Some(Vec::from_iter(
+                zoned::places_for_all(self.instance, footprint)?
+                    .into_iter()
+                    .map(|centre| Device { centre, ..own }),
+            ))
+        };
+        self.instance
+            .widest_types()
+            .map(of_type)
+            .collect::<Option<Vec<_>>>()
+            .map(|all| all.concat())
     }
 
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer> {

@@ -2,7 +2,7 @@
 
 use segcover_core::{Decimal, End, Instance, Reaches};
 
-use super::{Device, Item, Medium, Offer, Part, Parts, offer};
+use super::{Columns, Device, Item, Medium, Offer, Part, Parts, offer};
 use crate::sets::Sets;
 
 pub(super) struct Listed<'a> {
@@ -34,6 +34,11 @@ impl Medium for Listed<'_> {
             });
             vec![Part { stretch: None, holders: holders.collect() }]
         })
+    }
+
+    /// No device stands anywhere but at a site.
+    fn unlisted(&self, _: &[Item], _: &Device, _: &Columns<'_>) -> Option<Vec<u32>> {
+        None
     }
 
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer> {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use segcover_core::{Figure, Point, Rect};
 
 use super::{Union, area, spans::span};
-use crate::{cells::Cells, discs::is_within, grown};
+use crate::{cells::Cells, discs::is_within};
 
 /// A crossing of two rims is computed to within this many ticks.
 const DOUBT: i64 = 2;
@@ -73,7 +73,7 @@ impl<'a> Pockets<'a> {
 }
 
 fn widened(area: Rect) -> Rect {
-    grown(area, DOUBT)
+    Rect::grown(area, DOUBT)
 }
 
 fn between_rectangles(union: &Union<'_>, left: Rect, below: Rect) -> Option<Point> {
@@ -114,7 +114,7 @@ fn between_discs(union: &Union<'_>, first: Rect, second: Rect) -> Option<Point> 
                 i128::from(centre.y - crossing.y) * dx - i128::from(centre.x - crossing.x) * dy;
             ahead < -i128::from(DOUBT) * (dx.abs() + dy.abs())
         };
-        let around = union.meeting(grown(Rect::spanning(crossing, inside), CLEARANCE));
+        let around = union.meeting(Rect::grown(Rect::spanning(crossing, inside), CLEARANCE));
         let mut close = around.filter(|&own| {
             is_within(own.centre(), crossing, radius(own) + depth + 2 * CLEARANCE) && !closes(own)
         });

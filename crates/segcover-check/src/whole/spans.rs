@@ -16,6 +16,17 @@ impl Fraction {
         (self.0 * other.1).cmp(&(other.0 * self.1))
     }
 
+    pub(super) fn to_f64(self) -> f64 {
+        self.0 as f64 / self.1 as f64
+    }
+
+    /// The point so far along `edge`, rounded up.
+    pub(super) fn above(self, edge: Segment) -> Point {
+        let [from, to] = edge.ends();
+        let part = |length: i64| -(-i128::from(length) * self.0).div_euclid(self.1) as i64;
+        from.offset(part(to.x - from.x), part(to.y - from.y))
+    }
+
     /// The point so far along `edge`, rounded down.
     pub(super) fn of(self, edge: Segment) -> Point {
         let [from, to] = edge.ends();

@@ -1,11 +1,14 @@
 //! What the user can do about what the solver refuses or cannot reach.
 
 use anyhow::anyhow;
-use segcover::{Algorithm, Cover, Error, Rule, SegmentId, SiteId, Unreachable, WholeError};
+use segcover::{
+    Algorithm, Cover, Coverage, Error, Rule, SegmentId, SiteId, Unreachable, WholeError,
+};
 use segcover_core::closed::Goal;
 use segcover_core::{Message, Setting, message};
 use segcover_io::Network;
 
+use super::capacity;
 use crate::{
     failure::Refuted,
     report::{self, counted, grouped, noun},
@@ -21,6 +24,10 @@ const NAMED_SHORTAGES: usize = 5;
 pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refuted {
     let segments = unreachable.segments();
     let (sites, remedy) = match unreachable.sufficient_size() {
+        None if network.instance().zones().is_some() && network.instance().sites().is_none() => (
+            "place that the zones allow",
+            "let devices reach farther, or open some ground near them".into(),
+        ),
         _ if (network.instance().has_needs() || network.instance().has_sizes())
             && network.instance().sites().is_some() =>
         {
@@ -69,6 +76,11 @@ pub(super) fn out_of_reach(network: &Network, unreachable: &Unreachable) -> Refu
         ),
         None => ("site", "add sites near them".into()),
     };
+    let sites = if sites == "site" && network.instance().zones().is_some() {
+        "site that the zones allow"
+    } else {
+        sites
+    };
     let is_partial = network.instance().excuses_unreachable()
         || matches!(network.instance().goal().closed(), Goal::Budget(_));
     let or = if is_partial {
@@ -115,7 +127,12 @@ pub(super) fn warn_of_unreachable_links(network: &Network, is_partial: bool, hos
     if !is_partial && instance.existing().is_empty() || instance.rule() != Rule::Ends {
         return;
     }
-    let unreachable = Unreachable::new(instance);
+    let mut unreachable = Unreachable::new(instance);
+    if instance.has_capacities() && !unreachable.segments().is_empty() {
+        let heavy;
+        (heavy, unreachable) = capacity::split_unreachable(network, &unreachable);
+        heavy.iter().filter(|_| is_partial).for_each(|own| host.warn(own));
+    }
     if let links @ [_, ..] = unreachable.covered_by_existing() {
         host.warn(&message!(
             "no site reaches {} that existing {}s cover: {}",
@@ -143,17 +160,44 @@ pub(super) fn warn_of_length_outside(network: &Network, cover: &Cover, host: &dy
     }
 }
 
+/// Says what is left when a device stands wherever one may.
+fn gaps(network: &Network, coverage: &Coverage) -> Refuted {
+    let (instance, rest) = (network.instance(), Setting::Target.set("reachable"));
+    Refuted(if instance.counts_shares() {
+        let share = report::percent(coverage.weight() as f64, instance.total_weight() as f64, 1);
+        message!(
+            "with a device at every allowed place, only about {share}% is covered\n  give a lower {}, or use a larger size",
+            Setting::Target
+        )
+    } else if instance.sites().is_none() {
+        message!(
+            "from the places that the zones allow, {}\n  use a larger size, or open some ground there; {} covers the rest",
+            report::missed(network, coverage),
+            rest
+        )
+    } else {
+        let short = if instance.has_needs() { coverage.uncovered() } else { &[] };
+        message!(
+            "even with every site, {}{}\n  add sites there, or use a larger size; {} covers the rest",
+            report::missed(network, coverage),
+            shortages(network, short),
+            rest
+        )
+    })
+}
+
 /// Adds what the user can do about an error.
 pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> anyhow::Error {
     match error {
+        Error::NotLogged(_) => anyhow!(message!(
+            "{}\n  leave out {}, and write {}",
+            error.to_string(),
+            Setting::Proof,
+            Setting::Certificate.set("FILE")
+        )),
+        Error::Capacity(shortage) => capacity::no_plan(network, &shortage),
         Error::Unreachable(unreachable) => out_of_reach(network, &unreachable).into(),
-        Error::Gaps(coverage) => Refuted::new(message!(
-            "even with every site, {}{}\n  add sites there, or use a larger size; {} covers the rest",
-            report::missed(network, &coverage),
-            shortages(network, if network.instance().has_needs() { coverage.uncovered() } else { &[] }),
-            Setting::Target.set("reachable")
-        ))
-        .into(),
+        Error::Gaps(coverage) => gaps(network, &coverage).into(),
         Error::Whole(WholeError::TooLarge(large)) => Refuted(message!(
             "{} too large for one {}: {}\n  a {} of {} would hold each; without {} they are split",
             report::counted_with_verb(large.figures().len(), report::noun(network)),
@@ -164,12 +208,17 @@ pub(super) fn advise(error: Error, network: &Network, algorithm: Algorithm) -> a
             Setting::Unsplit
         ))
         .into(),
-        Error::Whole(WholeError::TooManyPages) if let Some(distance) = network.problem().along => anyhow!(
-            "it could take over {} more devices than there are links, which is the limit\n  check the distance, {distance}, and its unit",
-            grouped(segcover::PAGE_LIMIT)
-        ),
+        Error::Whole(WholeError::TooManyPages) if let Some(distance) = network.problem().along => {
+            anyhow!(
+                "it could take over {} more devices than there are links, which is the limit\n  check the distance, {distance}, and its unit",
+                grouped(segcover::PAGE_LIMIT)
+            )
+        }
         Error::Whole(cause @ WholeError::TooManyPages) => {
-            anyhow!("{cause}\n  check the size, {}, and its unit; or solve region by region", network.side())
+            anyhow!(
+                "{cause}\n  check the size, {}, and its unit; or solve region by region",
+                network.side()
+            )
         }
         Error::Unsupported(refusal)
             if algorithm == Algorithm::LpRounding
@@ -238,7 +287,12 @@ fn goal_words(network: &Network, covers: &str, reaches: &str) -> String {
 
 fn remedy_for_no_size(network: &Network) -> Message {
     let instance = network.instance();
-    if let stranded @ [_, ..] = Unreachable::new(instance).segments()
+    if instance.has_capacities() {
+        return message!(
+            "so few devices may lack the room; give a larger {} or capacity",
+            Setting::Budget
+        );
+    } else if let stranded @ [_, ..] = Unreachable::new(instance).segments()
         && instance.reaches().is_some()
     {
         return format!("the table has no pair for {}", network.labels(stranded)).into();

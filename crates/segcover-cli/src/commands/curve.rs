@@ -159,9 +159,17 @@ impl TracedCurve {
         let gap = |point: &CurvePoint| {
             report::excess(point.upper_bound(), point.covered_weight(), point.upper_bound())
         };
-        let quality = match points.iter().map(gap).fold(0.0, f64::max) {
-            0.0 => "each covering the most possible".to_owned(),
-            widest => format!("each at most {widest}% below the most"),
+        let mut gaps: Vec<_> = points.iter().map(|own| (gap(own), own.budget())).collect();
+        gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (usual, (widest, at)) = (
+            gaps.get(gaps.len() / 2).map_or(0.0, |own| own.0),
+            gaps.last().copied().unwrap_or_default(),
+        );
+        let worst = format!("at worst {widest}% below it, at {}", grouped(at));
+        let quality = match (usual, widest) {
+            (_, 0.0) => "each covering the most possible".to_owned(),
+            (0.0, _) => format!("half or more covering the most possible; {worst}"),
+            _ => format!("half of them within {usual}% of the most; {worst}"),
         };
         let last = points.last().map(CurvePoint::budget).unwrap_or_default();
         let problem = report::question(&self.network).join(", ");
@@ -188,7 +196,7 @@ impl TracedCurve {
         };
         let covered = match &self.network.problem().weight {
             Some(column) => column.clone(),
-            None if instance.counts_parts() => "length".to_owned(),
+            None if let Some(what) = report::measure(&self.network) => what.to_owned(),
             None if instance.has_weights() => "weight".to_owned(),
             None => format!("{}s", report::noun(&self.network)),
         };

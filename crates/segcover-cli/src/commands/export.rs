@@ -39,7 +39,8 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
     })?;
     let centres = network.instance().sites().unwrap_or_default();
     let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
-    let is_listed = !network.instance().has_equal_shapes();
+    let is_listed =
+        !network.instance().has_equal_shapes() || network.instance().figures().is_some();
     let all_columns = || export.cover(1..=export.model().corners().len());
     let devices = is_listed.then(all_columns).flatten().unwrap_or_default();
     let (given, merged) = cheapest_at_each_spot(if is_listed { &[] } else { centres }, &sites);
@@ -84,6 +85,10 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
             .chain(name)
             .chain(spot)
             .chain(kind)
+            .chain(
+                (network.instance().turns() && devices.device(column).1 == 1)
+                    .then(|| "turned".to_owned()),
+            )
     };
     session.host.begins_printing();
     let written = destinations.write(|_, out| export.write_described(out, describe))?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use segcover::{Certificate, Cover, Run, Summary};
+use segcover::{Certificate, Cover, ProofLog, Run, Summary};
 use segcover_io::{Network, Plan, RunSettings};
 
 use crate::{
@@ -22,6 +22,7 @@ pub struct CheckedPlan {
     pub(super) summary: Summary,
     pub(super) settings: RunSettings,
     pub(crate) run: Run,
+    pub(crate) proof_log: Option<ProofLog>,
     /// The files that were read, which are never replaced.
     pub(super) inputs: Vec<PathBuf>,
 }

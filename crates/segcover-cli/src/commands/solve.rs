@@ -1,7 +1,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use segcover::{Certificate, Goal, Run, Summary};
+use segcover::{Certificate, Cover, Goal, Run, Summary};
 use segcover_io::{CertificateFile, Layout, Network, RunSettings, ScalableNetwork};
 use serde_json::Value;
 
@@ -9,7 +9,7 @@ use super::{
     Product, Report,
     advice::{advise, warn_of_length_outside, warn_of_unreachable_links},
     plan::CheckedPlan,
-    seconds_since,
+    proof, seconds_since,
 };
 use crate::{
     destinations::Destinations,
@@ -42,6 +42,7 @@ pub(crate) fn run(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Repo
     let reading = reading_time(&network, started);
     let writing = destinations.time_to_write(reading) + reading * least.is_some().into();
     let options = session.start_solving(&args.solver, run, writing);
+    let options = if args.proof.is_some() { options.with_proof_log() } else { options };
     session.watch.enter(Phase::solving(&network));
     let advised = |error| advise(error, &network, args.solver.algorithm);
     let (answer, network) = match least {
@@ -61,19 +62,23 @@ pub(crate) fn run(args: &Solve, session: &Session<'_>, run: &Run) -> Result<Repo
     };
     let mut summary = answer.summary().clone();
     (summary.skipped, summary.plane) = (network.skipped(), network.proj_string());
+    summary.round_scale = report::round_scale(&network);
     warn_of_length_outside(&network, &cover, session.host);
-    let (certificate, settings) = (answer.certificate().clone(), settings(&args.solver));
-    let caption = report::describe(&network, &summary, true);
-    let run = run.clone();
-    let mut plan =
-        CheckedPlan { caption, network, cover, certificate, summary, settings, run, inputs };
+    let mut plan = CheckedPlan {
+        run: run.clone(),
+        proof_log: answer.proof_log().cloned(),
+        ..checked(args, network, cover, answer.certificate().clone(), summary)
+    };
     let written = destinations.write_plan(&plan, session.host)?;
 
     let seconds = seconds_since(started);
     plan.summary.seconds = Some(seconds);
     let lines = [plan.caption.clone()]
         .into_iter()
-        .chain(report::beyond_certificate(&plan.network, &answer))
+        .chain(
+            proof::grounds(&plan.network, &answer)
+                .or_else(|| report::beyond_certificate(&plan.network, &answer)),
+        )
         .chain([report::rule(&plan.network)])
         .chain(report::excused(&plan.network, &plan.cover))
         .chain(report::ratio(&plan.summary))
@@ -113,10 +118,28 @@ pub(crate) fn restore(args: &Solve, stored: &[u8], session: &Session<'_>) -> Res
         "{}: the input has changed since the plan was made\n  solve it again",
         args.input().display()
     );
-    let (caption, inputs) =
-        (report::describe(&network, &summary, true), args.problem.files(args.input()));
-    let (settings, run) = (settings(&args.solver), Run::new());
-    Ok(CheckedPlan { caption, network, cover, certificate, summary, settings, run, inputs })
+    Ok(checked(args, network, cover, certificate, summary))
+}
+
+/// The plan, without what only its own run knows.
+fn checked(
+    args: &Solve,
+    network: Network,
+    cover: Cover,
+    certificate: Certificate,
+    summary: Summary,
+) -> CheckedPlan {
+    CheckedPlan {
+        caption: report::describe(&network, &summary, true),
+        settings: settings(&args.solver),
+        inputs: args.problem.files(args.input()),
+        run: Run::new(),
+        proof_log: None,
+        network,
+        cover,
+        certificate,
+        summary,
+    }
 }
 
 /// Waiting for a pipe says nothing about how long writing will take, so a microsecond an item is the most.

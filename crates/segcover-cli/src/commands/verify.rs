@@ -1,11 +1,19 @@
+use std::path::Path;
+
 use anyhow::Result;
-use segcover::{Certificate, Cover, Coverage, Decimal, Fault, Summary, Verdict};
+use segcover::{Certificate, Cover, Coverage, Decimal, Fault, Run, Shortage, Summary, Verdict};
 use segcover_core::closed::Goal;
 use segcover_core::{Message, Setting, message};
 use segcover_io::{CertificateFile, Layout, Least, Network, RunSettings, ScalableNetwork, Sources};
 use serde_json::{Value, json};
 
-use super::{Product, Report, advice::warn_of_length_outside, plan::CheckedPlan};
+use super::{
+    Product, Report,
+    advice::warn_of_length_outside,
+    capacity,
+    plan::CheckedPlan,
+    proof::{self, Finding},
+};
 use crate::{
     destinations::Destinations,
     failure::{Failure, Refuted, is_refutation},
@@ -20,6 +28,9 @@ struct Judged {
     cover: Cover,
     certificate: Certificate,
     verdict: Verdict,
+    /// Why no assignment was found, if one had to be.
+    shortage: Option<Shortage>,
+    proof: Option<Finding>,
 }
 
 pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
@@ -28,30 +39,46 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
     let sources =
         inputs.iter().try_fold(session.sources.clone(), |all, path| all.buffering(path))?;
     inputs.extend([args.cover().to_owned()].into_iter().chain(args.certificate.clone()));
-    let destinations = Destinations::for_plan(&args.files(), &inputs)?;
-    destinations.leave_room_for_json(args.output.json)?;
+
     let layout = Layout::read_from(&sources, args.cover(), &problem)?;
     let network = layout.network(&sources, args.input(), &problem)?;
     session.announce(&network);
     if network.problem().least.is_some() {
         session.announce_plane(&network);
     }
+    let mut files = args.files();
+    let assignment = files.assignment.take_if(|_| network.instance().has_capacities());
+    inputs.extend(assignment.clone());
+    let destinations = Destinations::for_plan(&files, &inputs)?;
+    destinations.leave_room_for_json(args.output.json)?;
     destinations.check(&network, session.host)?;
 
     session.watch.enter(Phase::Checking);
-    let Judged { cover, certificate, verdict } = match judge(args, &sources, &layout, &network) {
-        Err(error) if is_refutation(&error) => {
-            let (segments, error) =
-                (network.instance().segments().len(), Failure::from(error).message);
-            let json = json!({ "valid": false, "segments": segments, "error": error.as_str() })
-                .to_string();
-            return Ok(Report { text: String::new(), json, product: None, refusal: Some(error) });
-        }
-        judged => judged?,
-    };
-    let (coverage, mut summary) = (verdict.coverage(), verdict.summary(network.instance()));
+    let Judged { cover, certificate, verdict, shortage, proof } =
+        match judge(args, assignment.as_deref(), &sources, &layout, &network) {
+            Err(error) if is_refutation(&error) => {
+                let (segments, error) =
+                    (network.instance().segments().len(), Failure::from(error).message);
+                let json = json!({ "valid": false, "segments": segments, "error": error.as_str() })
+                    .to_string();
+                return Ok(Report {
+                    text: String::new(),
+                    json,
+                    product: None,
+                    refusal: Some(error),
+                });
+            }
+            judged => judged?,
+        };
+    let logged = proof.and_then(Finding::bound);
+    let (coverage, mut summary) =
+        (verdict.coverage(), verdict.summarise(network.instance(), logged));
+    summary.logged_bound = logged.map(|own| proof::value(network.instance(), own));
     (summary.skipped, summary.plane) = (network.skipped(), network.proj_string());
-    let refusal = shortfall(&network, coverage);
+    let refusal = shortage
+        .as_ref()
+        .map(|own| capacity::no_assignment(&network, own))
+        .or_else(|| shortfall(&network, coverage));
     match refusal {
         Some(_) => summary.optimal = false,
         None => warn_of_length_outside(&network, &cover, session.host),
@@ -62,9 +89,18 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         let (size, bound) = (network.size(), least_not_ruled_out(&network, &certificate));
         (summary.size, summary.size_bound, summary.certified_size_bound) =
             (Some(size), Some(bound), Some(bound));
+        summary.round_scale = report::round_scale(&network);
         summary.optimal = report::are_adjacent(&network, bound, size);
     }
-    let json = as_json(&network, &summary, coverage, refusal.is_none())?.to_string();
+    if matches!(proof, Some(Finding::ModelAlone)) {
+        session.host.warn(&proof::HALF_CHECKED.into());
+    }
+    let mut json = as_json(&network, &summary, coverage, refusal.is_none())?;
+    if network.instance().has_capacities() {
+        json["shown"] = (shortage != Some(Shortage::NotFound)).into();
+    }
+    proof.iter().for_each(|own| json["proof_checked"] = own.bound().is_some().into());
+    let json = json.to_string();
     let plan = CheckedPlan {
         caption: report::describe(&network, &summary, refusal.is_none()),
         network,
@@ -72,12 +108,14 @@ pub(crate) fn run(args: &Verify, session: &Session<'_>) -> Result<Report> {
         certificate,
         summary,
         settings: RunSettings::default(),
-        run: segcover::Run::new(),
+        run: Run::new(),
         inputs,
+        proof_log: None,
     };
     let written = destinations.write_plan(&plan, session.host)?;
 
     let mut lines = vec![plan.caption.clone(), report::rule(&plan.network)];
+    lines.extend(proof.map(|own| own.words(plan.network.instance())));
     let has_misses = refusal.is_none() && !coverage.uncovered().is_empty();
     lines.extend(has_misses.then(|| report::missed(&plan.network, coverage)));
     lines.extend((!written.is_empty()).then(|| format!("wrote {}", written.join(", "))));
@@ -102,15 +140,27 @@ fn least_not_ruled_out(network: &Network, certificate: &Certificate) -> Decimal 
     above.fold(network.size().to_f64(), |least, &own| least.min(own)).try_into().unwrap_or_default()
 }
 
-fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -> Result<Judged> {
-    let (instance, cover) = (network.instance(), layout.cover(network)?);
+fn judge(
+    args: &Verify,
+    assignment: Option<&Path>,
+    sources: &Sources,
+    layout: &Layout,
+    network: &Network,
+) -> Result<Judged> {
+    let instance = network.instance();
+    let mut cover = assignment.map_or_else(
+        || layout.cover(network),
+        |path| layout.assigned_cover(network, sources, path),
+    )?;
     let file = match &args.certificate {
         Some(path) => Some(CertificateFile::read_from(sources, path)?),
         None => layout.certificate_file(),
     };
     let blame = |fault: Fault| {
-        let is_of_squares =
-            matches!(fault, Fault::WrongSize(_) | Fault::NotASite(_) | Fault::SiteTaken(_));
+        let is_of_squares = matches!(
+            fault,
+            Fault::WrongSize(_) | Fault::NotASite(_) | Fault::SiteTaken(_) | Fault::Forbidden(_)
+        );
         let file = args.certificate.as_deref().filter(|_| !is_of_squares).unwrap_or(args.cover());
         let fault = fault.to_string().replace("square", report::shape(instance));
         Refuted::new(format!("{}: {fault}", file.display()))
@@ -140,8 +190,21 @@ fn judge(args: &Verify, sources: &Sources, layout: &Layout, network: &Network) -
             }
         }
     }
-    let verdict = segcover::verify(instance, &cover, &certificate).map_err(blame)?;
-    Ok(Judged { cover, certificate, verdict })
+    let mut shortage = None;
+    if instance.has_capacities() && cover.assignment().is_none() {
+        let assigned = segcover::assign(instance, &cover, &Run::new()).map_err(blame)?;
+        (cover, shortage) = (assigned.cover().clone(), assigned.shortage().cloned());
+    }
+    let verdict = segcover::verify(instance, &cover, &certificate).map_err(|fault| {
+        match capacity::wrong_assignment(network, &cover, &fault) {
+            Some(cause) => {
+                Refuted::new(format!("{}: {cause}", assignment.unwrap_or(args.cover()).display()))
+            }
+            None => blame(fault),
+        }
+    })?;
+    let proof = args.proof.as_deref().map(|path| proof::check(instance, path)).transpose()?;
+    Ok(Judged { cover, certificate, verdict, shortage, proof })
 }
 
 /// The question that a certificate with a size may answer: it needs a budget, and no conflicts.
@@ -192,6 +255,13 @@ fn as_json(
 fn shortfall(network: &Network, coverage: &Coverage) -> Option<Message> {
     let instance = network.instance();
     let missed = || {
+        if instance.has_capacities() {
+            return message!(
+                "{}\n  {} draws them",
+                report::missed(network, coverage),
+                Setting::Output.set("FILE.html")
+            );
+        }
         message!(
             "{}\n  {} lists every {}, and {} draws them",
             report::missed(network, coverage),

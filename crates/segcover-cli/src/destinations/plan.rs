@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 use segcover_core::{Message, Setting, message};
 use segcover_io::{CoverFormat, Network, Output};
 
-use super::{Destinations, scene};
+use super::{Destinations, print, scene};
 use crate::{
-    commands::{plan::CheckedPlan, trace},
+    commands::{plan::CheckedPlan, proof, trace},
     session::Host,
 };
 
@@ -23,6 +23,8 @@ pub struct PlanFiles {
     pub certificate: Option<PathBuf>,
     /// How the run went.
     pub trace: Option<PathBuf>,
+    /// The reasoning behind the bound. Its model goes beside it.
+    pub proof: Option<PathBuf>,
 }
 
 impl PlanFiles {
@@ -38,10 +40,13 @@ pub(crate) enum Content {
     Cover(CoverFormat),
     Svg,
     Png,
+    Pdf,
     Page,
     Certificate,
     Assignment,
     Trace,
+    Model,
+    Proof,
 }
 
 const COVER_FORMATS: &[(&str, Content)] = &[
@@ -54,6 +59,7 @@ const COVER_FORMATS: &[(&str, Content)] = &[
     ("ron", Content::Cover(CoverFormat::Ron)),
     ("svg", Content::Svg),
     ("png", Content::Png),
+    ("pdf", Content::Pdf),
     ("html", Content::Page),
 ];
 
@@ -79,6 +85,10 @@ impl Destinations<Content> {
             path.as_ref().map(|path| destinations.add(path, inputs, &formats)).transpose()?;
         }
 
+        if let Some(path) = &files.proof {
+            destinations.add(&proof::model_beside(path)?, inputs, &[("opb", Content::Model)])?;
+            destinations.add(path, inputs, &[("pbp", Content::Proof)])?;
+        }
         Ok(destinations)
     }
 
@@ -87,8 +97,10 @@ impl Destinations<Content> {
         let time = |&(_, content): &(Output, Content)| match content {
             Content::Trace => Duration::ZERO,
             Content::Certificate => reading / 10,
+            Content::Model | Content::Proof => reading,
             Content::Cover(CoverFormat::Csv) | Content::Assignment => reading.mul_f64(0.4),
             Content::Png => BLANK_PICTURE + reading,
+            Content::Pdf => 2 * BLANK_PICTURE + 4 * reading,
             Content::Svg | Content::Page => reading.mul_f64(1.5),
             Content::Cover(_) => 3 * reading,
         };
@@ -102,14 +114,18 @@ impl Destinations<Content> {
                 Content::Cover(CoverFormat::Csv | CoverFormat::Json | CoverFormat::Ron)
                 | Content::Certificate
                 | Content::Assignment
-                | Content::Trace => continue,
+                | Content::Trace
+                | Content::Model
+                | Content::Proof => continue,
                 _ if !network.has_placed_sites() && network.instance().along().is_some() => {
                     message!("the network has none\n  give them in {}", Setting::Nodes.set("FILE"))
                 }
                 _ if !network.has_placed_sites() => {
                     message!("the sites have none\n  give them in {}", Setting::Sites.set("FILE"))
                 }
-                Content::Svg | Content::Png | Content::Page if !network.has_coordinates() => {
+                Content::Svg | Content::Png | Content::Pdf | Content::Page
+                    if !network.has_coordinates() =>
+                {
                     "the demand has none\n  give them in an input".into()
                 }
                 _ => continue,
@@ -156,16 +172,21 @@ impl Destinations<Content> {
         if self.use_standard_output() {
             host.begins_printing();
         }
-        let (plan, caption) = (&checked.plan(), &checked.caption);
+        let (plan, caption, log) = (&checked.plan(), &checked.caption, checked.proof_log.as_ref());
         let has_page = self.outputs.iter().any(|(_, content)| *content == Content::Page);
         let scene = std::cell::LazyCell::new(|| scene::of(plan, caption, has_page));
         self.stage(|content, output| match content {
             Content::Cover(format) => plan.stage_cover(format, output),
             Content::Svg => output.stage(|out| out.write_all(scene.svg().as_bytes())),
             Content::Png => output.stage(|out| out.write_all(&scene.png()?)),
+            Content::Pdf => {
+                output.stage(|out| out.write_all(&print::pdf(&scene, plan, output, host)?))
+            }
             Content::Page => output.stage(|out| out.write_all(scene.html().as_bytes())),
             Content::Certificate => output.stage(|out| plan.write_certificate(out)),
             Content::Assignment => output.stage(|out| plan.write_assignment(out)),
+            Content::Model => output.stage(|out| log.map_or(Ok(()), |own| own.write_model(out))),
+            Content::Proof => output.stage(|out| log.map_or(Ok(()), |own| own.write_steps(out))),
             Content::Trace => {
                 output.stage(|out| trace::write(&checked.run, plan.network().instance(), out))
             }

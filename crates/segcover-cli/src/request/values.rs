@@ -109,6 +109,30 @@ pub fn along(text: &str) -> Result<Distance, ParseError> {
     }
 }
 
+/// The value of `--scale`.
+#[derive(Clone, Copy, Debug)]
+pub enum Scale {
+    Given(Decimal),
+    Least,
+}
+
+pub fn scale(text: &str) -> Result<Scale, &'static str> {
+    let number = text.strip_prefix("1:").or(text.strip_prefix("1/")).unwrap_or(text).trim();
+    // Scales are written with any mark between their thousands, and seldom have a fraction.
+    let mut groups = number.split([',', '.', ' ', '\'', '_']);
+    let is_grouped = groups.next().is_some_and(|own| (1..=3).contains(&own.len()))
+        && groups.all(|own| own.len() == 3);
+    let digits =
+        if is_grouped { number.replace([',', '.', ' ', '\'', '_'], "") } else { number.to_owned() };
+    match digits.parse() {
+        Ok(scale) if scale >= Decimal::from(1) && !number.starts_with('0') => {
+            Ok(Scale::Given(scale))
+        }
+        _ if text.eq_ignore_ascii_case("least") => Ok(Scale::Least),
+        _ => Err("a scale is written as 1:25000; or least"),
+    }
+}
+
 /// The value of `--target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {

@@ -12,8 +12,11 @@ impl Instance {
     ///
     /// # Errors
     /// If a size is not positive or a cost is negative; if a shape is larger than the footprint, or less than a
-    /// thousandth of it; or if conflicts are forbidden, or figures may not be split.
+    /// thousandth of it; or if conflicts are forbidden, or figures may not be split. With a capacity, as [`Self::with_capacities`].
     pub fn with_types(mut self, types: Vec<DeviceType>) -> Result<Self, Error> {
+        if types.is_empty() && self.turns() {
+            return Ok(self);
+        }
         self.require_sizes(types.iter().map(DeviceType::size))?;
         let width = self.footprint.size().width();
         let is_off = |&size: &Decimal| {
@@ -34,7 +37,7 @@ impl Instance {
         let costs: Vec<_> = (0..self.site_count()).map(own).collect();
         if !types.is_empty() {
             self.fleet.types = types;
-            return self.priced(&costs);
+            return self.priced(&costs)?.with_capacities_checked();
         }
         Ok(self)
     }
@@ -80,7 +83,7 @@ impl Instance {
             self.require_plain_rule()?;
             self.sites.as_ref().ok_or(Error::BackupNeedsSites)?;
         }
-        Ok(self)
+        self.with_capacities_checked()
     }
 
     /// The problem of equal shapes of such a size, placed anywhere. Existing ones shrink to it, or are left out.
@@ -88,7 +91,9 @@ impl Instance {
     #[must_use]
     pub fn of_one_size(&self, size: Option<Decimal>) -> Self {
         let footprint = self.footprint_at(size);
-        let kept = self.existing.iter().filter(|own| own.width() >= footprint.size().width());
+        let kept = self.existing.iter().filter(|own| {
+            own.width() >= footprint.size().width() && own.height() >= footprint.size().height()
+        });
         let existing = kept.map(|own| footprint.square_around(own.centre())).collect();
         Self {
             footprint,
@@ -102,6 +107,9 @@ impl Instance {
     }
 
     fn require_plain_rule(&self) -> Result<(), Error> {
+        if self.turns() {
+            return Err(Error::NotTurnable);
+        }
         let rule = self
             .conflict_free
             .then_some("conflict-free sites")
@@ -141,7 +149,7 @@ impl Instance {
         Self {
             sites: Some(sites),
             costs,
-            fleet: Fleet { site_sizes: Vec::new(), ..self.fleet },
+            fleet: Fleet { site_sizes: Vec::new(), site_capacities: None, ..self.fleet },
             ..self
         }
     }
@@ -163,9 +171,13 @@ impl Instance {
         !self.fleet.needs.is_empty()
     }
 
-    /// Whether this is the paper's problem: equal shapes, of which one is enough.
+    /// Whether this is the paper's problem: equal shapes that never fill up, of which one is enough.
     pub fn has_equal_shapes(&self) -> bool {
-        self.has_shapes() && !self.has_sizes() && !self.has_needs()
+        self.has_shapes()
+            && !self.has_sizes()
+            && !self.has_needs()
+            && !self.has_capacities()
+            && !self.turns()
     }
 
     /// The number of devices that a segment needs.
@@ -182,10 +194,10 @@ impl Instance {
     /// Whether a site takes one device at most, new or existing.
     #[doc(hidden)]
     pub fn has_exclusive_sites(&self) -> bool {
-        self.has_needs() || !self.fleet.types.is_empty()
+        self.has_needs() || !self.fleet.types.is_empty() || self.has_capacities()
     }
 
-    /// The sites that can take a new device. With types or needs, one that has an existing device cannot.
+    /// The sites that can take a new device, as far as the zones allow. With types, needs or capacities, one that has an existing device cannot.
     pub fn free_sites(&self) -> Vec<SiteId> {
         fn free<T: Ord + Copy>(sites: &[T], mut taken: Vec<T>) -> Vec<SiteId> {
             taken.sort_unstable();
@@ -195,7 +207,7 @@ impl Instance {
                 .collect()
         }
         let all: Vec<_> = (0..self.site_count()).map(SiteId::new).collect();
-        match (self.reaches(), self.along()) {
+        let mut sites = match (self.reaches(), self.along()) {
             _ if !self.has_exclusive_sites() => all,
             (Some(reaches), _) => free(&all, reaches.existing().to_vec()),
             (_, Some(along)) => free(along.sites().unwrap_or_default(), along.existing().to_vec()),
@@ -203,12 +215,14 @@ impl Instance {
                 self.sites().unwrap_or_default(),
                 self.existing.iter().map(|own| own.centre()).collect(),
             ),
-        }
+        };
+        sites.retain(|&site| self.allows_site(site));
+        sites
     }
 
-    /// The positions of the types, or only 0 if there are none.
+    /// The positions of the types, or only 0 if there are none. Shapes that turn have 0 and 1.
     pub fn type_numbers(&self) -> std::ops::Range<u32> {
-        0..self.fleet.types.len().max(1) as u32
+        0..self.fleet.types.len().max(1 + usize::from(self.turns())) as u32
     }
 
     /// The size of a device of the type at this position, unless it has the instance's own.
@@ -241,7 +255,7 @@ impl Instance {
     }
 }
 
-fn counted<T>(values: Vec<T>, expected: usize) -> Result<Vec<T>, Error> {
+pub(super) fn counted<T>(values: Vec<T>, expected: usize) -> Result<Vec<T>, Error> {
     let given = values.len();
     if given == expected { Ok(values) } else { Err(Error::Count { given, expected }) }
 }

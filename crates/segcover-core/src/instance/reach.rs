@@ -3,7 +3,7 @@
 use super::{Goal, Instance};
 use crate::{
     Along, Error, Footprint, Point, Reaches, Rule, Segment, SegmentId, Shape, Stretch,
-    amounts::Amounts,
+    amounts::{Amounts, TOTAL_DIGITS},
 };
 
 impl Instance {
@@ -42,11 +42,13 @@ impl Instance {
     /// As [`Self::with_reaches`].
     pub fn with_along(self, along: Along) -> Result<Self, Error> {
         self.require_counts(along.segment_count(), along.sites().map_or(0, <[_]>::len))?;
-        Ok(Self { reaches: None, ..self }.travelling(along))
+        Self { reaches: None, ..self }.travelling(along).with_capacities_checked()
     }
 
     fn require_counts(&self, segments: usize, sites: usize) -> Result<(), Error> {
-        if self.figures.is_some() || self.conflict_free {
+        if self.turns() {
+            return Err(Error::NotTurnable);
+        } else if self.figures.is_some() || self.conflict_free {
             return Err(Error::NeedsShapes("whole figures or conflict-free sites"));
         }
         let counts = [(segments, self.segments.len()), (sites, self.site_count())];
@@ -71,7 +73,8 @@ impl Instance {
                 exponent: graph.exponent(),
                 units: (0..graph.link_count() as u32).map(length).collect(),
             };
-            self.weights = Some(self.weights.take().map_or_else(lengths, Amounts::refined));
+            self.weights =
+                Some(self.weights.take().map_or_else(lengths, |own| own.refined(TOTAL_DIGITS)));
         }
         // Those that stand off the network may have been given their own places.
         if self.existing.len() != along.existing().len() {
@@ -88,6 +91,7 @@ impl Instance {
             along: Some(along),
             ..self
         }
+        .with_open_stretches()
     }
 
     /// The goal of covering all that the sites can, at the least cost. [`Self::goal`] is then [`Goal::All`].

@@ -90,6 +90,9 @@ impl Extract {
             }
             features.warnings.extend(check_values(condition, values)?);
         }
+        if reading.role.is_zones() && conditions.is_empty() {
+            return Err(self.lacks("it does not say which of its areas are the zones", reading));
+        }
         if reading.role == Role::Links && conditions.is_empty() {
             conditions.push(Condition::has("highway"));
             if !self.ways.iter().any(|way| way.tags.meet(&conditions[0])) {
@@ -128,13 +131,23 @@ impl Extract {
             (is_bare || !tags.is_empty()) && conditions.iter().all(|condition| tags.meet(condition))
         };
         let is_whole = reading.problem.is_whole();
-        let (areas, lines) =
-            self.ways.iter().filter(|way| meet(&way.tags)).partition(|way| way.is_area(is_whole));
+        let (areas, lines) = self
+            .ways
+            .iter()
+            .filter(|way| meet(&way.tags))
+            .partition(|way| way.is_area(is_whole && !reading.role.is_zones()));
         let nodes = self.points().filter(|node| meet(&node.tags)).collect();
         let mut picked = Picked { lines, areas, nodes };
         let mut unused =
             vec![(self.relations.iter().filter(|tags| meet(tags)).count(), "relation")];
-        if reading.role != Role::Links {
+        if reading.role.is_zones() {
+            unused.extend([
+                (std::mem::take(&mut picked.lines).len(), "open way"),
+                (std::mem::take(&mut picked.nodes).len(), "node"),
+            ]);
+        } else if reading.role == Role::Background {
+            picked.nodes.retain(|_| !conditions.is_empty());
+        } else if reading.role != Role::Links {
             picked.lines.clear();
             if !picked.nodes.is_empty() {
                 unused.push((std::mem::take(&mut picked.areas).len(), "area"));
@@ -157,7 +170,7 @@ impl Extract {
         };
         let asked = if conditions.is_empty() { "tags".to_owned() } else { spelt(conditions) };
         let Some(read) = spell(&counts) else {
-            return Err(match spell(&unused) {
+            return Err(match spell(&unused[..1]) {
                 Some(relations) => Error::new(format!(
                     "only relations have {asked}, and those are not read ({relations})"
                 ))
@@ -165,6 +178,7 @@ impl Extract {
                     "convert them with: ogr2ogr out.gpkg FILE multilinestrings multipolygons",
                 ),
                 None if reading.role == Role::Links => none_meets(conditions),
+                None if reading.role.is_zones() => none_meets(conditions),
                 None => self.lacks(&format!("it has no node with {asked}"), reading),
             });
         };

@@ -27,6 +27,13 @@ pub(crate) enum Role {
     Pairs,
     /// Types of device, which have no coordinates.
     Devices,
+    /// Which device serves which demand, with no use for coordinates.
+    Assignment,
+    /// Polygons to keep out of, and to keep to.
+    Avoid,
+    Inside,
+    /// Lines and areas to draw.
+    Background,
 }
 
 impl Role {
@@ -41,6 +48,10 @@ impl Role {
             Self::Pairs => &["table", "distances", "pairs", "matrix"],
             Self::Certificate => &["certificate"],
             Self::Devices => &["devices", "types", "catalogue", "catalog"],
+            Self::Assignment => &["assignment"],
+            Self::Avoid => &["avoid"],
+            Self::Inside => &["inside"],
+            Self::Background => &["background"],
         }
     }
 
@@ -51,7 +62,10 @@ impl Role {
             Self::Existing => Some(Setting::ExistingLayer),
             Self::Cover => Some(Setting::CoverLayer),
             Self::Pairs => Some(Setting::TableLayer),
-            Self::Nodes | Self::Certificate | Self::Devices => None,
+            Self::Avoid => Some(Setting::AvoidLayer),
+            Self::Inside => Some(Setting::InsideLayer),
+            Self::Background => Some(Setting::BackgroundLayer),
+            Self::Nodes | Self::Certificate | Self::Devices | Self::Assignment => None,
         }
     }
 
@@ -59,13 +73,21 @@ impl Role {
         match self {
             Self::Sites => Setting::SitesWhere,
             Self::Existing => Setting::ExistingWhere,
+            Self::Avoid => Setting::AvoidWhere,
+            Self::Inside => Setting::InsideWhere,
+            Self::Background => Setting::BackgroundWhere,
             Self::Links
             | Self::Nodes
             | Self::Cover
             | Self::Certificate
             | Self::Pairs
-            | Self::Devices => Setting::Where,
+            | Self::Devices
+            | Self::Assignment => Setting::Where,
         }
+    }
+
+    pub(crate) fn is_zones(self) -> bool {
+        matches!(self, Self::Avoid | Self::Inside)
     }
 
     /// Whether its records are shapes in place, which may come as centres, bounds or polygons.
@@ -74,10 +96,10 @@ impl Role {
     }
 }
 
-/// Whether a layer's name says that it holds sites, nodes or placed shapes.
+/// Whether a layer's name says that it holds sites, nodes, zones or placed shapes.
 pub(super) fn is_named_for_another_role(layer: &str) -> bool {
     let name = simplified(layer);
-    [Role::Nodes, Role::Sites, Role::Existing]
+    [Role::Nodes, Role::Sites, Role::Existing, Role::Avoid, Role::Inside, Role::Background]
         .iter()
         .any(|role| role.layer_names().contains(&&*name))
 }
@@ -123,7 +145,10 @@ impl<'a> Reading<'a> {
             Role::Existing => self.problem.existing_layer.as_deref(),
             Role::Cover => self.problem.cover_layer.as_deref(),
             Role::Pairs => self.problem.table_layer.as_deref(),
-            Role::Nodes | Role::Certificate | Role::Devices => None,
+            Role::Avoid => self.problem.avoid.layer.as_deref(),
+            Role::Inside => self.problem.inside.layer.as_deref(),
+            Role::Background => self.problem.background.layer.as_deref(),
+            Role::Nodes | Role::Certificate | Role::Devices | Role::Assignment => None,
         }
     }
 
@@ -133,7 +158,15 @@ impl<'a> Reading<'a> {
             Role::Links => &self.problem.conditions,
             Role::Sites => &self.problem.sites_conditions,
             Role::Existing => &self.problem.existing_conditions,
-            Role::Nodes | Role::Cover | Role::Certificate | Role::Pairs | Role::Devices => &[],
+            Role::Avoid => &self.problem.avoid.conditions,
+            Role::Inside => &self.problem.inside.conditions,
+            Role::Background => &self.problem.background.conditions,
+            Role::Nodes
+            | Role::Cover
+            | Role::Certificate
+            | Role::Pairs
+            | Role::Devices
+            | Role::Assignment => &[],
         }
     }
 
@@ -159,8 +192,12 @@ impl<'a> Reading<'a> {
         let problem = self.problem;
         let may_be_bare = problem.is_along()
             && (self.role != Role::Links || problem.length.is_some() || problem.network.is_some());
-        problem.table.is_none() && !may_be_bare && self.role != Role::Devices
+        problem.table.is_none()
+            && !may_be_bare
+            && ![Role::Devices, Role::Assignment].contains(&self.role)
             || self.role == Role::Nodes
+            || self.role.is_zones()
+            || self.role == Role::Background
             || self.joins_nodes()
     }
 

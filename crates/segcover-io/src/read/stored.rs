@@ -7,8 +7,8 @@ use super::{
 use crate::{
     error::{Error, Place, Result, quoted},
     stored::{
-        Heading, INSTANCE, InstanceFile, SOLUTION, SolutionFile, Stored, StoredCertificate, Syntax,
-        check_version,
+        Heading, INSTANCE, InstanceFile, SOLUTION, SolutionFile, Stamp, Stored, StoredCertificate,
+        Syntax, check_version,
     },
 };
 
@@ -53,9 +53,11 @@ fn solution(
         version,
         options,
         cover,
+        assignment,
         certificate: weights,
         marks,
         stretches,
+        cells,
         certificate_size: size,
         ..
     }: SolutionFile,
@@ -65,6 +67,8 @@ fn solution(
         features.begin(Place("square", number))?;
         square.site.map_or(Ok(()), |site| features.set("site", &site))?;
         square.device.map_or(Ok(()), |name| features.set("device", &name))?;
+        square.capacity.map_or(Ok(()), |own| features.set("capacity", &own.to_string()))?;
+        square.orientation.map_or(Ok(()), |own| features.set("orientation", &own))?;
         if let Some(size) = square.size {
             features.set("size", &size.to_string())?;
             features.set("segments", &square.segments.to_string())?;
@@ -85,9 +89,8 @@ fn solution(
         features.end_record();
     }
     features.stored = Some(Stored::plan(
-        options,
-        version,
-        Some(StoredCertificate { weights, marks, stretches, size }),
+        Stamp { version, options, assignment },
+        Some(StoredCertificate { weights, marks, stretches, cells, size }),
     )?);
     Ok(features)
 }

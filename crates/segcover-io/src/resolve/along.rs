@@ -70,7 +70,7 @@ impl Network {
             .and_then(|()| {
                 let parts = network.existing_file.iter().flat_map(Features::parts);
                 let existing: Vec<_> = parts.map(|own| own.0).collect();
-                network.with_rules(&existing)
+                network.with_rules(sources, &existing)
             })
             .map_err(|error| error.in_file(input))
     }

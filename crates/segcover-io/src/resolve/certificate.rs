@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Certificate, Decimal, Mark, SegmentId, Setting, Stretch, message};
+use segcover_core::{Certificate, Decimal, Mark, Rect, SegmentId, Setting, Stretch, message};
 
 use super::network::Network;
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
         reading::{Reading, Role},
         sources::Sources,
     },
-    stored::{Stored, StoredCertificate, StoredMark},
+    stored::{Stored, StoredCell, StoredCertificate, StoredMark},
 };
 
 /// Reads the file, and lays it on `network`; see [`CertificateFile`].
@@ -27,6 +27,7 @@ pub fn read_certificate(path: &Path, network: &Network) -> Result<Certificate> {
 
 /// A stored solution, or a table of `segment,weight`, where `segment` is a position in the input, from 1.
 /// A row that also has `x,y` weighs that point of a figure, and one with `from,to` that stretch of a link.
+/// One with `x,y,width,height` prices that cell, and needs no segment.
 #[derive(Debug)]
 pub struct CertificateFile {
     pub(super) features: Features,
@@ -102,6 +103,14 @@ fn from_table(features: &Features, mut certificate: Weights<'_>) -> Result<Certi
         });
         let cell = |name| Some(features.attributes.get(features.attributes.find(&[name])?, record));
         let add = |certificate: &mut Weights<'_>| match cell("x").zip(cell("y")) {
+            Some((x, y))
+                if let Some((width, height)) =
+                    cell("width").zip(cell("height")).filter(|own| !own.0.is_empty()) =>
+            {
+                let [x, y, width, height] =
+                    [x, y, width, height].map(|text| text.replace(',', ".").parse::<Decimal>());
+                certificate.cell((weight?, x?, y?, width?, height?))
+            }
             Some((x, y)) if has_marks && !x.is_empty() => {
                 let [x, y] = [x, y].map(|text| text.replace(',', ".").parse::<Decimal>());
                 certificate.mark((number?, weight?, x?, y?))
@@ -121,6 +130,7 @@ fn from_table(features: &Features, mut certificate: Weights<'_>) -> Result<Certi
 
 fn from_numbers(stored: &StoredCertificate, mut certificate: Weights<'_>) -> Result<Certificate> {
     stored.weights.iter().try_for_each(|&(number, weight)| certificate.add(number, weight))?;
+    stored.cells.iter().try_for_each(|&cell| certificate.cell(cell))?;
     stored.marks.iter().try_for_each(|&mark| certificate.mark(mark))?;
     stored.stretches.iter().try_for_each(|&own| certificate.stretch(own))?;
     Ok(certificate.finish())
@@ -139,6 +149,7 @@ struct Weights<'a> {
     weights: Vec<(SegmentId, u64)>,
     marks: Vec<Mark>,
     stretches: Vec<(Stretch, u64)>,
+    cells: Vec<(Rect, u64)>,
 }
 
 impl<'a> Weights<'a> {
@@ -150,6 +161,7 @@ impl<'a> Weights<'a> {
             weights: Vec::new(),
             marks: Vec::new(),
             stretches: Vec::new(),
+            cells: Vec::new(),
         }
     }
 
@@ -186,6 +198,17 @@ impl<'a> Weights<'a> {
         Ok(())
     }
 
+    fn cell(&mut self, (price, x, y, width, height): StoredCell) -> Result<()> {
+        let footprint = self.network.instance().footprint();
+        self.network.instance().figures().ok_or_else(for_whole)?;
+        if self.size.is_none_or(|size| size == self.network.size()) {
+            let (low, [width, height]) =
+                (footprint.point(x, y)?, [width, height].map(|own| footprint.ticks(own)));
+            self.cells.push((Rect::spanning(low, low.offset(width?, height?)), price));
+        }
+        Ok(())
+    }
+
     fn stretch(&mut self, (number, weight, from, to): StoredMark) -> Result<()> {
         let (links, position, instance) =
             (self.network.links(), (number as usize).wrapping_sub(1), self.network.instance());
@@ -211,7 +234,8 @@ impl<'a> Weights<'a> {
             .into_iter()
             .collect::<Certificate>()
             .with_marks(self.marks)
-            .with_stretches(self.stretches);
+            .with_stretches(self.stretches)
+            .with_cells(self.cells);
         match self.size.filter(|&size| size == self.network.size()) {
             Some(size) => certificate.with_size(size, self.network.instance().footprint()),
             None => certificate,

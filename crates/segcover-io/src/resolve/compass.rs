@@ -23,6 +23,25 @@ impl Network {
         [area.low(), area.high()].into_iter().all(is_alike).then_some(north)
     }
 
+    /// The direction of north at one point, if the coordinate system is known.
+    pub fn north_at(&self, point: Point) -> Option<[f64; 2]> {
+        Some(self.compass(point)?[1])
+    }
+
+    /// The metres that a metre on the ground takes at a point of a fitted plane. Any other counts as true.
+    pub fn stretch_at(&self, point: Point) -> f64 {
+        self.frame
+            .plane()
+            .and_then(|plane| plane.stretch_at(self.frame.locate(point)))
+            .unwrap_or(1.0)
+    }
+
+    /// The longitude and the latitude of a point on WGS 84, if the coordinate system is known.
+    pub fn degrees_at(&self, point: Point) -> Option<[f64; 2]> {
+        self.crs()?;
+        self.frame.locate_in(point, Some(&Crs::wgs84())).ok()
+    }
+
     /// The squares in rows from the north-west, also in a system whose axes point south and west.
     pub fn in_reading_order(&self, cover: &Cover) -> Cover {
         cover.in_reading_order_by(self.upright(cover))

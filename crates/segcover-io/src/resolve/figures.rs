@@ -85,9 +85,14 @@ impl Frame {
 
     /// Whether `between` is so near the segment of the others that the plane's overlap makes up for it.
     pub(super) fn is_in_line(&self, from: Point, between: Point, to: Point) -> bool {
-        let [[x, y], [dx, dy]] =
-            [between, to].map(|at| [(at.x - from.x) as f64, (at.y - from.y) as f64]);
-        let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1.0)).clamp(0.0, 1.0);
-        (x - along * dx).hypot(y - along * dy) <= self.overlap as f64 / 3.0
+        distance_from(from, between, to) <= self.overlap as f64 / 3.0
     }
+}
+
+/// How far `between` is from the segment of the others, in ticks.
+pub(super) fn distance_from(from: Point, between: Point, to: Point) -> f64 {
+    let [[x, y], [dx, dy]] =
+        [between, to].map(|at| [(at.x - from.x) as f64, (at.y - from.y) as f64]);
+    let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1.0)).clamp(0.0, 1.0);
+    (x - along * dx).hypot(y - along * dy)
 }

@@ -70,7 +70,7 @@ impl Frame {
     }
 
     /// Whether the input's coordinates are used as they are, with no longitude wrapping around.
-    pub(super) fn is_flat(&self) -> bool {
+    pub(crate) fn is_flat(&self) -> bool {
         matches!(self.surface, Surface::Grid)
     }
 

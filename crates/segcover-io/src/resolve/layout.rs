@@ -9,7 +9,7 @@ use super::{
     scalable::ScalableNetwork, sizes::needs_type,
 };
 use crate::{
-    error::{Error, ErrorKind, Result, quoted},
+    error::{Error, ErrorKind, Result, listed, quoted},
     length::Side,
     problem::{Least, Problem},
     read::{
@@ -24,7 +24,7 @@ use crate::{
 /// A file of squares: as centres, as bounds or as polygons.
 #[derive(Debug)]
 pub struct Layout {
-    features: Features,
+    pub(super) features: Features,
     warnings: Vec<String>,
 }
 
@@ -56,7 +56,7 @@ impl Layout {
         Ok(layout)
     }
 
-    fn stored(&self) -> Option<&StoredPlan> {
+    pub(super) fn stored(&self) -> Option<&StoredPlan> {
         if let Some(Stored::Plan(plan)) = &self.features.stored { Some(plan) } else { None }
     }
 
@@ -140,12 +140,20 @@ impl Layout {
                 if !has_files && problem.sites.is_none() && table.is_none() {
                     problem.reach = None;
                     problem.times.take_if(|_| !stored.warnings.is_empty());
+                    problem.capacity.take_if(|_| !stored.warnings.is_empty());
                 }
                 if problem.sites_file().is_none() && table.is_none() {
                     (problem.cost, problem.site_id) = (None, None);
                 }
             }
             problem.plane_version = stored.problem.plane_version;
+            for (setting, files) in &stored.zones {
+                let given =
+                    if *setting == Setting::Avoid { &problem.avoid } else { &problem.inside };
+                warnings.extend(given.files.is_empty().then(|| {
+        message!("the solution was made with {} {}, which is not taken from it, so those zones are not checked", *setting, listed(files.iter().map(|own| quoted(own)), 5))
+    }));
+            }
         }
         let loaded = match problem.least.is_some()
             && problem.side.is_none()
@@ -222,11 +230,21 @@ impl Layout {
             .is_ok_and(|cover| cover.squares().iter().all(|&square| footprint.fits(square)))
     }
 
-    /// The squares, in the plane of `network`. One of the wrong size is left for the checker to find.
+    /// The squares, in the plane of `network`. One of the wrong size is left for the checker to find. With
+    /// capacities, they have the assignment that segcover stored with them, if any.
     ///
     /// # Errors
     /// If a record is not a square, its centre and its bounds disagree, or its radius is not that of the others.
     pub fn cover(&self, network: &Network) -> Result<Cover> {
+        let cover = self.devices(network)?;
+        Ok(if network.instance().has_capacities() {
+            self.with_loads(network, cover)
+        } else {
+            cover
+        })
+    }
+
+    fn devices(&self, network: &Network) -> Result<Cover> {
         let (instance, features) = (network.instance(), &self.features);
         if !instance.has_shapes() {
             let cover = match instance.along() {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use segcover_core::{Goal, Instance, Message, Setting, message};
+use segcover_core::{Error as InstanceError, Goal, Instance, Message, Setting, message};
 
 use super::{
     doubts,
@@ -83,7 +83,7 @@ impl Network {
             return load(features, sources, problem);
         }
         // A fitted plane has to be true as far as any device reaches, which only a first reading shows.
-        let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+        let mut others = problem.other_files();
         let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
         let first = load(features.clone(), &sources, problem)?;
         let wider = Problem {
@@ -145,6 +145,7 @@ impl Network {
 
     fn with_options(mut self, sources: &Sources) -> Result<Self> {
         let problem = self.problem.clone();
+        self = self.with_turning()?;
         if let Some(path) = problem.sites_file() {
             let mut features = self.read_beside(sources, path, Role::Sites)?;
             features.warnings.extend(reaches::unused(&features, &self, "site"));
@@ -181,12 +182,15 @@ impl Network {
             let squares;
             let has_sizes = self.size_column(&features).is_some();
             let is_drawn = features.parts().any(|part| part.1 != Shape::Line);
-            (existing, squares) = placed::existing(
-                &mut features,
-                &self.frame,
-                is_by_node,
-                has_sizes || problem.least.is_some(),
-            )?
+            (existing, squares) = match self.instance.turns() {
+                true => self.turned_existing(&features)?,
+                false => placed::existing(
+                    &mut features,
+                    &self.frame,
+                    is_by_node,
+                    has_sizes || problem.least.is_some(),
+                )?,
+            }
             .into_iter()
             .unzip();
             if is_drawn && problem.least.is_some() {
@@ -202,12 +206,18 @@ impl Network {
             self.instance = self.instance.with_existing(squares)?;
             self.existing_file = Some(features);
         }
-        self.with_rules(&existing)
+        self.with_rules(sources, &existing)
     }
 
     /// What all kinds of reach share. `existing` has the record of each existing device.
-    pub(super) fn with_rules(mut self, existing: &[u32]) -> Result<Self> {
-        self = self.with_sizes(existing)?.with_needs()?;
+    pub(super) fn with_rules(mut self, sources: &Sources, existing: &[u32]) -> Result<Self> {
+        self = self
+            .with_turning()?
+            .with_sizes(existing)?
+            .with_needs()?
+            .with_capacities(existing)?
+            .with_zones(sources)?
+            .with_background(sources)?;
         let problem = self.problem.clone();
         if let Some(column) = &problem.weight {
             self = self.with_weights(column)?;
@@ -215,31 +225,43 @@ impl Network {
         if problem.reachable {
             self.instance = self.instance.with_unreachable_excused();
         } else if let Some(goal) = problem.goal {
-            let advise = |error: Error| match problem.is_whole() {
-                true => error.with_remedy(message!(
-                    "leave out {} and {}, or {}",
-                    Setting::Budget,
-                    Setting::Target,
-                    Setting::Whole
+            let advise = |error: InstanceError| match error {
+                InstanceError::MixedFigures => Error::from(error).with_remedy(message!(
+                    "give each feature a weight with {}, or pick one kind with {} or {}",
+                    Setting::Weight.set("COLUMN"),
+                    Setting::Layer,
+                    Setting::Where
                 )),
-                false => error,
+                InstanceError::NotWithUnsplit(_) => {
+                    Error::from(error).with_remedy(message!("leave out {}", Setting::Unsplit))
+                }
+                other => other.into(),
             };
-            self.instance = self.instance.with_goal(goal).map_err(|error| advise(error.into()))?;
+            self.instance = self.instance.with_goal(goal).map_err(advise)?;
         }
-        if problem.weight.is_some() && self.instance.goal() == Goal::All {
+        if problem.weight.is_some()
+            && self.instance.goal() == Goal::All
+            && !self.instance.has_capacities()
+        {
             self.warn([message!(
-                "{} does not affect the cover without {} or {}",
+                "{} does not affect the cover without {}, {} or {}",
                 Setting::Weight,
                 Setting::Budget,
-                Setting::Target
+                Setting::Target,
+                Setting::Capacity
             )]);
         }
         self.links.slim_down();
         Ok(self)
     }
 
-    /// Reads a file of sites or of existing squares, which may name the input's nodes.
-    fn read_beside(&self, sources: &Sources, path: &Path, role: Role) -> Result<Features> {
+    /// Reads a file of zones, or one of sites or existing squares, which may name the input's nodes.
+    pub(super) fn read_beside(
+        &self,
+        sources: &Sources,
+        path: &Path,
+        role: Role,
+    ) -> Result<Features> {
         let (own, sources) = (&self.links.features, sources.buffering(path)?);
         let is_links_file = is_same_file(path, &own.path);
         let taken = own.origin.layer.as_deref().filter(|_| is_links_file);

@@ -19,9 +19,9 @@ impl Network {
             for (next, other) in index.meeting(*page) {
                 // Distances count in the mean size of the two.
                 let (from, to) = (upright(page.centre()), upright(next.centre()));
-                let scale = (page.width() + next.width()) as f64 / (2 * page.width()) as f64;
-                let right = (to.x - from.x) as f64 / own.width() as f64 / scale;
-                let up = (to.y - from.y) as f64 / own.height() as f64 / scale;
+                let theirs = Rect::spanning(upright(next.low()), upright(next.high()));
+                let right = 2.0 * (to.x - from.x) as f64 / (own.width() + theirs.width()) as f64;
+                let up = 2.0 * (to.y - from.y) as f64 / (own.height() + theirs.height()) as f64;
                 let is_apart = footprint.radius().is_some() && right.hypot(up) > 1.0;
                 let ways = [(up, right), (right, up), (-up, right), (-right, up)];
                 for (best, (ahead, aside)) in best.iter_mut().zip(ways) {

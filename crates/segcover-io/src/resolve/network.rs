@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use segcover_core::{Decimal, Instance, Message, Point, SegmentId};
+use segcover_core::{Decimal, Figures, Instance, Message, Point, SegmentId};
 use segcover_crs::Crs;
 
 use super::{
@@ -22,6 +22,10 @@ use crate::{
 /// The links that a message names before it only counts them.
 pub(super) const NAMED_LINKS: usize = 10;
 
+/// The usual names of a column of names, the likeliest first, simplified.
+const NAME_COLUMNS: &[&str] =
+    &["name", "fullname", "streetname", "street", "roadname", "title", "label"];
+
 /// An instance, with the ids, attributes and coordinate system of the file that it came from.
 #[derive(Debug)]
 pub struct Network {
@@ -41,6 +45,7 @@ pub struct Network {
     pub(super) roads: Option<Box<Roads>>,
     pub(super) places: Places,
     pub(super) existing_file: Option<Features>,
+    pub(super) background: Figures,
     /// For each size of the instance's devices, what the user gave.
     pub(super) shown_sizes: BTreeMap<Decimal, Decimal>,
     /// The notes and the warnings, and the same as plain text.
@@ -69,6 +74,7 @@ impl Network {
             roads: None,
             places: Places::All,
             existing_file: None,
+            background: Figures::new(),
             shown_sizes: BTreeMap::new(),
             remarks: Default::default(),
             texts: Default::default(),
@@ -86,9 +92,10 @@ impl Network {
     }
 
     /// The radius or the width: in metres on a fitted plane, and otherwise in the input's unit. With a
-    /// table or along a network, it is the distance within which a site reaches.
+    /// table or along a network, it is the distance within which a site reaches. With paper, it is the denominator of the scale.
     pub fn size(&self) -> Decimal {
         match self.frame.plane() {
+            _ if let Some(scale) = self.problem.paper.and(self.problem.scale) => scale,
             _ if let Some(along) = self.instance.along() => along.distance(),
             _ if self.listed.is_some() => self.problem.within.unwrap_or_default(),
             Some(_) => self.side.width.in_units_of(1.0),
@@ -100,7 +107,7 @@ impl Network {
     pub fn size_unit(&self) -> &'static str {
         match self.crs().is_some_and(Crs::is_geographic) {
             _ if let Some(roads) = &self.roads => roads.unit(),
-            _ if self.listed.is_some() => "",
+            _ if self.listed.is_some() || self.problem.paper.is_some() => "",
             _ if self.frame.plane().is_some() => "m",
             true => "deg",
             false => "",
@@ -167,6 +174,12 @@ impl Network {
     /// A width and height in the instance's plane, as the text of a side for this input. For discs it
     /// is the text of the radius, which is half the width.
     pub fn side_text(&self, (width, height): (Decimal, Decimal)) -> String {
+        if let Some([across, _]) = self.problem.map_size() {
+            return format!(
+                "1:{}",
+                (1000.0 * width.to_f64() * self.frame.metres.unwrap_or(1.0) / across).ceil()
+            );
+        }
         let unit = self.size_unit();
         if self.side.radius().is_some() {
             // Six digits, rounded up; on a fitted plane a disc is a little smaller than was asked.
@@ -255,6 +268,18 @@ impl Network {
     /// share gets `#1`, `#2` and so on.
     pub fn label(&self, segment: SegmentId) -> String {
         self.links.label(self.links.position(segment))
+    }
+
+    /// What a map calls each segment: its name, or its id if names are lacking or a column of ids was chosen. Some are empty.
+    pub fn names(&self) -> Vec<&str> {
+        let attributes = &self.links.features.attributes;
+        let column = attributes
+            .find(NAME_COLUMNS)
+            .filter(|_| self.problem.id.is_none())
+            .or(self.links.id_column);
+        let name =
+            |(id, _)| Some(attributes.get(column?, self.links.record(self.links.position(id))?));
+        self.instance.iter().map(|own| name(own).unwrap_or_default()).collect()
     }
 
     /// The labels of the first few segments, and how many more there are.

@@ -8,6 +8,7 @@ use super::{
     frame::{Frame, LATTICE},
     network::Network,
     sizes::needs_type,
+    turning::needs_way,
 };
 use crate::{
     error::{Error, ErrorKind, Result},
@@ -162,7 +163,8 @@ pub(super) fn sized_cover(
         let (kind, centre) =
             (network.stated_type(features, drawn.record)?, reader.recentred(drawn)?.centre());
         if kind.is_none() && drawn.shape == Shape::Line {
-            return Err(needs_type().of_kind(ErrorKind::Rejected));
+            return Err(if instance.turns() { needs_way() } else { needs_type() }
+                .of_kind(ErrorKind::Rejected));
         }
         let (kinds, here) = (
             kind.map_or(instance.type_numbers(), |own| own..own + 1),
@@ -170,11 +172,11 @@ pub(super) fn sized_cover(
         );
         let mut sizes: Vec<_> = here
             .iter()
-            .flat_map(|&site| kinds.clone().map(move |kind| instance.device_size(site, kind)))
+            .flat_map(|&site| kinds.clone().map(move |kind| instance.footprint_of(site, kind)))
             .collect();
         // Of several sites at a centre that comes with no shape, the widest is meant.
-        sizes.sort_unstable_by(|a, b| b.cmp(a));
-        let tried = sizes.into_iter().map(|size| instance.footprint_at(size)).map(|footprint| {
+        sizes.sort_by_key(|own| std::cmp::Reverse(own.size().width()));
+        let tried = sizes.into_iter().map(|footprint| {
             let found = SquareReader { footprint, ..reader }.square(drawn);
             (!found.as_ref().is_ok_and(|&own| footprint.fits(own)), found)
         });

@@ -46,7 +46,7 @@ impl ScalableNetwork {
     ) -> Result<(Self, Network)> {
         let least = problem.least.ok_or_else(|| Error::new("the least size is not asked for"))?;
         let problem = &problem.with_catalogue(sources)?;
-        let mut others = problem.sites_file().into_iter().chain(problem.existing.as_deref());
+        let mut others = problem.other_files();
         let sources = others.try_fold(sources.clone(), |all, path| all.buffering(path))?;
         if least.is_along {
             let sources = problem
@@ -106,7 +106,10 @@ impl ScalableNetwork {
             first_size: Decimal::ZERO,
         };
         let mut first = scalable.guess()?;
-        if unit == Unit::METRE && first.frame().plane().is_none() {
+        if unit == Unit::METRE
+            && first.frame().plane().is_none()
+            && scalable.problem.paper.is_none()
+        {
             scalable.unit = Unit::Bare;
             first = scalable.guess()?;
         }
@@ -118,19 +121,27 @@ impl ScalableNetwork {
     /// # Errors
     /// If the coordinates or the margin do not allow that size.
     pub fn network_at(&self, size: Decimal) -> Result<Network> {
+        self.posed(size, self.problem.clone())
+    }
+
+    fn posed(&self, size: Decimal, problem: Problem) -> Result<Network> {
         if self.least.is_along {
             return Network::load_from(
                 &self.sources,
                 &self.input,
-                &Problem { along: Some(size.into()), ..self.problem.clone() },
+                &Problem { along: Some(size.into()), ..problem },
             );
         } else if let Some(table) = &self.table {
             return table
                 .clone()
-                .network(&self.sources, &Problem { within: Some(size), ..self.problem.clone() });
+                .network(&self.sources, &Problem { within: Some(size), ..problem });
         }
-        let side = Some(self.least.proportions.resized(size, self.unit)?);
-        let problem = Problem { side, ..self.problem.clone() };
+        let problem = match problem.paper {
+            Some(_) => Problem { scale: Some(size), ..problem }.on_paper()?,
+            None => {
+                Problem { side: Some(self.least.proportions.resized(size, self.unit)?), ..problem }
+            }
+        };
         Network::of_features(self.features.clone(), &self.sources, &problem)
     }
 
@@ -149,6 +160,7 @@ impl ScalableNetwork {
             .map(|length| length.in_units_of(1.0).to_f64());
         let size = (extent / shapes.sqrt())
             .max((4.0 * margin).max(1e-6 * farthest) * (width / height).max(1.0));
+        let size = self.problem.map_size().map_or(size, |[across, _]| 1000.0 * size / across);
         self.first_size = if size.is_normal() { format!("{size:.1e}").parse()? } else { 1.into() };
         self.network_at(self.first_size)
     }
@@ -175,10 +187,12 @@ impl Scalable for ScalableNetwork {
     }
 
     fn at(&self, size: Decimal) -> Option<Instance> {
-        self.network_at(size).ok().map(|network| network.instance)
+        self.posed(size, Problem { background: Default::default(), ..self.problem.clone() })
+            .ok()
+            .map(|network| network.instance)
     }
 
     fn digits(&self) -> u32 {
-        if self.unit == Unit::METRE { FITTED_DIGITS } else { 8 }
+        if self.unit == Unit::METRE || self.problem.paper.is_some() { FITTED_DIGITS } else { 8 }
     }
 }

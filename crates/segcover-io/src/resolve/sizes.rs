@@ -16,7 +16,7 @@ use crate::{
 /// The columns in which our own covers state the size of each device, in the unit of [`Network::size`].
 const STATED_SIZES: &[&str] = &["radius", "side", "reach", "size"];
 /// The columns that name the type of a device.
-const STATED_TYPES: &[&str] = &["device", "type", "model"];
+pub(super) const STATED_TYPES: &[&str] = &["device", "type", "model"];
 /// Two units are the same if they differ by less than this share, as the two feet do.
 const UNIT_TOLERANCE: f64 = 1e-4;
 
@@ -39,8 +39,11 @@ impl Network {
         let entries = catalogue.iter().flat_map(|own| &own.types);
         let of_types =
             entries.clone().map(|own| self.converted(own.size)).collect::<Result<Sizes>>()?;
-        let types =
-            entries.zip(&of_types).map(|(own, size)| DeviceType::new(&own.name, size.0, own.cost));
+        let types = entries.zip(&of_types).map(|(own, size)| {
+            own.capacity
+                .into_iter()
+                .fold(DeviceType::new(&own.name, size.0, own.cost), DeviceType::with_capacity)
+        });
         self.note(catalogue.iter().filter_map(|own| own.note.clone()));
         self.warn(catalogue.iter().flat_map(|own| own.warnings.clone()));
         if catalogue.is_some() {
@@ -276,7 +279,7 @@ impl Network {
     }
 
     /// The position of the type that a record names.
-    fn type_in(&self, features: &Features, column: usize, record: u32) -> Result<u32> {
+    pub(super) fn type_in(&self, features: &Features, column: usize, record: u32) -> Result<u32> {
         let (name, types) = (features.attributes.get(column, record), self.instance.types());
         // Our own tables put a quote before what a spreadsheet would take for a formula.
         let found = types
@@ -304,6 +307,7 @@ impl Network {
         let (attributes, mut numbers) = (&features.attributes, features.numbers);
         let kinds = self.instance.type_numbers();
         match attributes.find(STATED_TYPES) {
+            _ if self.instance.turns() => self.stated_way(features, record),
             _ if self.instance.types().is_empty() => Ok(Some(0)),
             Some(column) => self.type_in(features, column, record).map(Some),
             None if kinds.len() == 1 => Ok(Some(0)),
@@ -330,7 +334,14 @@ pub(super) fn advised(error: segcover_core::Error) -> Error {
         segcover_core::Error::NeedsOneSize(_) => {
             message!("leave out {} and {}", Setting::ConflictFree, Setting::Unsplit)
         }
-        segcover_core::Error::BackupNeedsSites => {
+        segcover_core::Error::NotTurnable => message!("leave out {}", Setting::Turn),
+        segcover_core::Error::NotWithCapacity(_) => message!(
+            "leave out the capacity, or {}, {} and {}",
+            Setting::Whole,
+            Setting::Times,
+            Setting::ConflictFree
+        ),
+        segcover_core::Error::BackupNeedsSites | segcover_core::Error::CapacityNeedsSites => {
             message!("add {} or {}", Setting::Sites.set("FILE"), Setting::AtNodes)
         }
         _ => "check the sizes, their unit and the margin".into(),

@@ -157,7 +157,7 @@ impl Joined {
         let reaches =
             problem.within.into_iter().fold(reaches.with_existing(existing)?, Reaches::within);
         network.instance = network.instance.with_reaches(reaches)?;
-        network.with_rules(&records).map_err(|error| error.in_file(&input))
+        network.with_rules(sources, &records).map_err(|error| error.in_file(&input))
     }
 }
 

@@ -13,7 +13,8 @@ use crate::{
     condition::Condition,
     error::{Error, Result, quoted},
     length::Side,
-    problem::{Least, Lines, Problem, SiteSource},
+    paper::Paper,
+    problem::{Least, Lines, Problem, SiteSource, ZoneFiles},
 };
 
 /// How a solver was run, for the record in a stored solution.
@@ -54,6 +55,15 @@ impl StoredRule {
             Self::Unsplit => Rule::Unsplit,
         }
     }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredZones {
+    files: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    layer: Option<String>,
+    #[serde(default, rename = "where", skip_serializing_if = "Vec::is_empty")]
+    conditions: Vec<Condition>,
 }
 
 /// Other files are recorded by name, and are never opened on a solution's word.
@@ -124,6 +134,22 @@ pub(crate) struct Options {
     devices: Option<Catalogue>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     times: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    capacity: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    avoid: Option<StoredZones>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    inside: Option<StoredZones>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    paper: Option<Paper>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    scale: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    border: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    overlap: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    turn: bool,
     run: RunSettings,
 }
 
@@ -138,6 +164,14 @@ impl Options {
         let name =
             |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (budget, target) = budget_and_target(instance.goal());
+        let zones = |own: &ZoneFiles| {
+            let files: Vec<_> = own.files.iter().map(|path| name(path)).collect();
+            (!files.is_empty()).then(|| StoredZones {
+                files,
+                layer: own.layer.clone(),
+                conditions: own.conditions.clone(),
+            })
+        };
         Self {
             side: instance.has_shapes().then_some(side),
             along: problem.along.map(|own| own.to_string()),
@@ -178,6 +212,14 @@ impl Options {
             reach: problem.reach.clone(),
             devices: problem.catalogue.clone(),
             times: problem.times.clone(),
+            capacity: problem.capacity.clone(),
+            avoid: zones(&problem.avoid),
+            inside: zones(&problem.inside),
+            paper: problem.paper,
+            scale: problem.scale,
+            border: problem.border,
+            overlap: problem.overlap,
+            turn: problem.turn,
             run,
         }
     }
@@ -186,8 +228,18 @@ impl Options {
     pub(crate) fn version(&self) -> u64 {
         let conditions = [&self.conditions, &self.sites_conditions, &self.existing_conditions];
         let has_conditions = conditions.iter().any(|conditions| !conditions.is_empty());
-        let has_rules = self.reach.is_some() || self.devices.is_some() || self.times.is_some();
+        let has_rules = self.reach.is_some()
+            || self.devices.is_some()
+            || self.times.is_some()
+            || self.capacity.is_some();
+        let has_shares = self.rule.is_some() && self.budget.or(self.target).is_some();
         if has_conditions
+            || self.paper.is_some()
+            || self.turn
+            || self.crs.as_ref().is_some_and(|own| own.len() <= 2)
+            || has_shares
+            || self.avoid.is_some()
+            || self.inside.is_some()
             || has_rules
             || self.side.is_none()
             || self.site_id.is_some()
@@ -210,8 +262,17 @@ impl Options {
         ) -> Result<Option<T>> {
             text.map(|text| text.parse()).transpose().map_err(Error::new)
         }
+        let zones = |own: Option<StoredZones>| {
+            own.map_or_else(ZoneFiles::default, |own| ZoneFiles {
+                files: Vec::new(),
+                layer: own.layer,
+                conditions: own.conditions,
+            })
+        };
         Ok(Problem {
             side: self.side,
+            avoid: zones(self.avoid),
+            inside: zones(self.inside),
             along: parsed(self.along)?,
             length: self.length,
             snap: parsed(self.snap)?,
@@ -244,9 +305,21 @@ impl Options {
             reach: self.reach,
             catalogue: self.devices,
             times: self.times,
+            capacity: self.capacity,
+            paper: self.paper,
+            scale: self.scale,
+            border: self.border,
+            overlap: self.overlap,
+            turn: self.turn,
             plane_version: Some(version),
             ..Problem::default()
         })
+    }
+
+    /// Each option for zones that was given, with the names of its files.
+    pub(super) fn zones(&self) -> Vec<(Setting, Vec<String>)> {
+        let given = [(Setting::Avoid, &self.avoid), (Setting::Inside, &self.inside)].into_iter();
+        given.filter_map(|(setting, own)| Some((setting, own.as_ref()?.files.clone()))).collect()
     }
 
     pub(super) fn warnings(&self) -> Vec<Message> {

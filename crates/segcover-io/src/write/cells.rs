@@ -96,6 +96,9 @@ pub(super) const DIRECTIONS: [&str; 4] = ["north", "east", "south", "west"];
 pub(super) const TYPE_COLUMNS: [(&str, Kind); 2] =
     [("device", Kind::Text), ("device_cost", Kind::Real)];
 
+/// Those of a device that fills up.
+pub(super) const LOAD_COLUMNS: [(&str, Kind); 2] = [("load", Kind::Real), ("capacity", Kind::Real)];
+
 /// A disc's bounds do not show that it is one, and those on a fitted plane do not show their size.
 pub(super) fn size_column(network: &Network) -> Option<&'static str> {
     let instance = network.instance();
@@ -140,6 +143,14 @@ impl<'a> SiteColumns<'a> {
             size_column(network).into_iter().chain(network.problem().least.map(|_| "size")),
         );
         size.extend(TYPE_COLUMNS.iter().filter(|_| has_types).map(|own| own.0));
+        size.extend(
+            LOAD_COLUMNS.iter().filter(|_| network.instance().has_capacities()).map(|own| own.0),
+        );
+        size.extend(
+            ["orientation", "map_crs", "map_scale"]
+                .into_iter()
+                .filter(|_| network.instance().turns() || network.problem().paper.is_some()),
+        );
         let reserved = [
             RESERVED,
             &size,

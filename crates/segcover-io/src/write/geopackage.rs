@@ -1,5 +1,5 @@
 //! A plan as the layers `squares`, `centres` and `links`, in the input's coordinate system. One on a
-//! table or along a network has `service` in place of `squares`.
+//! table or along a network has `service` in place of `squares`, and one with capacities has it too.
 
 mod existing;
 mod geometry;
@@ -55,10 +55,11 @@ fn add_plan(database: &Connection, plan: &Plan<'_>) -> Result<()> {
     if plan.network().has_coordinates() {
         add_links(&package, plan)?;
     }
-    if plan.network().instance().along().is_some() {
-        add_reached(&package, plan)?;
-    } else if !plan.has_shapes() {
+    let instance = plan.network().instance();
+    if instance.reaches().is_some() || instance.has_capacities() {
         add_service(&package, plan)?;
+    } else if instance.along().is_some() {
+        add_reached(&package, plan)?;
     }
     Ok(transaction.commit()?)
 }
@@ -68,9 +69,11 @@ fn add_squares(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
     // `centre` has every digit, which a REAL may not.
     let mut columns = plan.columns();
     columns.insert(4, ("centre".to_owned(), Kind::Text));
+    columns.extend(plan.map_columns());
     let cells = |index: usize| {
         let ([x, y], mut cells) = (plan.centre(index), plan.cells(index));
         cells.insert(4, Cell::Text(format!("{x} {y}").into()));
+        cells.extend(plan.map_cells(index));
         cells
     };
     let outlines =
@@ -94,7 +97,7 @@ fn add_squares(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
     package.add_layer("centres", Layout::POINTS, &columns, centres)
 }
 
-/// A line from each demand of a table to the site that serves it.
+/// A line from each demand to the site that serves it.
 fn add_service(package: &Package<'_>, plan: &Plan<'_>) -> Result<()> {
     let network = plan.network();
     let columns = columns(&[

@@ -22,15 +22,16 @@ pub enum InstanceFormat {
 /// Writes an instance.
 ///
 /// # Errors
-/// Those of `out`; or if its devices are not equal shapes, or it excuses what is unreachable.
+/// Those of `out`; or if its devices are not equal shapes, or it has zones or excuses what is unreachable.
 pub fn write_instance(
     instance: &Instance,
     format: InstanceFormat,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    if !instance.has_equal_shapes() || instance.excuses_unreachable() {
+    if !instance.has_equal_shapes() || instance.excuses_unreachable() || instance.zones().is_some()
+    {
         return Err(io::Error::other(
-            "a stored instance holds only equal shapes, and no goal of all that is reachable",
+            "a stored instance holds only equal shapes, with no zones and no goal of all that is reachable",
         ));
     }
     let footprint = instance.footprint();
@@ -59,7 +60,13 @@ pub fn write_instance(
         .map(|site| instance.cost_value(instance.cost(SiteId::new(site))));
     let file = InstanceFile {
         format: INSTANCE.to_owned(),
-        version: if footprint.radius().is_some() || figures.is_some() { 2 } else { 1 },
+        version: if instance.counts_shares() {
+            3
+        } else if footprint.radius().is_some() || figures.is_some() {
+            2
+        } else {
+            1
+        },
         side: Side::of(footprint),
         margin: (footprint.margin() > 0).then(|| footprint.decimal(footprint.margin())),
         budget,

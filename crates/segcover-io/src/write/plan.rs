@@ -2,7 +2,8 @@ use std::sync::OnceLock;
 
 use segcover_check::Checker;
 use segcover_core::{
-    Certificate, Cover, Decimal, DeviceType, End, Point, Rule, SegmentId, SiteId, Stretch, Summary,
+    Certificate, Cover, Decimal, DeviceType, End, Point, Rule, Segment, SegmentId, SiteId, Stretch,
+    Summary,
 };
 use segcover_range::{Assignment, Holder, Reached, sites_under};
 
@@ -11,7 +12,7 @@ use crate::{
     position::Position,
     read::attributes::Kind,
     resolve::{naming::Site, network::Network},
-    stored::{Options, RunSettings, Stamp, StoredMark},
+    stored::{Options, RunSettings, Stamp, StoredCell, StoredMark},
 };
 
 /// A network with an answer, ready to be written in the input's coordinates.
@@ -137,6 +138,16 @@ impl<'a> Plan<'a> {
         stored.collect()
     }
 
+    pub(super) fn priced_cells(&self) -> Vec<StoredCell> {
+        let footprint = self.certificate.footprint().unwrap_or(self.network.instance().footprint());
+        let stored = self.certificate.cells().iter().map(|&(cell, price)| {
+            let [x, y, width, height] = [cell.low().x, cell.low().y, cell.width(), cell.height()]
+                .map(|ticks| footprint.decimal(ticks));
+            (price, x, y, width, height)
+        });
+        stored.collect()
+    }
+
     pub(super) fn stretches(&self) -> Vec<StoredMark> {
         let Some(graph) = self.network.instance().along().map(|along| along.graph()) else {
             return Vec::new();
@@ -242,17 +253,22 @@ impl<'a> Plan<'a> {
         distance.filter(|_| self.network.has_distances()).map_or(Cell::Missing, Cell::Real)
     }
 
-    /// Each demand of a table with each device that serves it, and a line from it to that device's site.
+    /// Each demand with each device that serves it, and a line from it to that device's site.
     pub(super) fn service(&self) -> impl Iterator<Item = (SegmentId, Holder, [Point; 2])> {
         let instance = self.network.instance();
-        instance.iter().filter(|_| instance.reaches().is_some()).flat_map(move |(id, segment)| {
-            self.assignment().holders(id).iter().filter_map(move |&holder| {
-                Some((
-                    id,
-                    holder,
-                    [segment.ends()[0], *instance.sites()?.get(self.site_of(holder)?.index())?],
-                ))
-            })
+        let line = move |(id, segment): (SegmentId, Segment), (at, &holder): (usize, &Holder)| {
+            let square = match holder {
+                Holder::New(own) => self.cover.squares().get(own as usize),
+                Holder::Existing(own) => instance.existing().get(own as usize),
+            };
+            Some((id, holder, [segment.end(self.assignment().end(id, at)?), square?.centre()]))
+        };
+        instance.iter().flat_map(move |own| {
+            self.assignment()
+                .holders(own.0)
+                .iter()
+                .enumerate()
+                .filter_map(move |held| line(own, held))
         })
     }
 
@@ -287,7 +303,15 @@ impl<'a> Plan<'a> {
         let of_type = columns(
             &TYPE_COLUMNS[..if self.network.instance().types().is_empty() { 0 } else { 2 }],
         );
-        [size.as_slice(), &of_type, &self.neighbour_columns(), self.site_columns()].concat()
+        [
+            &self.load_columns(),
+            size.as_slice(),
+            &of_type,
+            &self.orientation_column(),
+            &self.neighbour_columns(),
+            self.site_columns(),
+        ]
+        .concat()
     }
 
     pub(super) fn further_cells(&self, index: usize) -> Vec<Cell<'_>> {
@@ -296,8 +320,10 @@ impl<'a> Plan<'a> {
             .device_type(index)
             .map(|own| vec![Cell::Text(own.name().into()), Cell::Real(own.cost())]);
         [
+            &self.load_cells(index),
             size.as_slice(),
             &of_type.unwrap_or_default(),
+            &Vec::from_iter(self.orientation(index).map(|own| Cell::Text(own.into()))),
             &self.neighbours(index),
             &self.site_cells(index),
         ]
@@ -339,7 +365,11 @@ impl<'a> Plan<'a> {
             network.instance(),
             self.settings.clone(),
         );
-        Stamp { version: options.version().max(network.frame().version), options }
+        Stamp {
+            version: options.version().max(network.frame().version),
+            options,
+            assignment: self.stored_assignment(),
+        }
     }
 
     /// For each square, the labels of the segments assigned to it.

@@ -40,6 +40,9 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
             xmax,
             ymax,
             segments,
+            orientation: plan.orientation(index).map(str::to_owned),
+            load: plan.load(index),
+            capacity: plan.capacity(index),
             device: plan.device_type(index).map(|own| own.name().to_owned()),
             size: network.instance().has_sizes().then(|| plan.size(index)),
             site,
@@ -56,7 +59,8 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
         .iter()
         .map(|&(id, weight)| (network.number(id), weight))
         .collect();
-    let Stamp { version, options } = plan.stamp();
+    let Stamp { version, options, assignment } = plan.stamp();
+    let version = if plan.certificate().cells().is_empty() { version } else { version.max(3) };
     syntax.write(
         &SolutionFile {
             format: SOLUTION.to_owned(),
@@ -64,9 +68,11 @@ pub(super) fn write(plan: &Plan<'_>, syntax: Syntax, out: &mut dyn Write) -> io:
             options,
             summary,
             cover,
+            assignment,
             certificate,
             marks: plan.marks(),
             stretches: plan.stretches(),
+            cells: plan.priced_cells(),
             certificate_size: plan.certificate().size(),
         },
         out,

@@ -68,7 +68,8 @@ fn each_with_comma(items: &[impl std::fmt::Display]) -> String {
 
 impl Plan<'_> {
     /// Writes the certificate as CSV `segment,weight`. For whole figures, `x,y` follow: the point
-    /// that has the weight, on the instance's plane; on a network, `from,to`. One that has a size ends with `size`.
+    /// that has the weight, on the instance's plane; on a network, `from,to`. A cell has no segment, and
+    /// has `width,height` after its lower left corner. A certificate that has a size ends with `size`.
     ///
     /// # Errors
     /// Those of `out`.
@@ -82,14 +83,26 @@ impl Plan<'_> {
         };
         let (name, size) =
             self.certificate().size().map(|size| (",size", format!(",{size}"))).unwrap_or_default();
+        let cells = self.priced_cells();
+        let (extent, no_extent) = if cells.is_empty() { ("", "") } else { (",width,height", ",,") };
         let row = |text: &mut String, index: usize| match marks.get(index) {
-            Some((number, weight, x, y)) => writeln!(text, "{number},{weight},{x},{y}{size}"),
+            Some((number, weight, x, y)) => {
+                writeln!(text, "{number},{weight},{x},{y}{no_extent}{size}")
+            }
+            None if let Some((price, x, y, width, height)) = cells.get(index - marks.len()) => {
+                writeln!(text, ",{price},{x},{y},{width},{height}{size}")
+            }
             None => {
-                let (id, weight) = weights[index - marks.len()];
-                writeln!(text, "{},{weight}{blank}{size}", self.network().number(id))
+                let (id, weight) = weights[index - marks.len() - cells.len()];
+                writeln!(text, "{},{weight}{blank}{no_extent}{size}", self.network().number(id))
             }
         };
-        write_rows(out, &format!("segment,weight{place}{name}"), marks.len() + weights.len(), row)
+        write_rows(
+            out,
+            &format!("segment,weight{place}{extent}{name}"),
+            marks.len() + cells.len() + weights.len(),
+            row,
+        )
     }
 
     /// Writes CSV `segment,id,square,end,status,site`, with a row for each link of the input.

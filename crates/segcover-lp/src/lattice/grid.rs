@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use segcover_core::{Point, Size};
+use segcover_core::{Point, Rect, Size};
 use segcover_geometry::cell_of;
 use segcover_range::{Demand, Row};
 
@@ -138,6 +138,14 @@ impl Grid {
         Point::new(
             middle(self.axes[0].cell(x), self.cell.width()),
             middle(self.axes[1].cell(y), self.cell.height()),
+        )
+    }
+
+    /// The corners that a column stands for.
+    pub(super) fn corners(&self, index: u32) -> Rect {
+        Rect::at(
+            self.middle(index).offset(-self.cell.width() / 2, -self.cell.height() / 2),
+            self.cell,
         )
     }
 

@@ -1,7 +1,8 @@
 //! The LP on one lattice.
 
+use rayon::prelude::*;
 use segcover_range::{Demand, Placed, Sites};
-use segcover_table::raw::{Coupling, Iterate, ROW_SURPLUS, Stepper, Terms, pick};
+use segcover_table::raw::{Coupling, Iterate, ROW_SURPLUS, Stepper, Sums, Terms, pick};
 
 use super::grid::{Bundle, Grid};
 use crate::Effort;
@@ -21,7 +22,7 @@ pub(crate) struct Start {
 #[derive(Debug)]
 pub(super) struct Level {
     pub(super) grid: Grid,
-    /// The cells that have sites, in order, each with its cheapest.
+    /// The cells that have sites, in order, each with its cheapest; or those that the zones leave.
     pub(super) sites: Option<Vec<(u32, Placed)>>,
     /// The weight of each bundle. For a full cover it is 1.
     pub(super) weights: Vec<u64>,
@@ -51,22 +52,22 @@ fn whole(value: f32) -> i32 {
 }
 
 impl Coupling for WorkingSet<'_> {
-    fn entries(&self) -> usize {
-        self.grid.work(self.bundles.len()) + 4 * self.cells.len()
+    fn work(&self) -> usize {
+        self.grid.work(self.bundles.len()) + 8 * self.cells.len() + 4 * self.bundles.len()
     }
 
-    fn loads(&mut self, y: &[f32]) -> impl Fn(usize) -> f32 + Sync {
+    fn loads<'a>(&'a mut self, y: &'a [f32]) -> impl Sums + 'a {
         let factor = resolution(y);
         self.grid.load(self.bundles.iter().zip(y).map(|(&bundle, y)| (bundle, whole(y * factor))));
         let (table, cells, unit) = (&self.grid.table, self.cells, factor.recip());
-        move |column| table[cells[column] as usize] as f32 * unit
+        move |column: usize| table[cells[column] as usize] as f32 * unit
     }
 
-    fn coverage(&mut self, x: &[f32]) -> impl Fn(usize) -> f32 + Sync {
+    fn coverage<'a>(&'a mut self, x: &'a [f32]) -> impl Sums + 'a {
         let factor = resolution(x);
         self.grid.place(self.cells.iter().zip(x).map(|(&cell, x)| (cell, whole(x * factor))));
         let (grid, bundles, unit) = (&*self.grid, &self.bundles, factor.recip());
-        move |row| grid.coverage(bundles[row]) as f32 * unit
+        move |row: usize| grid.coverage(bundles[row]) as f32 * unit
     }
 }
 
@@ -84,6 +85,13 @@ impl Level {
             cells.sort_unstable_by_key(|&(cell, site)| (cell, site.cost, site.corner));
             cells.dedup_by_key(|cell| cell.0);
             cells
+        });
+        let sites = sites.or_else(|| {
+            let fence = demand.fence()?;
+            let open = (0..grid.table.len() as u32)
+                .into_par_iter()
+                .filter(|&cell| fence.verdict(grid.corners(cell)) != Some(false));
+            Some(open.map(|cell| (cell, Placed::free(grid.middle(cell)))).collect())
         });
         let start = start.unwrap_or_else(|| {
             let costs = sites.iter().flatten().map(|site| site.1.cost as f64);
@@ -209,8 +217,8 @@ impl Level {
             sizes.iter().map(|&size| f64::from(size)).sum::<f64>() / rows.len().max(1) as f64;
         let sizes: Vec<_> = sizes.into_iter().map(|size| size / mean as f32).collect();
         let least = sizes.iter().copied().fold(1.0, f32::min).max(0.01);
-        let heights: Vec<_> = (0..cells.len()).map(set.loads(&sizes)).collect();
-        let lengths: Vec<_> = (0..rows.len()).map(set.coverage(&vec![1.0; cells.len()])).collect();
+        let heights: Vec<_> = set.loads(&sizes).all(cells.len());
+        let lengths: Vec<_> = set.coverage(&vec![1.0; cells.len()]).all(rows.len());
         let column = |column: usize| Terms {
             offset: columns[column].1,
             step: heights[column].max(least).recip(),
@@ -228,7 +236,7 @@ impl Level {
             primal_weight: self.primal_weight,
             age: self.age,
         };
-        effort.spend(4 * set.entries() as u64);
+        effort.spend(4 * set.work() as u64);
         Stepper::over(set, column, row, &iterate).run(&mut iterate, iterations, effort);
 
         if effort.run().is_over() {

@@ -6,15 +6,13 @@ use segcover_core::{Point, Size};
 use segcover_geometry::cell_of;
 use segcover_model::RowWeight;
 use segcover_range::{Demand, Sites};
-use segcover_table::raw::{Accuracy, Iterate, Program, products};
+use segcover_table::raw::{Accuracy, Iterate, Program, coverage};
 
-use crate::{Effort, Model, lattice::Start};
+use crate::{Effort, Error, Matrix, Model, lattice::Start};
 
-/// One row joins for each cell of this fraction of a side.
+/// One row joins for each cell of this fraction of a side. With more, the matrix grows faster than the bound.
 const CELLS_PER_SIDE: i64 = 2;
-/// While the matrix is small, new rows are worth more than iterations. So a small tile has finer cells
-/// and rougher LPs, until its matrix has `SMALL_MATRIX` entries.
-const FINE_CELLS_PER_SIDE: i64 = 5;
+/// Up to so many entries, new rows are worth more than iterations.
 const SMALL_MATRIX: usize = 3_000_000;
 /// A row joins if it is covered by less than this.
 const MISSED: f32 = 0.98;
@@ -27,8 +25,8 @@ pub(super) struct Tile {
     rows: Vec<u32>,
     /// The sample's rows in order, with their dual weights.
     sample: Vec<(u32, f32)>,
-    /// The fractional cover of the sample.
-    squares: Vec<(Point, f32)>,
+    /// The fractional cover of the sample: corners, the ways that they stand, and their shares.
+    squares: Vec<(Point, usize, f32)>,
     primal_weight: Option<f32>,
     generation: usize,
     is_small: bool,
@@ -52,30 +50,31 @@ impl Tile {
         self.sample.truncate(most);
         self.sample.sort_unstable_by_key(|entry| entry.0);
         let used = start.x.into_iter().filter(|own| own.1 > 1e-3);
-        self.squares = used.map(|(place, x)| (place.corner, x)).collect();
+        self.squares = used.map(|(place, x)| (place.corner, 0, x)).collect();
         (self.primal_weight, self.generation, self.is_small) =
             (Some(start.primal_weight), 3, false);
     }
 
+    /// `ways` has the demand once for each way that a shape may stand.
     pub(super) fn regenerate(
         &mut self,
-        demand: &Demand,
+        ways: &[&Demand],
         sites: Option<&Sites>,
         effort: &mut Effort,
     ) {
         if std::mem::take(&mut self.takes_all) {
             self.sample = self.rows.iter().map(|&row| (row, 0.0)).collect();
         } else {
-            self.admit_missed_rows(demand, effort);
+            self.admit_missed_rows(ways, effort);
         }
         let rows: Vec<_> = self.sample.iter().map(|entry| entry.0).collect();
-        let sample = demand.subset(&rows);
-        let Ok(model) = Model::new(&sample, sites, effort.run()) else {
+        let samples: Vec<_> = ways.iter().map(|own| own.subset(&rows)).collect();
+        let Ok((matrix, places)) = matrix_of(&samples, sites, effort) else {
             // Too large or too late. A thinner sample gets another chance.
             self.sample = self.sample.iter().copied().step_by(4).collect();
             return effort.spend(1000 * rows.len() as u64);
         };
-        let matrix = model.matrix();
+        let matrix = &matrix;
         effort.spend(25 * matrix.entries() as u64 + 1500 * rows.len() as u64);
 
         let mut iterate = Iterate {
@@ -88,9 +87,9 @@ impl Tile {
         let matches: Vec<_> = self
             .squares
             .par_iter()
-            .map(|&(corner, _)| matrix.best_match(&sample.rows_at(corner)))
+            .map(|&(corner, way, _)| matrix.best_match(&samples[way].rows_at(corner)))
             .collect();
-        for (column, &(_, x)) in matches.into_iter().zip(&self.squares) {
+        for (column, &(.., x)) in matches.into_iter().zip(&self.squares) {
             column.into_iter().for_each(|column| iterate.x[column as usize] += x);
         }
 
@@ -113,30 +112,28 @@ impl Tile {
                 .collect();
         }
 
-        let covered = products(matrix.by_row(), &iterate.x);
+        let covered = coverage(matrix, &iterate.x);
         let entries = rows.into_iter().zip(iterate.y).zip(covered);
         self.sample = entries
             .filter(|&((_, y), covered)| y > 0.0 || covered < SLACK)
             .map(|(entry, _)| entry)
             .collect();
         // A centred square misses fewer of the rows that are not in the sample.
-        let place = |corner| if sites.is_some() { corner } else { sample.centred(corner) };
-        self.squares = model
-            .corners()
-            .iter()
-            .zip(iterate.x)
-            .filter(|&(_, x)| x > 1e-4)
-            .map(|(&corner, x)| (place(corner), x))
-            .collect();
+        let place = |((corner, way), x): ((Point, usize), f32)| {
+            (if sites.is_some() { corner } else { samples[way].centred(corner) }, way, x)
+        };
+        self.squares =
+            places.into_iter().zip(iterate.x).filter(|&(_, x)| x > 1e-4).map(place).collect();
         self.primal_weight = Some(iterate.primal_weight);
     }
 
     /// Adds, for each small cell, the row there that the fractional cover misses most.
-    fn admit_missed_rows(&mut self, demand: &Demand, effort: &mut Effort) {
+    fn admit_missed_rows(&mut self, ways: &[&Demand], effort: &mut Effort) {
+        let demand = ways[0];
         let (Some(&first), Some(&last)) = (self.rows.first(), self.rows.last()) else { return };
         let mut covered = vec![0.0; (last - first) as usize + 1];
-        for &(corner, x) in self.squares.iter().take_while(|_| !effort.run().is_over()) {
-            for row in demand.covered_at(corner) {
+        for &(corner, way, x) in self.squares.iter().take_while(|_| !effort.run().is_over()) {
+            for row in ways[way].covered_at(corner) {
                 covered
                     .get_mut(row.wrapping_sub(first) as usize)
                     .into_iter()
@@ -147,9 +144,8 @@ impl Tile {
         self.sample.iter().for_each(|&(row, _)| covered[(row - first) as usize] = 1.0);
 
         let reach = demand.reach();
-        let cells =
-            if self.is_small && self.generation > 0 { FINE_CELLS_PER_SIDE } else { CELLS_PER_SIDE };
-        let cell = Size::new(reach.width() / cells, reach.height() / cells).unwrap_or(reach);
+        let cell = Size::new(reach.width() / CELLS_PER_SIDE, reach.height() / CELLS_PER_SIDE)
+            .unwrap_or(reach);
         let shift = self.generation as i64 % 3;
         let mut neediest: FxHashMap<_, (u32, i64, u32)> = FxHashMap::default();
         for &row in self.rows.iter().filter(|&&row| covered[(row - first) as usize] < MISSED) {
@@ -163,4 +159,31 @@ impl Tile {
         self.sample.extend(neediest.into_values().map(|(_, _, row)| (row, 0.0)));
         self.sample.sort_unstable_by_key(|entry| entry.0);
     }
+}
+
+/// The columns of all `samples`, each with its corner and the position of its sample.
+fn matrix_of(
+    samples: &[Demand],
+    sites: Option<&Sites>,
+    effort: &Effort,
+) -> Result<(Matrix, Vec<(Point, usize)>), Error> {
+    let (mut all, mut places) = (None::<Matrix>, Vec::new());
+    for (way, sample) in samples.iter().enumerate() {
+        let model = Model::new(sample, sites, effort.run())?;
+        places.extend(model.corners().iter().map(|&corner| (corner, way)));
+        let own = model.into_matrix();
+        all = Some(match all {
+            None => own,
+            Some(before) => {
+                let mut lists = before.by_column().clone();
+                lists.append(own.by_column());
+                Matrix::from_columns(
+                    lists,
+                    [before.costs(), own.costs()].concat(),
+                    own.weights().to_vec(),
+                )
+            }
+        });
+    }
+    Ok((all.unwrap_or_default(), places))
 }

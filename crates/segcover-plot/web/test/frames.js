@@ -1,7 +1,8 @@
 // Measures the time between frames while a page is dragged: npm run frames -- PAGE.html [SHOT.png]
-import { open } from "./browser.js";
+import { launch, open } from "./browser.js";
 
-const { browser, page, settled } = await open(process.argv[2]);
+const browser = await launch();
+const { page, settled } = await open(browser, process.argv[2]);
 for (const view of ["whole", "zoomed in"]) {
   await page.evaluate(() => {
     const times = (window.times = []);

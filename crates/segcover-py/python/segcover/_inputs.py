@@ -77,6 +77,19 @@ class Sources:
             self._add_array(name, role, value, extra)
         return name
 
+    def add_zones(self, role: str, position: int, value: Any) -> str:
+        """Takes one source of zones, and returns the name that it has."""
+        name = f"<{role} {position + 1}>" if position else f"<{role}>"
+        if is_path(value):
+            return os.fsdecode(value)
+        if is_of(value, "shapely", "Geometry"):
+            self.keep("add_shapes", name, [value.wkb], None, [])
+        elif (frame := as_frame(value)) is not None:
+            self._add_frame(name, role, frame, {})
+        else:
+            raise ValueError(f"{role} must be a path, a GeoDataFrame, a GeoSeries or a polygon")
+        return name
+
     def _add_frame(self, name: str, role: str, frame: Any, extra: dict[str, Any]) -> None:
         geometry = frame.active_geometry_name if has_geometry(frame) else None
         columns = [

@@ -13,6 +13,8 @@ Amounts: TypeAlias = Any
 """The name of a column, or a number for each row."""
 Conditions: TypeAlias = str | Sequence[str] | Mapping[str, Any]
 """`"KEY"` or `"KEY=VALUE,VALUE"`, several of those, or the values to keep by each key."""
+Zones: TypeAlias = Any
+"""A path, a GeoDataFrame, a GeoSeries or a Shapely polygon, or a list of those."""
 Length: TypeAlias = float | str
 Size: TypeAlias = Length | tuple[Length, Length]
 
@@ -32,6 +34,13 @@ def solve(
     reach: Amounts | None = None,
     devices: Data | None = None,
     times: Amounts | None = None,
+    capacity: Amounts | None = None,
+    avoid: Zones | None = None,
+    avoid_layer: str | None = None,
+    avoid_where: Conditions | None = None,
+    inside: Zones | None = None,
+    inside_layer: str | None = None,
+    inside_where: Conditions | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,
@@ -43,6 +52,14 @@ def solve(
     pairs: Sequence[str | int] | str | None = None,
     table_layer: str | None = None,
     site_id: str | None = None,
+    paper: str | tuple[float, float] | None = None,
+    scale: float | str | None = None,
+    border: float | None = None,
+    overlap: float | None = None,
+    turn: bool = False,
+    background: Zones | None = None,
+    background_layer: str | None = None,
+    background_where: Conditions | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -69,6 +86,7 @@ def solve(
     output: Path | Sequence[Path] | None = None,
     assignment: Path | None = None,
     certificate: Path | None = None,
+    proof: Path | None = None,
     order: Literal["reading", "route"] = "reading",
     progress: bool | None = None,
 ) -> Plan:
@@ -87,8 +105,12 @@ def solve(
         existing: Shapes that are in place already.
         reach: Each site's own size, in the unit of the size, which also fills empty cells.
         devices: In place of a size, types of device: a table or a list of dicts with `name`,
-            `cost` and one of `radius`, `side`, `along` or `within`.
+            `cost` and one of `radius`, `side`, `along` or `within`; and perhaps `capacity`.
         times: How many devices each demand needs: one number, a column, or a number for each row.
+        capacity: The most `weight` that a device serves: one number, a column of the sites, or a
+            number for each site. Each demand then goes to one device.
+        avoid, avoid_layer, avoid_where: Polygons inside which no new centre may lie.
+        inside, inside_layer, inside_where: Polygons in one of which each new centre must lie.
         along: In place of a size, how far a device reaches along the links; or `"least"`.
         length, snap: The column of the links' lengths, and the gap across which ends are joined.
         network, network_layer, network_where: The links to travel on, if `data` holds points.
@@ -96,11 +118,15 @@ def solve(
             or of distances, or a numpy or scipy matrix with a row for each demand.
         within: The greatest distance in `table` that counts; or `"least"`.
         pairs, table_layer, site_id: How to read the table, and the sites' ids.
+        paper, scale: In place of a size, as in `"A4"` and `25000` or `"least"`; they imply `whole`.
+        border, overlap: The millimetres around each map, and those that neighbours share.
+        turn: Each page is portrait or landscape.
+        background, background_layer, background_where: Lines and areas to draw beneath the plan.
         whole: All of each line and polygon must be covered.
         unsplit: With `whole`, each feature must lie in one shape.
         budget: Cover the most with so many shapes. With `"least"`, cover all with them.
         target: Cover this share, as in `"90%"`, or all that is `"reachable"`, with the fewest.
-        weight: What each link counts for, under a budget or a target.
+        weight: What each link counts for, under a budget, a target or a capacity.
         nodes, layer, sites_layer, existing_layer, id, columns, crs, lines, decimal: How to
             read the data, where that is not plain.
         where, sites_where, existing_where: Read only the records that have these attributes.
@@ -110,6 +136,7 @@ def solve(
         seed, threads: Of the search.
         trace: A CSV file for the time, the cover and the bound at each gain.
         output, assignment, certificate: Files to write, as `Plan.write` does.
+        proof: A `.pbp` file to write for VeriPB, with its model beside it.
         order: How the shapes are numbered.
         progress: Whether a long run shows progress; by default, on a terminal or in a notebook.
 
@@ -126,6 +153,7 @@ def verify(
     cover: Data = None,
     *,
     certificate: Data | None = None,
+    proof: Path | None = None,
     cover_layer: str | None = None,
     side: Size | None = None,
     radius: Length | None = None,
@@ -139,6 +167,13 @@ def verify(
     reach: Amounts | None = None,
     devices: Data | None = None,
     times: Amounts | None = None,
+    capacity: Amounts | None = None,
+    avoid: Zones | None = None,
+    avoid_layer: str | None = None,
+    avoid_where: Conditions | None = None,
+    inside: Zones | None = None,
+    inside_layer: str | None = None,
+    inside_where: Conditions | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,
@@ -150,6 +185,14 @@ def verify(
     pairs: Sequence[str | int] | str | None = None,
     table_layer: str | None = None,
     site_id: str | None = None,
+    paper: str | tuple[float, float] | None = None,
+    scale: float | str | None = None,
+    border: float | None = None,
+    overlap: float | None = None,
+    turn: bool = False,
+    background: Zones | None = None,
+    background_layer: str | None = None,
+    background_where: Conditions | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -168,12 +211,12 @@ def verify(
     lines: Literal["ends", "pieces", "vertices"] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     output: Path | Sequence[Path] | None = None,
-    assignment: Path | None = None,
+    assignment: Data | None = None,
 ) -> Verdict:
     """Judges anyone's `cover` of `data`, and recomputes the bound that `certificate` proves.
 
     The cover may be centres, bounds or polygons, or the ids of a table's sites. The keywords are
-    those of `solve`.
+    those of `solve`. With a capacity, `assignment` is read and checked, and may be a DataFrame.
 
     Raises:
         ValueError: If the input is bad. A cover that fails is no error; see `Verdict.valid`.
@@ -196,6 +239,13 @@ def curve(
     reach: Amounts | None = None,
     devices: Data | None = None,
     times: Amounts | None = None,
+    capacity: Amounts | None = None,
+    avoid: Zones | None = None,
+    avoid_layer: str | None = None,
+    avoid_where: Conditions | None = None,
+    inside: Zones | None = None,
+    inside_layer: str | None = None,
+    inside_where: Conditions | None = None,
     along: Length | None = None,
     length: str | None = None,
     snap: Length | None = None,
@@ -207,6 +257,14 @@ def curve(
     pairs: Sequence[str | int] | str | None = None,
     table_layer: str | None = None,
     site_id: str | None = None,
+    paper: str | tuple[float, float] | None = None,
+    scale: float | str | None = None,
+    border: float | None = None,
+    overlap: float | None = None,
+    turn: bool = False,
+    background: Zones | None = None,
+    background_layer: str | None = None,
+    background_where: Conditions | None = None,
     whole: bool = False,
     unsplit: bool = False,
     budget: float | str | None = None,
@@ -235,8 +293,7 @@ def curve(
 ) -> Curve:
     """Finds what each budget covers, up to everything or to `budget`.
 
-    The keywords are those of `solve`, but a curve takes no `target` or `"least"`, and `whole`
-    only with `along`.
+    The keywords are those of `solve`, but a curve takes no `target` or `"least"`.
 
     Raises:
         ValueError: If the input is bad.

@@ -29,11 +29,13 @@ class Summary:
     cost: float | None = None
     lower_bound: float = 0
     certified_bound: float = 0
+    logged_bound: float | None = None
     covered_weight: float | None = None
     upper_bound: float | None = None
     size: float | None = None
     size_bound: float | None = None
     certified_size_bound: float | None = None
+    round_scale: float | None = None
     optimal: bool = False
     algorithm: str | None = None
     guarantee: float | None = None
@@ -147,7 +149,7 @@ class Plan(_Result):
         return self._style.table(
             [
                 (name, "int", [int(row[place]) for row in rows])
-                if name in ("segment", "weight")
+                if name in ("segment", "weight") and all(row[place] for row in rows)
                 else (name, "str", [row[place] for row in rows])
                 for place, name in enumerate(names)
             ]

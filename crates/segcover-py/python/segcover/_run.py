@@ -15,6 +15,7 @@ from ._tables import add_amounts, add_table
 _POLL_MILLISECONDS = 50
 # The keywords that may give a number for each row, and whose rows those are.
 _AMOUNTS = {"weight": "data", "times": "data", "cost": "sites", "reach": "sites"}
+_AMOUNTS |= {"capacity": "sites"}
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class Question:
     name: str
     keywords: dict[str, Any]
     sources: Sources
-    files: dict[str, str]
-    """The absolute path of each keyword that is a file to read."""
+    files: dict[str, str | list[str]]
+    """The absolute path of each keyword that is a file to read, or those of several."""
 
     @classmethod
     def of(cls, name: str, keywords: dict[str, Any]) -> "Question":
@@ -35,10 +36,12 @@ class Question:
             if not isinstance(given.get(key, ""), str):
                 extras[role][key], given[key] = given[key], key
 
-        sources, files = Sources(), {}
+        sources = Sources()
+        files: dict[str, str | list[str]] = {}
         needed = ["data"] * ("table" not in given) + ["cover"] * (name == "verify")
         others = ["data", "sites", "existing", "nodes", "network", "devices"]
         others += ["certificate"] * (name == "verify")
+        others += ["assignment"] * (name == "verify" and not is_path(given.get("assignment", "")))
         if "table" in given:
             given["table"] = add_table(sources, keywords["table"], "pairs" in given)
             if is_path(keywords["table"]):
@@ -55,13 +58,20 @@ class Question:
             given[key] = sources.add(role, value, extras.get(key, {}))
             if is_path(value):
                 files[key] = os.path.abspath(value)
+        for key in [key for key in ("avoid", "inside", "background") if key in given]:
+            several = keywords[key] if isinstance(keywords[key], list | tuple) else [keywords[key]]
+            given[key] = [sources.add_zones(key, at, own) for at, own in enumerate(several)]
+            if any(map(is_path, several)):
+                named = zip(several, given[key], strict=True)
+                files[key] = [os.path.abspath(own) if is_path(own) else name for own, name in named]
         if sources.has_tables and not files:
             given.setdefault("decimal", "point")
         return cls(name, given, sources, files)
 
     def again(self) -> "Question":
         """The same from any folder, with nothing to write."""
-        written = ["output", "assignment", "trace"] + ["certificate"] * (self.name == "solve")
+        written = ["output", "assignment", "trace", "proof"]
+        written += ["certificate"] * (self.name == "solve")
         kept = {key: value for key, value in self.keywords.items() if key not in written}
         return Question(self.name, kept | self.files, self.sources, self.files)
 
@@ -98,7 +108,7 @@ def _plain(key: str, value: Any) -> Any:
         return str(value.to_string())
     if key == "crs" and isinstance(value, int):
         return f"EPSG:{value}"
-    if key == "times" and isinstance(value, Number):
+    if key in ("times", "capacity") and isinstance(value, Number):
         return str(value)
     if key in ("columns", "pairs") and isinstance(value, str):
         return value.split(",")

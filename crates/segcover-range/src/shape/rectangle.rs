@@ -3,6 +3,7 @@
 pub(super) mod boxes;
 pub(super) mod maximal;
 pub(super) mod ranks;
+pub(crate) mod turning;
 
 use segcover_core::{Point, Rect, Size};
 

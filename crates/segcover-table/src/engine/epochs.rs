@@ -8,6 +8,9 @@ use rayon::prelude::*;
 use super::pace::Pace;
 use crate::{Bound, Effort, RowWeight, Tally};
 
+/// Whether a value and a bound are enough. It is no type parameter, or the whole loop would be compiled for each caller.
+pub type IsDone<'a> = &'a mut dyn FnMut(u64, u64) -> bool;
+
 /// A searcher's best cover, as its prover sees it.
 #[derive(Clone)]
 pub struct Incumbent {
@@ -108,7 +111,7 @@ impl<S: Searcher<P::Hint>, P: Prover> Job<S, P> {
 pub fn run<S: Searcher<P::Hint>, P: Prover>(
     jobs: &mut [Job<S, P>],
     pace: &mut Pace,
-    mut is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) {
     // The largest go first, so that the small ones fill the gaps between threads.
     jobs.sort_by_key(|job| std::cmp::Reverse(job.entries));

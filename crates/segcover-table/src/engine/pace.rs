@@ -34,6 +34,8 @@ const SEARCHING_SHARE: f64 = 0.15;
 pub struct Pace {
     run: Run,
     is_exact: bool,
+    /// Whether the provers keep their reasons. Then there has to be a table.
+    is_logged: bool,
     /// The least and the most of an epoch that a prover gets, whatever it asks for.
     proof_shares: [f64; 2],
     /// The work that is left, unless time or a proof ends the run.
@@ -55,6 +57,7 @@ impl Pace {
         Self {
             run: run.clone(),
             is_exact,
+            is_logged: false,
             proof_shares: [0.0, 1.0],
             left: (!is_exact && run.time_left().is_none()).then_some(work.max(LEAST_WORK)),
             done: 0,
@@ -70,6 +73,15 @@ impl Pace {
 
     pub fn is_exact(&self) -> bool {
         self.is_exact
+    }
+
+    #[must_use]
+    pub fn logged(self, is_logged: bool) -> Self {
+        Self { is_logged, ..self }
+    }
+
+    pub fn is_logged(&self) -> bool {
+        self.is_logged
     }
 
     pub fn proof_share(&self, wanted: f64) -> f64 {
@@ -112,7 +124,8 @@ impl Pace {
     /// Whether a table with so many entries is worth building.
     pub fn could_afford_table(&self, entries: u64) -> bool {
         let limit = if self.is_endless() { Table::ENTRY_LIMIT } else { TABLE_LIMIT };
-        entries <= limit && entries * Table::WORK_PER_ENTRY <= self.work_left() / 2
+        self.is_logged
+            || entries <= limit && entries * Table::WORK_PER_ENTRY <= self.work_left() / 2
     }
 
     /// The same, and if so, its work is charged.
@@ -201,7 +214,9 @@ impl Pace {
     /// Counts work that was done before the first epoch.
     pub fn set_up(&mut self, work: u64) {
         self.setting_up += work;
-        self.left = self.left.map(|left| left.saturating_sub(work));
+        // A table that only a log calls for must leave something to log.
+        let kept = |left: u64| if self.is_logged { left / 5 } else { 0 };
+        self.left = self.left.map(|left| left.saturating_sub(work).max(kept(left)));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The provers of a table, each with the share of an epoch that it deserves.
 
 use super::epochs::{Incumbent, Prover};
-use crate::{Bound, Effort, Part, PartialProver, Quota, RowWeight};
+use crate::{Bound, Effort, Part, PartialProver, Quota, RowWeight, log::reason::Proved};
 
 /// The proof's share of the work while it is making good progress.
 pub const EAGER: f64 = 0.5;
@@ -21,12 +21,12 @@ pub(super) enum OnPart<'a> {
 }
 
 impl<'a> OnPart<'a> {
-    pub(super) fn new(part: &'a Part, quota: Option<Quota>) -> Self {
+    pub(super) fn new(part: &'a Part, quota: Option<Quota>, is_logged: bool) -> Self {
         let table = part.table();
         match quota {
-            None => Self::Full(Box::new(crate::Prover::new(table)), part),
+            None => Self::Full(Box::new(crate::Prover::new(table).logged(is_logged)), part),
             Some(quota) => Self::Partial(
-                Box::new(PartialProver::new(table, table.weights(), quota)),
+                Box::new(PartialProver::new(table, table.weights(), quota).logged(is_logged)),
                 part,
                 quota,
             ),
@@ -35,6 +35,14 @@ impl<'a> OnPart<'a> {
 }
 
 impl OnPart<'_> {
+    /// Its bound and the reason, with the first row of its part, by which the parts are in order.
+    pub(super) fn proved(&self) -> (Option<u32>, Proved) {
+        match self {
+            Self::Full(prover, part) => (part.rows().first().copied(), prover.proved()),
+            Self::Partial(prover, ..) => (None, prover.proved()),
+        }
+    }
+
     /// The reduced cost of each column, with its number in the whole table.
     pub(super) fn prices(&self) -> impl Iterator<Item = (f32, u32)> {
         let (prices, part) = match self {

@@ -30,7 +30,11 @@ impl<'a, S: Source> OnTable<'a, S> {
     ) -> Self {
         let blend = (quota.is_none() && source.slides(part.table())).then(Blend::new);
         let [swaps, slides] = seeds.map(|seed| (Search::new(seed), pace.account()));
-        Self { part, source, quota, cover, blend, swaps, slides }
+        let mut searcher = Self { part, source, quota, cover, blend, swaps, slides };
+        if let Some(Quota::Budget(budget)) = quota {
+            part.table().starts_within(budget).for_each(|own| searcher.offer(own));
+        }
+        searcher
     }
 
     fn tally(&self, cover: &[u32]) -> Tally {

@@ -8,10 +8,11 @@ use rand::{RngExt, seq::SliceRandom};
 use rand_pcg::Pcg64Mcg;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{bits::Bits, products::products};
+use super::{bits::Bits, products::coverage};
 use crate::{
     Effort, Table,
     lists::{ABSENT, Lists},
+    wide::widely,
 };
 
 /// Columns with less than this value count as unused.
@@ -32,15 +33,21 @@ const PATCH_COLUMNS: usize = 512;
 pub(crate) struct Cut {
     pub(crate) columns: Vec<u32>,
     pub(crate) need: u32,
+    /// Those whose sum was halved, or the one that was inherited.
+    pub(crate) rows: Vec<u32>,
 }
 
 impl Cut {
     /// The cut with no coefficient above the need, which is as valid. `columns` must be sorted.
-    pub(crate) fn new(columns: impl Iterator<Item = (u32, u32)>, need: u32) -> Self {
+    pub(crate) fn new(
+        columns: impl Iterator<Item = (u32, u32)>,
+        need: u32,
+        rows: Vec<u32>,
+    ) -> Self {
         let copies = |(column, coefficient): (u32, u32)| {
             std::iter::repeat_n(column, coefficient.min(need) as usize)
         };
-        Self { columns: columns.flat_map(copies).collect(), need }
+        Self { columns: columns.flat_map(copies).collect(), need, rows }
     }
 
     fn halving(table: &Table, rows: &[u32]) -> Self {
@@ -50,6 +57,7 @@ impl Cut {
         Self::new(
             sum.chunk_by(u32::eq).map(|copies| (copies[0], copies.len().div_ceil(2) as u32)),
             need,
+            rows.to_vec(),
         )
     }
 }
@@ -82,7 +90,10 @@ pub(crate) fn separate(
         columns.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
         effort.spend(12 * (rows.len() * columns.len()) as u64);
 
-        let mut sets = Patch::new(&tight, &rows, &columns, &places, x).light_odd_sets();
+        let mut sets = widely(
+            #[inline(always)]
+            || Patch::new(&tight, &rows, &columns, &places, x).light_odd_sets(),
+        );
         columns.iter().for_each(|&column| places[column as usize] = ABSENT);
         sets.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut used = Bits::default();
@@ -125,7 +136,7 @@ impl TightRows {
         let mut rows: Vec<TightRow> = Vec::new();
         let mut odd_columns = Lists::default();
         let mut known = FxHashMap::default();
-        for (row, covered) in (0..).zip(products(table.by_row(), x)) {
+        for (row, covered) in (0..).zip(coverage(table, x)) {
             let (columns, need) = (table.row(row), table.needs()[row as usize]);
             let tight = TightRow {
                 row,
@@ -229,6 +240,7 @@ impl Patch {
 
     /// Eliminates the columns from the most valuable down. Returns the best set that each sum went
     /// through, with its violation for its length.
+    #[inline(always)]
     fn light_odd_sets(mut self) -> Vec<(f32, Bits<{ PATCH_ROWS / 64 }>)> {
         let mut best = vec![(0.0, Bits::default()); self.sums.len()];
         for column in 0..self.values.len() {

@@ -1,8 +1,13 @@
 //! From floating-point duals to whole weights that prove a bound.
 #![allow(missing_docs, missing_debug_implementations, reason = "only `raw` shows these")]
 
-use super::{products::map_lists, program::Program};
-use crate::Table;
+use std::sync::Arc;
+
+use super::{products::loads, program::Program};
+use crate::{
+    Table,
+    log::reason::{Source, Weights},
+};
 
 /// A unit of cost is this much weight, unless costs are large.
 const FINEST_SCALE: u64 = 1_000_000;
@@ -54,24 +59,31 @@ impl Dual {
             .iter()
             .map(|&y| Some(f64::from(y) * scale).filter(|&wish| wish > noise).unwrap_or(0.0))
             .collect();
-        let room = map_lists(table.by_column(), |column, rows| {
-            empty.slacks[column] as f64 / rows.iter().map(|&row| wishes[row as usize]).sum::<f64>()
-        });
-        let weights = map_lists(table.by_row(), |row, columns| {
+        let room: Vec<_> = loads(table, &wishes)
+            .iter()
+            .zip(&empty.slacks)
+            .map(|(load, &slack)| slack as f64 / load)
+            .collect();
+        let weight = |(row, columns): (usize, &[u32])| {
             if wishes[row] == 0.0 {
                 return 0;
             }
-            let factor = columns.iter().map(|&column| room[column as usize]).fold(2.0, f64::min);
+            let factor = columns
+                .iter()
+                .map(|&column| room[column as usize])
+                .fold(2.0, |least, own| if own < least { own } else { least });
             ((wishes[row] * factor * (1.0 - 1e-9)) as u64).min(cap(row))
-        });
+        };
+        let weights: Vec<_> = table.by_row().iter().enumerate().map(weight).collect();
 
         // From here on all is exact. If rounding did overload a column, nothing is claimed.
-        let slacks = map_lists(table.by_column(), |column, rows| {
-            rows.iter().try_fold(empty.slacks[column], |slack, &row| {
-                slack.checked_sub(weights[row as usize])
-            })
-        });
-        let Some(slacks) = slacks.into_iter().collect() else { return empty };
+        let mut slacks = empty.slacks.clone();
+        for (columns, &weight) in table.by_row().iter().zip(&weights).filter(|own| *own.1 > 0) {
+            for &column in columns {
+                let Some(left) = slacks[column as usize].checked_sub(weight) else { return empty };
+                slacks[column as usize] = left;
+            }
+        }
         let mut dual = Self { weights, slacks, ..empty };
         for weighted_pass in [true, false] {
             for row in 0..table.row_count() {
@@ -93,7 +105,7 @@ impl Dual {
     /// An empty dual with these weights. No column is taken twice, so none adds more than its excess.
     fn overloaded(self, table: &Table, weights: Vec<u64>) -> Self {
         let weight = |&row: &u32| u128::from(weights[row as usize]);
-        let loads = map_lists(table.by_column(), |_, rows| rows.iter().map(weight).sum::<u128>());
+        let loads = loads(table, &Vec::from_iter(weights.iter().map(|&own| u128::from(own))));
         let columns =
             || loads.iter().zip(&self.slacks).map(|(&load, &room)| (load, u128::from(room)));
         let excess: u128 = columns().map(|(load, room)| load.saturating_sub(room)).sum();
@@ -115,6 +127,15 @@ impl Dual {
             self.weights[row] += room;
             columns.iter().for_each(|&column| self.slacks[column as usize] -= room);
         }
+    }
+
+    /// Its weights as a log keeps them.
+    pub(crate) fn noted(&self, source: impl Fn(u32) -> Source) -> Arc<Weights> {
+        let terms = (0..)
+            .zip(&self.weights)
+            .filter(|own| *own.1 > 0)
+            .map(|(row, &weight)| (source(row), weight));
+        Arc::new(Weights { terms: terms.collect(), scale: self.scale })
     }
 
     pub fn value(&self) -> f64 {

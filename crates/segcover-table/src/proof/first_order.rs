@@ -4,14 +4,24 @@
 //! result does not depend on the threads.
 #![allow(missing_docs, missing_debug_implementations, reason = "only `raw` shows these")]
 
+use std::array::from_fn;
+
 use rayon::prelude::*;
 
 use super::{
-    products::{CHUNK, PARALLEL_FROM, sum},
+    lanes::{Blocks, LANES, Vector},
     program::{Iterate, Program},
 };
-use crate::{Effort, Table};
+use crate::{Effort, wide::widely};
 
+/// With less work than this, a step is over before a second thread has woken.
+const PARALLEL_FROM: usize = 150_000;
+/// Blocks of variables in one task of a parallel step.
+const CHUNK: usize = 128;
+/// So many values are read in a unit of work.
+const READS_PER_WORK: usize = 2;
+/// A smaller value is 0, so that none is ever subnormal, which is slow.
+const NEGLIGIBLE: f32 = 1e-20;
 /// Iterations between two tests for a restart.
 const RESTART_TEST_EVERY: usize = 16;
 /// An iteration of so much work is followed by a look at the clock.
@@ -21,31 +31,58 @@ const RESTART_AT: f64 = 0.2;
 /// Restart at the latest when the anchor is this share of all iterations old, as PDLP does.
 const OLDEST_ANCHOR: f64 = 0.36;
 
-/// The two products of a table, which need not be stored.
-pub trait Coupling {
-    /// The work of both, in entries.
-    fn entries(&self) -> usize;
+/// One product of a table, which need not be stored.
+pub trait Sums: Sync {
+    /// Those of a block of lists, where there are so many lists in all.
+    fn of(&self, block: usize, count: usize) -> Vector;
 
-    /// For each column, the sum of `y` over its rows.
-    fn loads(&mut self, y: &[f32]) -> impl Fn(usize) -> f32 + Sync;
-
-    /// For each row, the sum of `x` over its columns.
-    fn coverage(&mut self, x: &[f32]) -> impl Fn(usize) -> f32 + Sync;
+    fn all(&self, count: usize) -> Vec<f32> {
+        (0..count.div_ceil(LANES)).flat_map(|block| self.of(block, count)).take(count).collect()
+    }
 }
 
-impl Coupling for &Table {
-    fn entries(&self) -> usize {
-        Table::entries(self)
+impl<F: Fn(usize) -> f32 + Sync> Sums for F {
+    #[inline(always)]
+    fn of(&self, block: usize, count: usize) -> Vector {
+        from_fn(|lane| if LANES * block + lane < count { self(LANES * block + lane) } else { 0.0 })
+    }
+}
+
+struct Product<'a>(&'a Blocks, &'a [f32]);
+
+impl Sums for Product<'_> {
+    #[inline(always)]
+    fn of(&self, block: usize, _: usize) -> Vector {
+        self.0.sums(block, self.1)
+    }
+}
+
+/// The two products of a table.
+pub trait Coupling {
+    /// The work of both.
+    fn work(&self) -> usize;
+
+    /// For each column, the sum of `y` over its rows.
+    fn loads<'a>(&'a mut self, y: &'a [f32]) -> impl Sums + 'a;
+
+    /// For each row, the sum of `x` over its columns.
+    fn coverage<'a>(&'a mut self, x: &'a [f32]) -> impl Sums + 'a;
+}
+
+/// The blocks of the columns, and those of the rows.
+pub struct Stored([Blocks; 2]);
+
+impl Coupling for Stored {
+    fn work(&self) -> usize {
+        (self.0[0].reads() + self.0[1].reads()) / READS_PER_WORK
     }
 
-    fn loads(&mut self, y: &[f32]) -> impl Fn(usize) -> f32 + Sync {
-        let lists = self.by_column();
-        move |column| sum(lists.get(column), y)
+    fn loads<'a>(&'a mut self, y: &'a [f32]) -> impl Sums + 'a {
+        Product(&self.0[0], y)
     }
 
-    fn coverage(&mut self, x: &[f32]) -> impl Fn(usize) -> f32 + Sync {
-        let lists = self.by_row();
-        move |row| sum(lists.get(row), x)
+    fn coverage<'a>(&'a mut self, x: &'a [f32]) -> impl Sums + 'a {
+        Product(&self.0[1], x)
     }
 }
 
@@ -61,54 +98,98 @@ pub struct Terms {
 
 /// The primal or the dual variables. The gradient of each is its `offset` minus a sum of the others.
 struct Variables {
+    count: usize,
     states: Vec<State>,
     is_parallel: bool,
     /// The point before the latest step, mirrored in that step's result.
-    mirrored: Vec<f32>,
+    mirrored: Vec<Vector>,
     /// The current point, which lies between the anchor and the mirrored one.
-    current: Vec<f32>,
+    current: Vec<Vector>,
 }
 
+/// Of a block of variables. Those that only fill it up stay 0.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct State {
-    terms: Terms,
-    anchor: f32,
+    offset: Vector,
+    step: Vector,
+    cap: Vector,
+    anchor: Vector,
     /// The result of the latest step, and the change that it made.
-    stepped: f32,
-    change: f32,
+    stepped: Vector,
+    change: Vector,
+}
+
+impl State {
+    #[inline(always)]
+    fn step(
+        &mut self,
+        sums: Vector,
+        scale: f32,
+        pull: f32,
+        mirrored: &mut Vector,
+        current: &mut Vector,
+    ) {
+        let before = *current;
+        self.stepped = from_fn(|lane| {
+            let free = before[lane] + scale * self.step[lane] * (self.offset[lane] - sums[lane]);
+            let positive = if free > NEGLIGIBLE { free } else { 0.0 };
+            if positive < self.cap[lane] { positive } else { self.cap[lane] }
+        });
+        self.change = from_fn(|lane| self.stepped[lane] - before[lane]);
+        let far: Vector = from_fn(|lane| self.stepped[lane] + self.change[lane]);
+        (*mirrored, *current) =
+            (far, from_fn(|lane| far[lane] + pull * (self.anchor[lane] - far[lane])));
+    }
 }
 
 impl Variables {
-    fn new(start: &[f32], terms: impl Fn(usize) -> Terms, entries: usize) -> Self {
-        let state = |(index, &value): (usize, &f32)| State {
-            terms: terms(index),
-            anchor: value,
-            stepped: value,
-            change: 0.0,
+    fn new(start: &[f32], terms: impl Fn(usize) -> Terms, work: usize) -> Self {
+        let state = |(block, values): (usize, &[f32])| {
+            let filler = Terms { offset: 0.0, step: 1.0, cap: 0.0 };
+            let terms: [_; LANES] =
+                from_fn(
+                    |lane| if lane < values.len() { terms(LANES * block + lane) } else { filler },
+                );
+            let anchor = from_fn(|lane| values.get(lane).copied().unwrap_or(0.0));
+            State {
+                offset: terms.map(|own| own.offset),
+                step: terms.map(|own| own.step),
+                cap: terms.map(|own| own.cap),
+                anchor,
+                stepped: anchor,
+                change: [0.0; LANES],
+            }
         };
+        let states: Vec<_> = start.chunks(LANES).enumerate().map(state).collect();
+        let current: Vec<_> = states.iter().map(|own| own.anchor).collect();
         Self {
-            states: start.iter().enumerate().map(state).collect(),
-            is_parallel: entries >= PARALLEL_FROM,
-            mirrored: start.to_vec(),
-            current: start.to_vec(),
+            count: start.len(),
+            states,
+            is_parallel: work >= PARALLEL_FROM,
+            mirrored: current.clone(),
+            current,
         }
     }
 
     /// Steps by `scale` times the gradient, mirrors, and pulls toward the anchor by `pull`.
-    fn step(&mut self, sum: impl Fn(usize) -> f32 + Sync, scale: f32, pull: f32) {
-        let update =
-            |first: usize, states: &mut [State], mirrored: &mut [f32], current: &mut [f32]| {
-                for (index, ((state, mirrored), current)) in
-                    (first..).zip(states.iter_mut().zip(mirrored).zip(current))
-                {
-                    let Terms { offset, step, cap } = state.terms;
-                    state.stepped =
-                        (*current + scale * step * (offset - sum(index))).max(0.0).min(cap);
-                    state.change = state.stepped - *current;
-                    *mirrored = state.stepped + state.change;
-                    *current = *mirrored + pull * (state.anchor - *mirrored);
-                }
-            };
+    fn step(&mut self, sums: impl Sums, scale: f32, pull: f32) {
+        let count = self.count;
+        let update = |first: usize,
+                      states: &mut [State],
+                      mirrored: &mut [Vector],
+                      current: &mut [Vector]| {
+            widely(
+                #[inline(always)]
+                || {
+                    for (block, ((state, mirrored), current)) in
+                        (first..).zip(states.iter_mut().zip(mirrored).zip(current))
+                    {
+                        state.step(sums.of(block, count), scale, pull, mirrored, current);
+                    }
+                },
+            );
+        };
         if !self.is_parallel {
             return update(0, &mut self.states, &mut self.mirrored, &mut self.current);
         }
@@ -125,11 +206,11 @@ impl Variables {
     }
 
     /// The squared length, in the norm of the diagonal steps.
-    fn norm(&self, of: impl Fn(&State) -> f32) -> f64 {
-        self.states
-            .iter()
-            .map(|state| f64::from(of(state)).powi(2) / f64::from(state.terms.step))
-            .sum()
+    fn norm(&self, of: impl Fn(&State, usize) -> f32) -> f64 {
+        let add = |sums: [f64; LANES], own: &State| {
+            from_fn(|lane| sums[lane] + f64::from(of(own, lane) * of(own, lane) / own.step[lane]))
+        };
+        self.states.iter().fold([0.0; LANES], add).iter().sum()
     }
 
     fn restart(&mut self) {
@@ -147,8 +228,8 @@ pub struct Stepper<C> {
     first_residual: f64,
 }
 
-impl<'a> Stepper<&'a Table> {
-    pub fn new(Program { table, is_boxed, caps }: Program<'a>, start: &Iterate) -> Self {
+impl Stepper<Stored> {
+    pub fn new(Program { table, is_boxed, caps }: Program<'_>, start: &Iterate) -> Self {
         let step = |list: &[u32]| 1.0 / list.len().max(1) as f32;
         let column = |column: usize| Terms {
             offset: table.costs()[column] as f32,
@@ -160,7 +241,11 @@ impl<'a> Stepper<&'a Table> {
             step: step(table.row(row as u32)),
             cap: caps.map_or(f32::INFINITY, |caps| caps[row]),
         };
-        Self::over(table, column, row, start)
+        let blocks = [
+            Blocks::new(table.by_row(), table.column_count()),
+            Blocks::new(table.by_column(), table.row_count()),
+        ];
+        Self::over(Stored(blocks), column, row, start)
     }
 }
 
@@ -172,8 +257,8 @@ impl<C: Coupling> Stepper<C> {
         start: &Iterate,
     ) -> Self {
         Self {
-            primal: Variables::new(&start.x, column, coupling.entries()),
-            dual: Variables::new(&start.y, row, coupling.entries()),
+            primal: Variables::new(&start.x, column, coupling.work()),
+            dual: Variables::new(&start.y, row, coupling.work()),
             coupling,
             since_restart: 0,
             first_residual: 0.0,
@@ -182,17 +267,16 @@ impl<C: Coupling> Stepper<C> {
 
     /// Continues for `iterations`, or until the run is over, and writes the result to `iterate`.
     pub fn run(&mut self, iterate: &mut Iterate, iterations: usize, effort: &mut Effort) {
-        let work = (self.coupling.entries()
-            + 6 * (self.primal.states.len() + self.dual.states.len())) as u64;
+        let work = (self.coupling.work() + self.primal.count + self.dual.count) as u64;
         for _ in 0..iterations {
             let pull = 1.0 / (self.since_restart + 2) as f32;
             self.primal.step(
-                self.coupling.loads(&self.dual.current),
+                self.coupling.loads(&self.dual.current.as_flattened()[..self.dual.count]),
                 -1.0 / iterate.primal_weight,
                 pull,
             );
             self.dual.step(
-                self.coupling.coverage(&self.primal.mirrored),
+                self.coupling.coverage(&self.primal.mirrored.as_flattened()[..self.primal.count]),
                 iterate.primal_weight,
                 pull,
             );
@@ -211,12 +295,15 @@ impl<C: Coupling> Stepper<C> {
             }
         }
         for (values, side) in [(&mut iterate.x, &self.primal), (&mut iterate.y, &self.dual)] {
-            values.iter_mut().zip(&side.states).for_each(|(value, state)| *value = state.stepped);
+            values
+                .iter_mut()
+                .zip(side.states.iter().flat_map(|own| own.stepped))
+                .for_each(|(value, own)| *value = own);
         }
     }
 
     fn residual(&self, primal_weight: f32) -> f64 {
-        let change = |state: &State| state.change;
+        let change = |state: &State, lane: usize| state.change[lane];
         (self.primal.norm(change) * f64::from(primal_weight)
             + self.dual.norm(change) / f64::from(primal_weight))
         .sqrt()
@@ -228,7 +315,7 @@ impl<C: Coupling> Stepper<C> {
             return;
         }
         // Move the primal_weight halfway, on a log scale, to where both sides travel equally far.
-        let travelled = |state: &State| state.stepped - state.anchor;
+        let travelled = |state: &State, lane: usize| state.stepped[lane] - state.anchor[lane];
         let (primal, dual) = (self.primal.norm(travelled), self.dual.norm(travelled));
         if primal > 1e-9 && dual > 1e-9 {
             let ideal = (dual / primal).sqrt() as f32;

@@ -1,5 +1,7 @@
 //! A node of branch and cut for a full cover. Each branch is reduced and split again.
 
+use std::sync::Arc;
+
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -7,9 +9,14 @@ use super::{
     dual::Dual,
     program::Accuracy,
     relaxation::Relaxation,
-    tree::{Choice, Node, Verdict},
+    tree::{Choice, Left, Node, Verdict},
 };
-use crate::{Effort, Table, lists::pick, reduce::Reducer};
+use crate::{
+    Effort, Table,
+    lists::pick,
+    log::reason::{Change, Proved, Reason, Weights},
+    reduce::Reducer,
+};
 
 /// The LP of a node is solved to within this share of a typical cost.
 const NODE_GAP: f64 = 0.03;
@@ -33,6 +40,7 @@ pub(super) struct CoverNode {
     relaxation: Relaxation,
     /// That of the latest round.
     dual: Option<Dual>,
+    weights: Option<Arc<Weights>>,
     /// Every cover's cost is a multiple of this.
     step: u64,
 }
@@ -45,6 +53,7 @@ impl CoverNode {
             table: table.clone(),
             relaxation: relaxation.clone(),
             dual: None,
+            weights: None,
             step: table.cost_step(),
         }
     }
@@ -55,7 +64,9 @@ impl CoverNode {
             enough: cutoff.saturating_sub(self.step) as f64,
             iterations: NODE_ITERATIONS,
         };
-        self.relaxation.solve(accuracy, effort).0
+        let dual = self.relaxation.solve(accuracy, effort).0;
+        self.weights = self.relaxation.weights(&dual);
+        dual
     }
 
     /// Looks for a cover below `cutoff` down one branch: it takes what the LP is surest of, and solves again.
@@ -93,7 +104,7 @@ impl CoverNode {
                 })
                 .map(|own| own.1.1)
                 .collect();
-            let (choice, parts) = node.settle(&taken, &banned, effort)?;
+            let (choice, parts) = node.settle(&taken, &banned, effort).0?;
             all.value += choice.value;
             all.columns.extend(choice.columns);
             open.extend(parts.into_iter().rev());
@@ -106,27 +117,47 @@ impl CoverNode {
         take: &[u32],
         banned: &[u32],
         effort: &mut Effort,
-    ) -> Option<(Choice, Vec<Self>)> {
-        let mut reducer = Reducer::new(&self.table, true);
+    ) -> (Left<Self>, Option<Arc<Change>>) {
+        let is_logged = self.relaxation.is_logged();
+        let mut reducer = Reducer::new(&self.table, true).logged(is_logged);
         take.iter().for_each(|&column| reducer.take(column));
         banned.iter().for_each(|&column| reducer.ban(column));
         effort.spend(40 * self.table.entries() as u64 + 5000);
-        let kernel = reducer.into_kernel(effort.run()).ok()?;
+        let mut kernel = match reducer.into_kernel(effort.run()) {
+            Ok(kernel) => kernel,
+            Err(row) => {
+                return (
+                    None,
+                    is_logged
+                        .then(|| Arc::new(Change { short_row: Some(row), ..Change::default() })),
+                );
+            }
+        };
         let taken: Vec<_> =
             take.iter().copied().chain(kernel.forced().iter().map(|forced| forced.0)).collect();
         let relaxations = self.relaxation.inherit(&kernel, &taken);
-        let mut parts: Vec<_> = (kernel.into_parts().into_iter().zip(relaxations))
+        let change = kernel.owners.take().map(|owners| Change {
+            owners,
+            forced: kernel.forced().to_vec(),
+            ..Change::default()
+        });
+        let mut parts: Vec<_> = kernel.into_parts().into_iter().zip(relaxations).collect();
+        parts.sort_by_key(|own| own.0.table.entries());
+        let numbers = parts.iter().map(|own| [own.0.rows.clone(), own.0.columns.clone()]);
+        let change = change.map(|own| Arc::new(Change { parts: numbers.collect(), ..own }));
+        let parts = parts
+            .into_iter()
             .map(|(part, relaxation)| Self {
                 rows: pick(&self.rows, part.rows()),
                 columns: pick(&self.columns, part.columns()),
                 table: part.into_table(),
                 relaxation,
                 dual: None,
+                weights: None,
                 step: self.step,
             })
             .collect();
-        parts.sort_by_key(|part| part.table.entries());
-        Some((self.choice(&taken), parts))
+        (Some((self.choice(&taken), parts)), change)
     }
 
     fn choice(&self, columns: &[u32]) -> Choice {
@@ -138,7 +169,7 @@ impl Node for CoverNode {
     /// Solves the LP, rounds it, and adds cuts if they still pay.
     fn tighten(&mut self, verdict: &mut Verdict, cutoff: u64, effort: &mut Effort) -> bool {
         let dual = self.relax(verdict.to_beat(cutoff), effort);
-        verdict.bound = verdict.bound.max(dual.bound(self.step));
+        verdict.proved.raise(dual.bound(self.step), || Reason::of(self.weights()));
         if !verdict.is_settled(cutoff) {
             effort.spend(10 * self.table.entries() as u64);
             verdict.offer(Some(self.choice(&self.table.round(self.relaxation.values()))));
@@ -172,12 +203,16 @@ impl Node for CoverNode {
         (banned, column)
     }
 
+    fn weights(&self) -> Option<Arc<Weights>> {
+        self.weights.clone()
+    }
+
     fn restrict(
         &self,
         take: Option<u32>,
         banned: &[u32],
         effort: &mut Effort,
-    ) -> Option<(Choice, Vec<Self>)> {
+    ) -> (Left<Self>, Option<Arc<Change>>) {
         self.settle(take.as_slice(), banned, effort)
     }
 
@@ -187,8 +222,10 @@ impl Node for CoverNode {
         Some([&lengths, &self.rows[..], needs, &self.columns].concat())
     }
 
-    fn glance(&mut self, cutoff: u64, effort: &mut Effort) -> u64 {
-        self.relax(cutoff, effort).bound(self.step)
+    fn glance(&mut self, cutoff: u64, effort: &mut Effort) -> Proved {
+        let mut proved = Proved::default();
+        proved.raise(self.relax(cutoff, effort).bound(self.step), || Reason::of(self.weights()));
+        proved
     }
 }
 
@@ -214,7 +251,7 @@ mod tests {
                         CoverNode::root(&table, &Relaxation::new(&table))
                     };
                     let mut verdict = tree.advance(root, cutoff, &mut Effort::new(1, &Run::new()));
-                    assert!(verdict.bound <= optimum);
+                    assert!(verdict.proved.bound <= optimum);
                     if let Some(best) = &mut verdict.best {
                         best.columns.sort_unstable();
                         assert!(
@@ -226,7 +263,10 @@ mod tests {
                         break verdict;
                     }
                 };
-                assert_eq!((verdict.bound, verdict.to_beat(cutoff), roots), (optimum, optimum, 1));
+                assert_eq!(
+                    (verdict.proved.bound, verdict.to_beat(cutoff), roots),
+                    (optimum, optimum, 1)
+                );
             }
         }
     }

@@ -7,10 +7,13 @@
 mod node;
 mod priced;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, sync::Arc};
 
 use super::{dual::Dual, knapsack::Knapsack, tree::Tree};
-use crate::{Effort, Quota, Table};
+use crate::{
+    Effort, Quota, Table,
+    log::reason::{Proved, Reason, Source},
+};
 use node::QuotaNode;
 use priced::PricedProgram;
 
@@ -35,6 +38,8 @@ pub struct PartialProver<'a> {
     strongest: Knapsack,
     bound: u64,
     tree: Tree<QuotaNode>,
+    is_logged: bool,
+    reason: Option<Arc<Reason>>,
 }
 
 impl<'a> PartialProver<'a> {
@@ -59,7 +64,17 @@ impl<'a> PartialProver<'a> {
             sweep: 0,
             strongest,
             tree: Tree::new(),
+            is_logged: false,
+            reason: None,
         }
+    }
+
+    pub(crate) fn logged(self, is_logged: bool) -> Self {
+        Self { is_logged, ..self }
+    }
+
+    pub(crate) fn proved(&self) -> Proved {
+        Proved { bound: self.bound, reason: self.reason.clone() }
     }
 
     /// No cover has a better [`Quota::value`].
@@ -107,10 +122,12 @@ impl<'a> PartialProver<'a> {
         let mut tally = self.table.tally(cover, self.table.weights());
         while self.bound != quota.value(tally) && !effort.is_spent() {
             let found = if self.is_branching() {
-                let root = || QuotaNode::root(&self.table, &self.program, quota);
+                let root = || QuotaNode::root(&self.table, &self.program, quota, self.is_logged);
                 let verdict = self.tree.advance(root, turned(quota.value(tally)), effort);
-                self.bound =
-                    turned(turned(self.bound).max(verdict.bound.min(turned(quota.value(tally)))));
+                let least = verdict.proved.bound.min(turned(quota.value(tally)));
+                if least > turned(self.bound) {
+                    (self.bound, self.reason) = (turned(least), verdict.proved.reason);
+                }
                 verdict.best.map(|best| best.columns)
             } else {
                 self.bisect(effort);
@@ -134,6 +151,7 @@ impl<'a> PartialProver<'a> {
             .overdraw(|effort| self.program.solve(&self.table, price, gap, iterations, effort));
         if knapsack.strength(self.quota) > self.strongest.strength(self.quota) {
             self.bound = knapsack.bound(self.quota);
+            self.reason = Reason::of(self.is_logged.then(|| knapsack.dual.noted(Source::Row)));
             self.strongest = knapsack;
         }
         self.bracket = if self.program.overshoots(&self.table, self.quota) {

@@ -1,37 +1,28 @@
-//! Sparse products, summed in a fixed order.
+//! Products of a whole table with a vector that is mostly zero, summed in a fixed order.
 
-use rayon::prelude::*;
+use std::ops::AddAssign;
 
-use crate::lists::Lists;
+use crate::{Table, lists::Lists};
 
-/// Below this many entries, a product is over before a second thread has woken.
-pub(crate) const PARALLEL_FROM: usize = 60_000;
-/// Lists in one task of a parallel product.
-pub(crate) const CHUNK: usize = 1024;
-
-/// For each list, the sum of the `values` of its items.
-pub fn products(lists: &Lists, values: &[f32]) -> Vec<f32> {
-    map_lists(lists, |_, list| sum(list, values))
+/// For each of so many items, the sum of the `values` of the lists that have it.
+fn spread<T: Copy + Default + PartialEq + AddAssign>(
+    lists: &Lists,
+    values: impl Iterator<Item = T>,
+    count: usize,
+) -> Vec<T> {
+    let mut sums = vec![T::default(); count];
+    for (list, value) in lists.iter().zip(values).filter(|own| own.1 != T::default()) {
+        list.iter().for_each(|&item| sums[item as usize] += value);
+    }
+    sums
 }
 
-/// Maps each list and its number, in parallel if there are many entries.
-pub(crate) fn map_lists<T: Send>(lists: &Lists, map: impl Fn(usize, &[u32]) -> T + Sync) -> Vec<T> {
-    let one = |index| map(index, lists.get(index));
-    if lists.entries() < PARALLEL_FROM {
-        (0..lists.len()).map(one).collect()
-    } else {
-        (0..lists.len()).into_par_iter().with_min_len(CHUNK).map(one).collect()
-    }
+/// For each row, the sum of `x` over its columns.
+pub fn coverage(table: &Table, x: &[f32]) -> Vec<f32> {
+    spread(table.by_column(), x.iter().copied(), table.row_count())
 }
 
-/// Four running sums, so that additions do not wait for each other.
-#[inline]
-pub(crate) fn sum(list: &[u32], values: &[f32]) -> f32 {
-    let (fours, rest) = list.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for four in fours {
-        (0..4).for_each(|lane| sums[lane] += values[four[lane] as usize]);
-    }
-    rest.iter()
-        .fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, &item| sum + values[item as usize])
+/// For each column, the sum of `y` over its rows.
+pub fn loads<T: Copy + Default + PartialEq + AddAssign>(table: &Table, y: &[T]) -> Vec<T> {
+    spread(table.by_row(), y.iter().copied(), table.column_count())
 }

@@ -2,7 +2,10 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::{dual::Dual, node::CoverNode, program::Accuracy, relaxation::Relaxation, tree::Tree};
-use crate::{Effort, Table};
+use crate::{
+    Effort, Table,
+    log::reason::{Proved, Reason},
+};
 
 /// The plain LP is solved to within this share of its value, since the certificate comes from it.
 const PLAIN_GAP: f64 = 4e-4;
@@ -28,7 +31,7 @@ pub struct Prover<'a> {
     /// The best dual of the plain rows, and the best one with cuts.
     certificate: Dual,
     strongest: Dual,
-    bound: u64,
+    proved: Proved,
     step: u64,
     /// The work that dives may still do, if the table suits them. They get as much as cuts and branching.
     diving: Option<i64>,
@@ -56,16 +59,24 @@ impl<'a> Prover<'a> {
             relaxation: Relaxation::new(table),
             certificate: Dual::empty(table),
             strongest: Dual::empty(table),
-            bound: 0,
+            proved: Proved::default(),
             diving: (table.has_unequal_costs() && table.row_count() <= DIVE_ROWS).then_some(0),
             step: table.cost_step(),
             rng: Pcg64Mcg::seed_from_u64(0),
         }
     }
 
+    pub(crate) fn logged(self, is_logged: bool) -> Self {
+        Self { relaxation: self.relaxation.logged(is_logged), ..self }
+    }
+
+    pub(crate) fn proved(&self) -> Proved {
+        self.proved.clone()
+    }
+
     /// No cover costs less.
     pub fn bound(&self) -> u64 {
-        self.bound
+        self.proved.bound
     }
 
     /// The weight of each row in the best certificate so far.
@@ -87,7 +98,7 @@ impl<'a> Prover<'a> {
     ///
     /// Replaces `cover`, which must be a cover, if it finds a cheaper one.
     pub fn advance(&mut self, cover: &mut Vec<u32>, effort: &mut Effort) {
-        while self.bound < self.table.cost_of(cover) && !effort.is_spent() {
+        while self.proved.bound < self.table.cost_of(cover) && !effort.is_spent() {
             let cost = self.table.cost_of(cover);
             let before = effort.balance();
             let dives = self.has_its_certificate() && self.diving.is_some_and(|credit| credit >= 0);
@@ -124,7 +135,7 @@ impl<'a> Prover<'a> {
         let gap = (gap * cost as f64).max(LEAST_GAP * self.table.mean_cost());
         let accuracy = Accuracy { gap, enough: (cost - self.step) as f64, iterations };
         let (dual, converged) = self.relaxation.solve(accuracy, effort);
-        self.bound = self.bound.max(dual.bound(self.step));
+        self.proved.raise(dual.bound(self.step), || Reason::of(self.relaxation.weights(&dual)));
         if dual.total > self.strongest.total {
             self.strongest = dual.clone();
         }
@@ -133,7 +144,7 @@ impl<'a> Prover<'a> {
 
     fn round(&self, cost: u64, effort: &mut Effort) -> Option<Vec<u32>> {
         effort.spend(10 * self.table.entries() as u64);
-        (self.bound < cost && !effort.run().is_over())
+        (self.proved.bound < cost && !effort.run().is_over())
             .then(|| self.table.round(self.relaxation.values()))
     }
 
@@ -170,11 +181,11 @@ impl<'a> Prover<'a> {
     fn branch(&mut self, cost: u64, effort: &mut Effort) -> Option<Vec<u32>> {
         let Stage::Branching(tree) = &mut self.stage else { return None };
         // A low cutoff bans more columns, and raises the bound even if the optimum is out of reach.
-        let cutoff =
-            cost.min(self.bound + (self.table.mean_cost() as u64).next_multiple_of(self.step));
+        let cutoff = cost
+            .min(self.proved.bound + (self.table.mean_cost() as u64).next_multiple_of(self.step));
         let verdict =
             tree.advance(|| CoverNode::root(self.table, &self.relaxation), cutoff, effort);
-        self.bound = self.bound.max(verdict.bound);
+        self.proved.raise(verdict.proved.bound, || verdict.proved.reason);
         verdict.best.map(|best| best.columns)
     }
 

@@ -1,17 +1,20 @@
 //! The LP of one connected table, with the cuts that have been added to it.
 
+use std::sync::Arc;
+
 use rand_pcg::Pcg64Mcg;
 
 use super::{
     cuts::{Cut, separate},
     dual::Dual,
-    products::products,
+    products::coverage,
     program::{Accuracy, Iterate, Program},
 };
 use crate::{
     Effort, Table,
     kernel::Kernel,
     lists::{ABSENT, Lists, pick},
+    log::reason::{Recipe, Source, Step, Weights},
 };
 
 /// A cut with no weight is dropped once it has this much surplus.
@@ -24,6 +27,8 @@ pub(crate) struct Relaxation {
     plain_rows: usize,
     is_boxed: bool,
     iterate: Iterate,
+    /// How each cut was made, if the run is logged.
+    recipes: Option<Vec<Arc<Recipe>>>,
 }
 
 impl Relaxation {
@@ -44,7 +49,26 @@ impl Relaxation {
             plain_rows: plain.row_count(),
             is_boxed: plain.is_multicover(),
             iterate,
+            recipes: None,
         }
+    }
+
+    pub(crate) fn logged(self, is_logged: bool) -> Self {
+        Self { recipes: is_logged.then(Vec::new), ..self }
+    }
+
+    pub(crate) fn is_logged(&self) -> bool {
+        self.recipes.is_some()
+    }
+
+    fn source(&self, row: u32) -> Source {
+        let cut = (row as usize).checked_sub(self.plain_rows).zip(self.recipes.as_ref());
+        cut.map_or(Source::Row(row), |(at, recipes)| Source::Cut(Arc::clone(&recipes[at])))
+    }
+
+    /// For a log, a dual of the rows and the cuts as they are now.
+    pub(crate) fn weights(&self, dual: &Dual) -> Option<Arc<Weights>> {
+        self.is_logged().then(|| dual.noted(|row| self.source(row)))
     }
 
     pub(crate) fn solve(&mut self, accuracy: Accuracy, effort: &mut Effort) -> (Dual, bool) {
@@ -65,7 +89,7 @@ impl Relaxation {
         if cuts.is_empty() {
             return false;
         }
-        let covered = products(self.table.by_row(), &self.iterate.x);
+        let covered = coverage(&self.table, &self.iterate.x);
         let is_kept = |row: usize| {
             row < self.plain_rows
                 || self.iterate.y[row] > 0.0
@@ -77,6 +101,16 @@ impl Relaxation {
             kept.iter().map(|&row| self.table.row(row).iter().copied()).collect();
         let mut needs = pick(self.table.needs(), &kept);
         self.iterate.y = pick(&self.iterate.y, &kept);
+        self.recipes = self.recipes.as_ref().map(|recipes| {
+            let old = kept[self.plain_rows..]
+                .iter()
+                .map(|&row| Arc::clone(&recipes[row as usize - self.plain_rows]));
+            let new = |cut: &Cut| Recipe {
+                need: cut.need,
+                step: Step::Halving(cut.rows.iter().map(|&row| self.source(row)).collect()),
+            };
+            old.chain(cuts.iter().map(new).map(Arc::new)).collect()
+        });
         for cut in cuts {
             by_row.push(cut.columns);
             needs.push(cut.need);
@@ -117,6 +151,7 @@ impl Relaxation {
                 let cut = Cut::new(
                     terms.into_iter().map(|((_, column), coefficient)| (column, coefficient)),
                     needs[row],
+                    vec![row as u32],
                 );
                 cuts[home as usize].push((cut, self.iterate.y[row]));
             }
@@ -129,9 +164,20 @@ impl Relaxation {
         {
             values[part as usize][column as usize] += x;
         }
-        let inherit = |((part, cuts), x): ((&crate::Part, _), _)| {
+        let inherit = |((part, cuts), x): ((&crate::Part, Vec<(Cut, f32)>), _)| {
             let iterate = Iterate { x, y: pick(&self.iterate.y, part.rows()), ..self.iterate };
-            Self::with_cuts(part.table(), iterate, cuts)
+            let recipes = self.recipes.as_ref().map(|recipes| {
+                let step = |cut: &Cut| {
+                    Step::Inherited(
+                        Arc::clone(&recipes[cut.rows[0] as usize - self.plain_rows]),
+                        Arc::clone(&kernel.heirs),
+                    )
+                };
+                cuts.iter()
+                    .map(|own| Arc::new(Recipe { need: own.0.need, step: step(&own.0) }))
+                    .collect()
+            });
+            Self { recipes, ..Self::with_cuts(part.table(), iterate, cuts) }
         };
         kernel.parts().iter().zip(cuts).zip(values).map(inherit).collect()
     }

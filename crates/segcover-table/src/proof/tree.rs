@@ -3,9 +3,14 @@
 //! It goes depth first on a stack of its own, so it can stop after any step and go on later. Each
 //! level holds a node, and what is left of that node in the branch that is being tried.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use crate::Effort;
+use crate::{
+    Effort,
+    log::reason::{Case, Change, Proved, Reason, Weights},
+};
 
 /// The memory of solved parts is cleared when its keys hold this many numbers.
 const MEMORY_LIMIT: usize = 8_000_000;
@@ -21,7 +26,7 @@ pub(super) struct Choice {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Verdict {
     /// No choice has a lower value.
-    pub(super) bound: u64,
+    pub(super) proved: Proved,
     pub(super) best: Option<Choice>,
 }
 
@@ -32,7 +37,7 @@ impl Verdict {
     }
 
     pub(super) fn is_settled(&self, cutoff: u64) -> bool {
-        self.bound >= self.to_beat(cutoff)
+        self.proved.bound >= self.to_beat(cutoff)
     }
 
     pub(super) fn offer(&mut self, choice: Option<Choice>) {
@@ -42,6 +47,9 @@ impl Verdict {
     }
 }
 
+/// What a branch settles, and the parts that it leaves, the smallest first; `None` if nothing will do.
+pub(super) type Left<N> = Option<(Choice, Vec<N>)>;
+
 /// A problem that is left after some branching. Its columns have numbers of its own.
 pub(super) trait Node: Sized {
     /// Does one round of bounding and rounding. Returns whether another is worth its work.
@@ -50,13 +58,16 @@ pub(super) trait Node: Sized {
     /// The columns that no choice below `ceiling` has, and one to branch on. It has one or the other.
     fn decide(&self, ceiling: u64) -> (Vec<u32>, Option<u32>);
 
-    /// What is settled, and the parts that are left, the smallest first; `None` if nothing will do.
+    /// If the run is logged, the dual by which it decides.
+    fn weights(&self) -> Option<Arc<Weights>>;
+
+    /// What is left in one branch and, if the run is logged, how that came about.
     fn restrict(
         &self,
         take: Option<u32>,
         banned: &[u32],
         effort: &mut Effort,
-    ) -> Option<(Choice, Vec<Self>)>;
+    ) -> (Left<Self>, Option<Arc<Change>>);
 
     /// What it has in common with the same problem elsewhere in the tree.
     fn key(&self) -> Option<Vec<u32>> {
@@ -64,8 +75,8 @@ pub(super) trait Node: Sized {
     }
 
     /// A first bound for a part that has to wait for others.
-    fn glance(&mut self, _cutoff: u64, _effort: &mut Effort) -> u64 {
-        0
+    fn glance(&mut self, _cutoff: u64, _effort: &mut Effort) -> Proved {
+        Proved::default()
     }
 }
 
@@ -81,34 +92,55 @@ struct Level<N> {
     /// The least bound of what lies outside those branches and the open one.
     least: u64,
     open: Option<Branch<N>>,
+    /// If the run is logged: the bans, and the branches that are done.
+    reason: Option<Reason>,
 }
 
 #[derive(Debug)]
 struct Branch<N> {
     /// The parts that wait, each with its bound, the next last.
-    waiting: Vec<(N, u64)>,
+    waiting: Vec<(N, Proved)>,
     /// The sum of the bounds of all parts, and that of the part on the next level.
     bound: u64,
-    active: u64,
+    active: Option<Proved>,
     /// What was chosen so far, unless a part has no choice.
     choice: Option<Choice>,
+    /// If the run is logged, with the parts that are done.
+    case: Option<Case>,
 }
 
 impl<N> Branch<N> {
-    /// The bound and the choice, given the verdict on the active part.
-    fn with(&self, part: Verdict) -> (u64, Option<Choice>) {
+    /// The bound, the choice and what is proved of the active part, given the verdict on that.
+    fn with(&self, part: Verdict) -> (u64, Option<Choice>, Option<Proved>) {
         let joined = self.choice.as_ref().zip(part.best).map(|(own, part)| Choice {
             value: own.value + part.value,
             columns: [&own.columns[..], &part.columns].concat(),
         });
-        (self.bound.saturating_add(part.bound.saturating_sub(self.active)), joined)
+        let gain = part.proved.bound.saturating_sub(self.active_bound());
+        (
+            self.bound.saturating_add(gain),
+            joined,
+            if gain > 0 { Some(part.proved) } else { self.active.clone() },
+        )
+    }
+
+    fn active_bound(&self) -> u64 {
+        self.active.as_ref().map_or(0, |own| own.bound)
+    }
+
+    /// Its case as it stands, with what is proved of the active part.
+    fn case(&self, active: Option<Proved>) -> Option<Case> {
+        let mut case = self.case.clone()?;
+        case.parts
+            .extend(active.into_iter().chain(self.waiting.iter().rev().map(|own| own.1.clone())));
+        Some(case)
     }
 }
 
 impl<N> Level<N> {
     /// The part on the next level may have what the bounds of the others leave.
     fn cutoff_below(&self) -> u64 {
-        let others = self.open.as_ref().map_or(0, |open| open.bound - open.active);
+        let others = self.open.as_ref().map_or(0, |open| open.bound - open.active_bound());
         self.verdict.to_beat(self.cutoff).saturating_sub(others)
     }
 }
@@ -164,6 +196,7 @@ impl<N: Node> Tree<N> {
             branches: None,
             least: 0,
             open: None,
+            reason: None,
         });
     }
 
@@ -176,14 +209,15 @@ impl<N: Node> Tree<N> {
         }
         if let Some(open) = &mut level.open {
             match open.waiting.pop_if(|_| open.bound < to_beat) {
-                Some((part, bound)) => {
-                    open.active = bound;
+                Some((part, proved)) => {
+                    open.active = Some(proved);
                     let cutoff = level.cutoff_below();
                     self.descend(part, cutoff);
                 }
                 None => {
                     level.least = level.least.min(open.bound);
                     level.verdict.offer(open.choice.take().filter(|_| open.waiting.is_empty()));
+                    level.reason.iter_mut().for_each(|own| own.cases.extend(open.case(None)));
                     level.open = None;
                 }
             }
@@ -195,6 +229,12 @@ impl<N: Node> Tree<N> {
                 if !goes_on && !level.verdict.is_settled(level.cutoff) {
                     level.least = level.verdict.to_beat(level.cutoff);
                     let (banned, column) = node.decide(level.least);
+                    level.reason = node.weights().map(|own| Reason {
+                        weights: Some(own),
+                        banned: banned.clone(),
+                        column,
+                        cases: Vec::new(),
+                    });
                     let without = (None, banned.iter().copied().chain(column).collect());
                     let with = column.map(|column| (Some(column), banned));
                     level.branches = Some([without].into_iter().chain(with).collect());
@@ -202,13 +242,23 @@ impl<N: Node> Tree<N> {
             }
             (Some(node), Some(branches)) => {
                 let (take, banned) = branches.pop()?;
-                let left = node.restrict(take, &banned, effort);
+                let (left, change) = node.restrict(take, &banned, effort);
                 level.node.take_if(|_| branches.is_empty());
-                let open = left.map(|(choice, parts)| self.branch(choice, parts, to_beat, effort));
-                self.levels.last_mut()?.open = open;
+                let case = change.map(|change| Case { change, parts: Vec::new() });
+                match left {
+                    Some((choice, parts)) => {
+                        let open = Branch { case, ..self.branch(choice, parts, to_beat, effort) };
+                        self.levels.last_mut()?.open = Some(open);
+                    }
+                    None => level
+                        .reason
+                        .iter_mut()
+                        .zip(case)
+                        .for_each(|(own, case)| own.cases.push(case)),
+                }
             }
             (None, _) => {
-                level.verdict.bound = level.verdict.bound.max(level.least);
+                level.verdict.proved.raise(level.least, || level.reason.take().map(Arc::new));
                 return self.ascend();
             }
         }
@@ -216,19 +266,21 @@ impl<N: Node> Tree<N> {
     }
 
     fn branch(&self, choice: Choice, parts: Vec<N>, cutoff: u64, effort: &mut Effort) -> Branch<N> {
-        let recalled = |part: N| (self.recall(part.key().as_ref()).bound, part);
-        let mut waiting: Vec<_> =
-            parts.into_iter().rev().map(recalled).map(|own| (own.1, own.0)).collect();
-        let mut bound = choice.value + waiting.iter().map(|part| part.1).sum::<u64>();
+        let recalled = |part: N| {
+            let proved = self.recall(part.key().as_ref()).proved;
+            (part, proved)
+        };
+        let mut waiting: Vec<_> = parts.into_iter().rev().map(recalled).collect();
+        let mut bound = choice.value + waiting.iter().map(|part| part.1.bound).sum::<u64>();
         if waiting.len() > 1 {
-            for (part, own) in waiting.iter_mut().rev().filter(|part| part.1 == 0) {
+            for (part, own) in waiting.iter_mut().rev().filter(|part| part.1.bound == 0) {
                 if bound < cutoff {
                     *own = part.glance(cutoff - bound, effort);
-                    bound += *own;
+                    bound += own.bound;
                 }
             }
         }
-        Branch { waiting, bound, active: 0, choice: Some(choice) }
+        Branch { waiting, bound, active: None, choice: Some(choice), case: None }
     }
 
     fn ascend(&mut self) -> Option<Verdict> {
@@ -243,7 +295,9 @@ impl<N: Node> Tree<N> {
         let Some(open) = self.levels.last_mut().and_then(|parent| parent.open.as_mut()) else {
             return Some(verdict);
         };
-        (open.bound, open.choice) = open.with(verdict);
+        (open.bound, open.choice, open.active) = open.with(verdict);
+        let done = open.active.take();
+        open.case.iter_mut().zip(done).for_each(|(case, done)| case.parts.push(done));
         None
     }
 
@@ -252,10 +306,14 @@ impl<N: Node> Tree<N> {
         self.levels.iter().rev().fold(Verdict::default(), |below, level| {
             let mut verdict = level.verdict.clone();
             if let Some(open) = &level.open {
-                let (bound, choice) = open.with(below);
+                let (bound, choice, active) = open.with(below);
                 verdict.offer(choice.filter(|_| open.waiting.is_empty()));
                 if level.node.is_none() {
-                    verdict.bound = verdict.bound.max(bound.min(level.least));
+                    verdict.proved.raise(bound.min(level.least), || {
+                        let mut reason = level.reason.clone()?;
+                        reason.cases.extend(open.case(active));
+                        Some(Arc::new(reason))
+                    });
                 }
             }
             verdict

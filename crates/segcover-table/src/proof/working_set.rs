@@ -3,7 +3,7 @@
 use super::{
     dual::Dual,
     first_order::Stepper,
-    products::products,
+    products::{coverage, loads},
     program::{Accuracy, Iterate, Program},
     simplex,
 };
@@ -19,6 +19,9 @@ const WORKING_SET_FROM: usize = 20_000;
 pub const ROW_SURPLUS: f32 = 0.1;
 /// Unused columns in the working set for each used one. The most loaded are taken.
 const SPARE_COLUMNS: f32 = 1.0;
+/// A row with no coverage is priced as if it had gained this share of a typical weight. Without that, a set has too few
+/// columns for new rows, and the cover swings between too large and too small.
+const LOOKAHEAD: f32 = 0.7;
 
 impl Program<'_> {
     /// Improves `iterate`. Returns the best dual seen, and whether the gap was reached.
@@ -56,7 +59,7 @@ impl Program<'_> {
                 return (best, false);
             }
             let dual = Dual::new(self, &iterate.y);
-            effort.spend(8 * self.table.entries() as u64);
+            effort.spend(4 * self.table.entries() as u64);
             if dual.value() >= best.value() {
                 best = dual;
             }
@@ -74,13 +77,12 @@ impl Program<'_> {
     /// The cost of `x`, plus a guess at the cost of mending what it lacks.
     fn estimate_primal(&self, x: &[f32]) -> f64 {
         let mending = 0.5 * self.table.mean_cost() as f32;
-        let lacking =
-            products(self.table.by_row(), x).into_iter().enumerate().map(|(row, covered)| {
-                f64::from(
-                    (self.table.needs()[row] as f32 - covered).max(0.0)
-                        * self.caps.map_or(mending, |caps| caps[row].min(mending)),
-                )
-            });
+        let lacking = coverage(self.table, x).into_iter().enumerate().map(|(row, covered)| {
+            f64::from(
+                (self.table.needs()[row] as f32 - covered).max(0.0)
+                    * self.caps.map_or(mending, |caps| caps[row].min(mending)),
+            )
+        });
         lacking.sum::<f64>()
             + x.iter()
                 .zip(self.table.costs())
@@ -91,7 +93,7 @@ impl Program<'_> {
     /// Iterates on the rows and columns that matter now. Shorter lists also allow longer steps.
     fn run_on_working_set(&self, iterate: &mut Iterate, iterations: usize, effort: &mut Effort) {
         let table = self.table;
-        let covered = products(table.by_row(), &iterate.x);
+        let covered = coverage(table, &iterate.x);
         let rows: Vec<_> = (0..table.row_count())
             .filter(|&row| {
                 iterate.y[row] > 0.0 || covered[row] < self.table.needs()[row] as f32 + ROW_SURPLUS
@@ -99,7 +101,18 @@ impl Program<'_> {
             .map(|row| row as u32)
             .collect();
 
-        let mut fullness = products(table.by_column(), &iterate.y);
+        // A row that lacks coverage is about to gain weight, so its columns are about to matter.
+        let (count, total) = iterate
+            .y
+            .iter()
+            .filter(|&&y| y > 0.0)
+            .fold((1.0, 0.0), |(count, total), y| (count + 1.0, total + y));
+        let ahead = |row: usize| {
+            let lack = (1.0 - covered[row] / table.needs()[row] as f32).max(0.0);
+            (iterate.y[row] + LOOKAHEAD * lack * total / count)
+                .min(self.caps.map_or(f32::INFINITY, |caps| caps[row]))
+        };
+        let mut fullness = loads(table, &Vec::from_iter((0..table.row_count()).map(ahead)));
         fullness
             .iter_mut()
             .zip(table.costs())
@@ -129,7 +142,7 @@ impl Program<'_> {
             rows,
             (0..).zip(chosen).filter(|&(_, chosen)| chosen).map(|(column, _)| column).collect(),
         );
-        effort.spend(6 * table.entries() as u64);
+        effort.spend(3 * table.entries() as u64 + 12 * part.table().entries() as u64);
         let caps = self.caps.map(|caps| pick(caps, part.rows()));
         let mut inner = Iterate {
             x: pick(&iterate.x, part.columns()),

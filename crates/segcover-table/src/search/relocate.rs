@@ -12,7 +12,7 @@ use super::{
     coverage::{Coverage, Row},
     tuning::relocate::*,
 };
-use crate::Table;
+use crate::{Table, wide::widely};
 
 /// Columns are scanned in runs of this many, which the compiler turns into vector instructions.
 const RUN: usize = 32;
@@ -54,7 +54,14 @@ pub(crate) fn anneal(
         let is_last = sweep + 2 >= sweeps || is_over;
         let done = sweep as f32 / sweeps as f32;
         let temperature = if is_last { 0.1 } else { scale * (heat + (COLDEST - heat) * done) };
-        slots.iter().for_each(|&slot| state.step(slot, temperature, attempt.rng));
+        widely(
+            #[inline(always)]
+            || {
+                for &slot in &slots {
+                    state.step(slot, temperature, attempt.rng);
+                }
+            },
+        );
         // Early on it is still near the start, which the caller has.
         if (is_last || 2 * sweep > sweeps) && state.covered > most {
             (best, most) = (state.chosen.iter().flatten().copied().collect(), state.covered);
@@ -103,6 +110,7 @@ impl<'a> State<'a> {
         self.coverage.losses[slot] as i32
     }
 
+    #[inline(always)]
     fn step(&mut self, slot: usize, temperature: f32, rng: &mut Pcg64Mcg) {
         let (width, slack) = (self.gains.len(), (HOPELESS * temperature) as i32);
         let shares = self.shares[slot * width..][..width].as_chunks::<RUN>().0;

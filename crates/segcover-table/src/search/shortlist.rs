@@ -2,20 +2,12 @@
 //!
 //! The columns of one row share most of their rows. So a shortlist names each of those rows once,
 //! with a bit for each column, and one pass over it adds up a *lane* for each column. The compiler
-//! turns the lanes into the vector instructions that every x86-64 and ARM processor has.
+//! turns the lanes into vector instructions.
 
 use super::coverage::Coverage;
-use crate::Table;
-
-/// For each four bits, those bits as numbers.
-const FACTORS: [[f32; 4]; 16] = {
-    let mut factors = [[0.0; 4]; 16];
-    let mut index = 0;
-    while index < 64 {
-        factors[index / 4][index % 4] = ((index / 4) >> (index % 4) & 1) as f32;
-        index += 1;
-    }
-    factors
+use crate::{
+    Table,
+    wide::{MASKS, inlined},
 };
 
 /// At most `LANES` columns, where `LANES` is a multiple of 4 and at most 32.
@@ -71,7 +63,7 @@ const FIRST_SLOT: usize = 2;
 impl<const LANES: usize> Scales<LANES> {
     /// Returns the short weight of each column. Calls `relieve` for each slot on which some of their
     /// rows depend, with the weight of those in each column.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn weigh(
         &mut self,
         shortlist: &Shortlist<LANES>,
@@ -84,14 +76,19 @@ impl<const LANES: usize> Scales<LANES> {
         self.used.resize(len + 1, 0);
 
         let mut used = 0;
-        let mut add = |place: usize, bits: u32, weight: i32| {
-            self.used[used] = place as u32;
-            used += usize::from(!std::mem::replace(&mut self.is_used[place], true));
-            for (group, sums) in self.sums[place].as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                let factors = FACTORS[bits as usize >> (4 * group) & 15];
-                *sums = std::array::from_fn(|lane| sums[lane] + factors[lane] * weight as f32);
-            }
-        };
+        let mut add = inlined(
+            #[inline(always)]
+            |place: usize, bits: u32, weight: i32| {
+                self.used[used] = place as u32;
+                used += usize::from(!std::mem::replace(&mut self.is_used[place], true));
+                let (sums, weight) = (&mut self.sums[place], (weight as f32).to_bits());
+                let masks: [_; LANES] = std::array::from_fn(|lane| {
+                    MASKS[bits as usize >> (lane / 8 * 8) & 255].0[lane % 8]
+                });
+                *sums =
+                    std::array::from_fn(|lane| sums[lane] + f32::from_bits(weight & masks[lane]));
+            },
+        );
         if coverage.is_multicover() {
             for &(number, bits) in &shortlist.rows {
                 let row = coverage.rows[number as usize];

@@ -13,7 +13,7 @@ use super::{
     shortlist::{Scales, Shortlist},
     tuning::swap::*,
 };
-use crate::Table;
+use crate::{Table, wide::widely};
 
 /// Added to the price of a resting slot, so that it is dropped last.
 const RESTING: f32 = 1e30;
@@ -123,7 +123,10 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
                 debug_assert!(self.is_consistent());
                 return Outcome { chosen: self.best.1, work: self.work };
             }
-            first_to_go = self.take_step(attempt.rng);
+            first_to_go = widely(
+                #[inline(always)]
+                || self.take_step(attempt.rng),
+            );
         }
     }
 
@@ -157,6 +160,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
 
     /// The slot of least loss for its cost, and that figure. Resting slots come last, and ties go to
     /// the longest at rest.
+    #[inline(always)]
     fn cheapest(&self) -> Option<(usize, f32)> {
         let mut best = (None, f32::INFINITY, u64::MAX);
         for (number, (slot, &loss)) in self.slots.iter().zip(&self.coverage.losses).enumerate() {
@@ -195,6 +199,7 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
     }
 
     /// Adds a column, and returns the slot that then has the least loss for its cost.
+    #[inline(always)]
     fn take_step(&mut self, rng: &mut Pcg64Mcg) -> Option<usize> {
         self.step += 1;
         let row = self.coverage.pick_short(rng);
@@ -258,26 +263,30 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
 
     /// For each column: its short weight, the least loss for its cost that a slot would have
     /// once the column is added, and that slot.
-    #[inline]
+    #[inline(always)]
     fn weigh(&mut self, list: &Shortlist<LANES>) -> ([f32; LANES], [f32; LANES], [u32; LANES]) {
         let (victim, price) = self.cheapest().unwrap_or((0, RESTING));
         let (mut prices, mut victims) = ([price.min(RESTING); LANES], [victim as u32; LANES]);
-        let gains = self.scales.weigh(list, &self.coverage, |slot, reliefs| {
-            let Slot { inverse_cost, rests_until, .. } = self.slots[slot];
-            if rests_until <= self.step {
-                let loss = self.coverage.losses[slot] as f32;
-                let offers = reliefs.map(|relief| (loss - relief) * inverse_cost);
-                let is_lower: [_; LANES] = std::array::from_fn(|lane| offers[lane] < prices[lane]);
-                victims =
-                    std::array::from_fn(
-                        |lane| if is_lower[lane] { slot as u32 } else { victims[lane] },
-                    );
-                prices =
-                    std::array::from_fn(
-                        |lane| if is_lower[lane] { offers[lane] } else { prices[lane] },
-                    );
-            }
-        });
+        let gains = self.scales.weigh(
+            list,
+            &self.coverage,
+            #[inline(always)]
+            |slot, reliefs| {
+                let Slot { inverse_cost, rests_until, .. } = self.slots[slot];
+                if rests_until <= self.step {
+                    let loss = self.coverage.losses[slot] as f32;
+                    let offers = reliefs.map(|relief| (loss - relief) * inverse_cost);
+                    let is_lower: [_; LANES] =
+                        std::array::from_fn(|lane| offers[lane] < prices[lane]);
+                    victims = std::array::from_fn(|lane| {
+                        if is_lower[lane] { slot as u32 } else { victims[lane] }
+                    });
+                    prices = std::array::from_fn(|lane| {
+                        if is_lower[lane] { offers[lane] } else { prices[lane] }
+                    });
+                }
+            },
+        );
         (gains, prices, victims)
     }
 

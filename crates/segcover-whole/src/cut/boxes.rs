@@ -29,13 +29,13 @@ pub(super) fn cut(ground: &Ground, cell: &Cell, stencils: &[Stencil], made: &mut
     if !is_flat && is_hollow(ground, cell, bounds) {
         return cut_edge_by_edge(ground, cell, bounds, stencils, made);
     }
-    if let holder @ Some(_) = holder(ground, stencils, &piece) {
+    if let holder @ Some(_) = holder(stencils, &piece) {
         return keep(piece, holder, made);
     }
     let stencils = ground.near(stencils, bounds);
     let shared = stencils
         .iter()
-        .filter_map(|near| overlap(Rect::at(near.corner, ground.reach.size()), bounds));
+        .filter_map(|near| overlap(Rect::at(near.corner, near.reach.size()), bounds));
     let area = |shared: &Rect| i128::from(shared.width() + 1) * i128::from(shared.height() + 1);
     let split = shared.filter_map(|shared| Some((area(&shared), split(bounds, shared)?))).max();
     if let Some((_, halves)) = split {

@@ -32,8 +32,7 @@ pub(super) fn cut(ground: &Ground, cell: &Cell, stencils: &[Stencil], made: &mut
     let [width, height] = spot(cell.area.high());
     let outline = vec![[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
     let Some(whole) = piece(ground, cell, &outline, &edges) else { return };
-    let (found, stencils) =
-        (holder(ground, stencils, &whole), ground.near(stencils, whole.bounds()));
+    let (found, stencils) = (holder(stencils, &whole), ground.near(stencils, whole.bounds()));
     if found.is_some() || stencils.len() < 2 {
         return keep(whole, found, made);
     }
@@ -64,7 +63,7 @@ pub(super) fn cut(ground: &Ground, cell: &Cell, stencils: &[Stencil], made: &mut
             }
         }
         if let Some(part) = piece(ground, cell, &outline, &edges) {
-            let found = holder(ground, &stencils, &part);
+            let found = holder(&stencils, &part);
             keep(part, found, made);
         }
     }

@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Instant};
 
 use segcover_check::{Checker, Fault, Totals};
 use segcover_core::{Algorithm, Certificate, Cover, Decimal, Goal, Instance, Run, Stopped};
-use segcover_model::{Bound, Quota, Tally};
+use segcover_model::{Bound, Quota, RowWeight, Tally};
 use segcover_range::Sites;
 use segcover_search::Search;
 use segcover_table::raw::{Best, Covering, Field, greedy};
@@ -21,10 +21,12 @@ use super::{
 use crate::{Error, curve::budgets};
 
 /// Without a time limit, a curve does the work of this many plain runs.
-const RUNS: u64 = 4;
+pub(crate) const RUNS: u64 = 4;
 /// The full cover gets one part in so many of the run, and each budget that is solved one in so many.
 const FULL_COVER_DIVISOR: u32 = 10;
 const STEP_DIVISOR: u64 = 16;
+/// A step on a table that is kept needs no time to set up, so there are more of them.
+const TABLED_STEP_DIVISOR: u64 = 100;
 /// The budgets at which a pool is filled, as shares of the last; and the most work of a curve on a pool, which may never close.
 const POOL_SHARES: [f64; 5] = [0.9, 0.6, 0.35, 0.15, 0.03];
 const POOL_WORK: u64 = 600_000_000_000;
@@ -47,6 +49,24 @@ pub(crate) struct Entry {
     pub(crate) bound: u64,
     /// Whether the loop has had it since the steps last grew.
     is_tried: bool,
+}
+
+impl Ranking {
+    pub(crate) fn of(cover: Cover) -> Arc<Self> {
+        Arc::new(Self { number: 0, cover })
+    }
+}
+
+impl Entry {
+    pub(crate) fn new(
+        budget: u64,
+        ranking: Arc<Ranking>,
+        count: usize,
+        totals: Totals,
+        bound: u64,
+    ) -> Self {
+        Self { budget, ranking, count, totals, bound, is_tried: false }
+    }
 }
 
 struct Tracer<'a, G: Ground> {
@@ -124,11 +144,17 @@ fn trace_on(
     pace.resume_after(&portion);
 
     let mut tracer = Tracer::new(ground, &full.chosen, end, seed)?;
+    // By each row's own weight, no budget covers more than so many of the fullest shape.
+    let space = ground.space();
+    let plain = Vec::from_iter(
+        (0..space.row_count() as u32).map(|row| RowWeight { row, weight: space.weight(row) }),
+    );
+    let is_prepared = ground.prepare_for_quotas(&mut pace);
     certificates
         .iter()
-        .chain([&ground.certificate(&full.weights)])
+        .chain(&[&full.weights, &plain].map(|own| ground.certificate(own)))
         .try_for_each(|own| tracer.take_bounds(own))?;
-    let mut work = pace.work_left() / STEP_DIVISOR;
+    let mut work = pace.work_left() / if is_prepared { TABLED_STEP_DIVISOR } else { STEP_DIVISOR };
     while tracer.report(run) && !pace.is_over() {
         let Some(index) = tracer.least_certain() else {
             tracer.entries.iter_mut().for_each(|entry| entry.is_tried = false);
@@ -159,14 +185,7 @@ impl<'a, G: Ground> Tracer<'a, G> {
             (end.min(totals[ranking.cover.len()].cost), existing + ground.open_weight());
         let entry = |budget| {
             let count = totals.partition_point(|own| own.cost <= budget) - 1;
-            Entry {
-                budget,
-                ranking: Arc::clone(&ranking),
-                count,
-                totals: totals[count],
-                bound,
-                is_tried: false,
-            }
+            Entry::new(budget, Arc::clone(&ranking), count, totals[count], bound)
         };
         tracer.entries = budgets::up_to(ground.instance(), end).into_iter().map(entry).collect();
         Ok(tracer)
@@ -213,6 +232,7 @@ impl<'a, G: Ground> Tracer<'a, G> {
         let entry = &mut self.entries[index];
         entry.is_tried = true;
         let mut best = Best {
+            log: None,
             chosen: self.lists[entry.ranking.number][..entry.count].to_vec(),
             tally: Tally { cost: entry.totals.cost, weight: entry.totals.weight - self.existing },
             bound: Bound::MostWeight(entry.bound - self.existing),

@@ -3,7 +3,7 @@
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Goal, Instance};
 use segcover_model::{Bound, Quota};
-use segcover_range::{Placed, Sites, Unreachable};
+use segcover_range::{Demand, Placed, Sites, Unreachable};
 use segcover_search::Search;
 use segcover_table::raw::{Field, Want};
 use segcover_whole::{Error as WholeError, Samples};
@@ -12,12 +12,13 @@ use super::{
     Pace,
     ground::{Aim, Ground},
     pricing::Pool,
-    rounds, start,
+    rounds, shares, start,
     tabled::{Tabled, field_of},
     task::Task,
+    uncut::Uncut,
     whole,
 };
-use crate::Error;
+use crate::{Error, solve::require_reachable};
 
 #[derive(Default)]
 pub(crate) struct Decision {
@@ -42,10 +43,25 @@ pub(crate) fn decide(
     seed: u64,
     pace: &mut Pace,
 ) -> Result<Decision, Error> {
-    if let Some(field) = field_of(instance) {
-        return decide_field(&*field, budget, seed, pace);
-    } else if instance.figures().is_some() {
+    if instance.has_capacities() {
+        let mut portion = pace.portion(2);
+        let loose = decide(&instance.without_capacities(), budget, hints, seed, &mut portion)?;
+        pace.resume_after(&portion);
+        return Ok(crate::capacity::decide(instance, budget, loose, seed, pace));
+    } else if instance.counts_shares() {
+        return shares::decide(instance, budget, seed, pace);
+    } else if Uncut::takes(instance) {
+        let Ok(field) = Uncut::new(instance) else {
+            return Ok(Decision { is_refuted: true, ..Decision::default() });
+        };
+        if instance.turns() || pace.is_exact() || field.is_small(pace) {
+            return decide_field(&field, budget, seed, pace);
+        }
+    }
+    if whole::takes(instance) {
         return decide_whole(instance, budget, seed, pace);
+    } else if let Some(field) = field_of(instance) {
+        return decide_field(&*field, budget, seed, pace);
     }
     if instance.goal() == Goal::All
         && let Some(&stranded) = Unreachable::new(instance).segments().first()
@@ -56,6 +72,9 @@ pub(crate) fn decide(
     let sites = Sites::new(instance);
     let demand = start::demand(instance, sites.as_ref());
     let task = Task::new(instance, &demand, sites.as_ref());
+    hints.iter_mut().for_each(|hint| {
+        hint.retain(|own| demand.fence().is_none_or(|fence| fence.admits(own.corner)))
+    });
     hints.retain(|hint| !hint.is_empty());
     let covers = hints.iter().map(|hint| task.plane().complete(hint.clone(), pace.run())).collect();
     settle(&task, budget, covers, hints, seed, pace)
@@ -170,13 +189,15 @@ fn decide_whole(
     seed: u64,
     pace: &mut Pace,
 ) -> Result<Decision, Error> {
-    let start = match whole::begin(instance, seed, pace.run()) {
+    let reachable = instance.zones().map_or(Ok(()), |_| require_reachable(instance));
+    let start = match reachable.and_then(|()| whole::begin(instance, seed, pace.run())) {
         Ok(start) => start,
         Err(Error::Gaps(_)) => {
             let samples = Samples::new(instance)?;
             let sites = Sites::new(instance);
-            let is_stranded = |sample| sites.as_ref().is_some_and(|sites| !sites.can_cover(sample));
-            let stranded = samples.instance().iter().filter(|own| is_stranded(own.1));
+            let demand = Demand::new(samples.instance());
+            let stranded =
+                samples.instance().iter().filter(|own| !demand.can_cover(sites.as_ref(), own.1));
             let stranded = Certificate::from_witnesses(stranded.map(|own| own.0));
             return Ok(Decision { certificate: samples.marked(&stranded), ..Decision::default() });
         }

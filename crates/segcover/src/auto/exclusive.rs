@@ -14,7 +14,7 @@ use segcover_model::Error as ModelError;
 use segcover_search::Search;
 use segcover_table::{
     Bound, Quota, Table,
-    raw::{Best, Columns, Lists, Plain, Reduced, Sheet, pick, positions_in},
+    raw::{Best, Columns, IsDone, Lists, Log, Reduced, Sheet, pick, positions_in},
 };
 
 use super::{Pace, ground::Aim};
@@ -28,11 +28,17 @@ const LEAST_WORK: u64 = 4_000_000;
 struct Branch {
     bound: Bound,
     banned: Vec<u32>,
+    /// Of its own table, or of one with fewer bans.
+    log: Option<Log>,
 }
 
 impl Branch {
     fn without(&self, column: u32) -> Self {
-        Self { bound: self.bound, banned: [&self.banned[..], &[column]].concat() }
+        Self {
+            bound: self.bound,
+            banned: [&self.banned[..], &[column]].concat(),
+            log: self.log.clone(),
+        }
     }
 }
 
@@ -47,7 +53,7 @@ pub(super) fn improve(
     aim: Aim,
     best: &mut Best<u32>,
     pace: &mut Pace,
-    mut is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) -> Result<Vec<(f32, u32)>, Error> {
     let table = &sheet.table;
     if !applies(instance) {
@@ -63,25 +69,32 @@ pub(super) fn improve(
         i128::from(value) * if matches!(aim.quota, Some(Quota::Budget(_))) { 1 } else { -1 }
     };
     // The most promising comes last.
-    let mut branches = vec![Branch { bound: best.bound, banned: Vec::new() }];
+    let mut branches = vec![Branch { bound: best.bound, banned: Vec::new(), log: None }];
+    // For a log: the rows that the copies are of, the pairs that were branched on, and the bans that miss the target.
+    let (mut originals, mut pairs, mut dead_ends) =
+        (Vec::from_iter(0..table.row_count() as u32), Vec::new(), Vec::new());
     while !is_done(best.bound.measure(best.tally), best.bound.value())
         && !best.is_optimal()
         && !pace.is_over()
     {
         let (aim, mut step) = (Aim { seed: rng.random(), ..aim }, pace.counted_step(work));
-        let Some(Branch { bound, banned }) = branches.pop() else { break };
+        let Some(Branch { bound, banned, log }) = branches.pop() else { break };
         let allowed = (0..table.column_count() as u32).filter(|own| !banned.contains(own));
         let relaxed = with_copies(table, &copies);
         let relaxed =
             relaxed.restricted((0..relaxed.row_count() as u32).collect(), allowed.collect());
         let mut loose = match Best::greedy(relaxed.table(), aim.quota) {
             _ if banned.is_empty() => {
-                Best { chosen: best.chosen.clone(), weights: Vec::new(), bound, ..*best }
+                Best { chosen: best.chosen.clone(), weights: Vec::new(), bound, log: None, ..*best }
             }
             Ok(first) => Best { bound: first.bound.tightened(bound.value()), ..first },
-            Err(_) => continue,
+            Err(_) => {
+                dead_ends.push((banned, None));
+                continue;
+            }
         };
-        let own = run(relaxed.table(), aim, &mut loose, &mut step, |value, bound| value == bound)?;
+        let own =
+            run(relaxed.table(), aim, &mut loose, &mut step, &mut |value, bound| value == bound)?;
         pace.pay_for(&step);
         loose.chosen = pick(relaxed.columns(), &loose.chosen);
         // Only the first table has all columns and only plain rows, as that of a certificate must.
@@ -91,13 +104,24 @@ pub(super) fn improve(
         if banned.is_empty() {
             prices = own;
         }
-        copies.extend(cheated(sheet, &loose.chosen).into_iter().filter(|_| aim.quota.is_none()));
+        let logs = [log, loose.log.take().map(|own| own.renumbered(&originals, relaxed.columns()))];
+        let log = logs.into_iter().flatten().min_by_key(|own| merit(own.bound()));
+        best.log = if banned.is_empty() { log.clone() } else { best.log.take() };
+        if aim.quota.is_none() {
+            for (row, copy) in cheated(sheet, &loose.chosen) {
+                originals.push(row);
+                copies.push(copy);
+            }
+        }
         let doubled = by_site(None, sheet, &loose.chosen).into_values().find(|own| own.len() > 1);
         // By doubling, it may even beat a bound that is known from elsewhere.
         let is_solved = merit(loose.bound.measure(loose.tally)) >= merit(loose.bound.value());
-        let branch = Branch { bound: loose.bound, banned };
+        let branch = Branch { bound: loose.bound, banned, log };
         match doubled.filter(|_| aim.quota.is_some() && is_solved) {
-            Some(rivals) => branches.extend(rivals[..2].iter().map(|&own| branch.without(own))),
+            Some(rivals) => {
+                pairs.push([rivals[0], rivals[1]]);
+                branches.extend(rivals[..2].iter().map(|&own| branch.without(own)));
+            }
             None => branches.push(branch),
         }
         branches.sort_by_key(|own| merit(own.bound.value()));
@@ -111,10 +135,10 @@ pub(super) fn improve(
         );
         let own = positions_in(part.columns(), &chosen);
         let (mut strict, mut step) = (
-            Best { chosen: own, weights: Vec::new(), ..*best },
-            pace.counted_step(work).searching(),
+            Best { chosen: own, weights: Vec::new(), log: None, ..*best },
+            pace.counted_step(work).searching().logged(false),
         );
-        run(part.table(), aim, &mut strict, &mut step, |value, bound| value == bound)?;
+        run(part.table(), aim, &mut strict, &mut step, &mut |value, bound| value == bound)?;
         pace.pay_for(&step);
         for own in [chosen, pick(part.columns(), &strict.chosen)] {
             let tally = tally(table, &own, aim.quota);
@@ -122,6 +146,13 @@ pub(super) fn improve(
                 (best.chosen, best.tally) = (own, tally);
             }
         }
+    }
+    // Where no row needs two devices, doubling gains nothing, and the first table proves as much.
+    if let Some(quota) = aim.quota.filter(|_| {
+        best.log.is_some() && !pairs.is_empty() && table.needs().iter().any(|&need| need > 1)
+    }) {
+        let leaves = branches.into_iter().map(|own| (own.banned, own.log)).chain(dead_ends);
+        best.log = Some(Log::of_branches(table, quota, pairs, leaves.collect()));
     }
     Ok(prices)
 }
@@ -131,11 +162,11 @@ fn run(
     aim: Aim,
     best: &mut Best<u32>,
     pace: &mut Pace,
-    is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) -> Result<Vec<(f32, u32)>, Error> {
-    let reduced = Reduced::new(table, aim.quota, pace.run())
+    let reduced = Reduced::new(table, aim.quota, pace)
         .map_err(|row| ModelError::Uncoverable(row as usize))?;
-    Ok(reduced.improve(best, |_| Plain, aim.seed, pace, is_done))
+    Ok(reduced.improve(best, aim.quota, aim.seed, pace, is_done))
 }
 
 fn tally(table: &Table, chosen: &[u32], quota: Option<Quota>) -> segcover_table::Tally {
@@ -209,8 +240,8 @@ pub(super) fn mended(
     }
 }
 
-/// For each row that `chosen` covers only by doubling, its columns at the other sites, and what it needs of those.
-fn cheated(sheet: &Sheet, chosen: &[u32]) -> Vec<(Vec<u32>, u32)> {
+/// Each row that `chosen` covers only by doubling, with its columns at the other sites, and what it needs of those.
+fn cheated(sheet: &Sheet, chosen: &[u32]) -> Vec<(u32, (Vec<u32>, u32))> {
     let (table, mut holders) = (&sheet.table, vec![Vec::new(); sheet.rows.len()]);
     for &column in chosen {
         table.column(column).iter().for_each(|&row| holders[row as usize].push(column));
@@ -224,7 +255,8 @@ fn cheated(sheet: &Sheet, chosen: &[u32]) -> Vec<(Vec<u32>, u32)> {
             .iter()
             .copied()
             .filter(|&column| !doubled.contains(&sheet.choices[column as usize].site));
-        (sites.len() < need as usize).then(|| (others.collect(), need - doubled.len() as u32))
+        (sites.len() < need as usize)
+            .then(|| (row, (others.collect(), need - doubled.len() as u32)))
     };
     (0..).zip(&holders).filter_map(copy).collect()
 }

@@ -4,7 +4,7 @@ use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Instance, Run};
 use segcover_table::{
     Quota, RowWeight, Space, Tally,
-    raw::{Best, Covering},
+    raw::{Best, Covering, IsDone},
 };
 
 use super::Pace;
@@ -14,7 +14,7 @@ use crate::Error;
 const QUICK_ROWS: usize = 1_000_000;
 
 /// The weight that segments out of every site's reach share, which no bound can afford to count on.
-pub(super) const STRANDED_WEIGHT: u64 = 1 << 61;
+pub(crate) const STRANDED_WEIGHT: u64 = 1 << 61;
 
 /// What one run of the loop is for.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub(super) trait Ground {
         if is_done(known.measure(best.tally), known.value()) || pace.is_over() {
             return Ok(());
         }
-        self.run_loop(aim, best, pace, is_done)
+        self.run_loop(aim, best, pace, &mut is_done)
     }
 
     fn run_loop(
@@ -69,8 +69,11 @@ pub(super) trait Ground {
         aim: Aim,
         best: &mut Best<Self::Choice>,
         pace: &mut Pace,
-        is_done: impl FnMut(u64, u64) -> bool,
+        is_done: IsDone<'_>,
     ) -> Result<(), Error>;
+
+    /// Makes the table that many short runs will share, which none of them could afford. Returns whether it has one.
+    fn prepare_for_quotas(&self, pace: &mut Pace) -> bool;
 
     /// Whether the loop would work on a table.
     fn has_table(&self, pace: &Pace) -> bool;

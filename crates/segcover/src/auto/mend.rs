@@ -19,7 +19,7 @@ const WORK_PER_ROW: u64 = 20_000;
 pub(super) fn mend(
     task: &Task<'_>,
     aim: Aim,
-    found: Vec<Placed>,
+    mut found: Vec<Placed>,
     before: &Best,
     pace: &Pace,
 ) -> (Vec<Placed>, Tally) {
@@ -27,13 +27,15 @@ pub(super) fn mend(
         Some(quota) => Search::trim(&task.plane(), &placed, quota),
         None => (placed.clone(), cost_of(&placed)),
     };
+    found.retain(|own| task.demand.allows(own.corner));
     let mut covers = vec![(before.chosen.clone(), before.tally)];
     covers.extend(aim.quota.map(|_| judged(found.clone())));
     covers.push(judged(task.plane().complete(found, pace.run())));
     let quota = aim.quota.unwrap_or(Quota::Target(0));
     let (placed, tally) =
         covers.into_iter().max_by_key(|cover| quota.rank(cover.1)).unwrap_or_default();
-    let mended = Best { chosen: placed, tally, bound: before.bound, weights: Vec::new() };
+    let mended =
+        Best { chosen: placed, tally, bound: before.bound, weights: Vec::new(), log: None };
     let mut searcher = InPlane::new(task, aim, &mended, pace);
     if !mended.is_optimal() {
         searcher.improve(WORK_PER_ROW * task.demand.len() as u64, None);

@@ -1,9 +1,12 @@
 //! Choosing the searcher and the prover: the engine's own if the matrix is affordable, or else a pair
 //! that works in the plane.
 
+use std::sync::Arc;
+
 use segcover_lp::LatticeProver;
 use segcover_model::{Error as ModelError, Model};
-use segcover_table::raw::{self, Job, Proving, Reduced, pick, run_epochs};
+use segcover_range::Placed;
+use segcover_table::raw::{self, IsDone, Job, Proving, Reduced, pick, run_epochs};
 
 use super::{
     Pace,
@@ -16,15 +19,22 @@ use super::{
 };
 use crate::Error;
 
+/// A matrix after its reductions, and the place of each of its columns.
+pub(super) struct Prepared {
+    reduced: Reduced,
+    places: Vec<Placed>,
+    is_loose: bool,
+}
+
 pub(super) fn run(
     task: &Task<'_>,
     aim: Aim,
     best: &mut Best,
     pace: &mut Pace,
-    is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) -> Result<(), Error> {
     let entries = task.entries();
-    if pace.affords_table(entries) {
+    if aim.quota.is_some() && task.for_quotas.get().is_some() || pace.affords_table(entries) {
         return match on_matrix(task, aim, best, pace, is_done) {
             Err(ModelError::Stopped) => Ok(()),
             outcome => Ok(outcome?),
@@ -47,7 +57,7 @@ fn in_plane(
     prover: impl Proving<Hint = Fractional>,
     best: &mut Best,
     pace: &mut Pace,
-    is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) {
     let mut jobs = [Job::new(InPlane::new(task, aim, best, pace), prover, 0, pace)];
     run_epochs(&mut jobs, pace, is_done);
@@ -56,30 +66,53 @@ fn in_plane(
     (best.chosen, best.tally) = searcher.finish();
 }
 
+/// Also returns the columns for the shapes that are `placed`. What is prepared for one quota is kept for the next.
+pub(super) fn prepare(
+    task: &Task<'_>,
+    aim: Aim,
+    placed: &[Placed],
+    pace: &Pace,
+) -> Result<(Arc<Prepared>, Vec<u32>), ModelError> {
+    if let Some(own) = task.for_quotas.get().filter(|_| aim.quota.is_some()) {
+        let chosen = own
+            .reduced
+            .only_part()
+            .map(|part| pick(part.columns(), &columns_for(task.demand, part.table(), placed)));
+        return Ok((Arc::clone(own), chosen.unwrap_or_default()));
+    }
+    let in_time = || if pace.run().is_over() { Err(ModelError::Stopped) } else { Ok(()) };
+    let model = Model::of_any_size(task.demand, task.sites, pace.run())?;
+    in_time()?;
+    let reduced = Reduced::new(model.matrix(), aim.quota, pace);
+    let reduced = reduced.map_err(|row| ModelError::Uncoverable(row as usize))?;
+    in_time()?;
+    let prepared = Arc::new(Prepared {
+        reduced,
+        places: model.places().collect(),
+        is_loose: model.is_loose(),
+    });
+    if aim.quota.is_some() && model.matrix().coverable_rows().count() == task.demand.len() {
+        task.for_quotas.get_or_init(|| Arc::clone(&prepared));
+    }
+    Ok((prepared, columns_for(task.demand, model.matrix(), placed)))
+}
+
 fn on_matrix(
     task: &Task<'_>,
     aim: Aim,
     best: &mut Best,
     pace: &mut Pace,
-    is_done: impl FnMut(u64, u64) -> bool,
+    is_done: IsDone<'_>,
 ) -> Result<(), ModelError> {
-    let run = pace.run().clone();
-    let in_time = || if run.is_over() { Err(ModelError::Stopped) } else { Ok(()) };
-    let model = Model::of_any_size(task.demand, task.sites, &run)?;
-    in_time()?;
-    let reduced = Reduced::new(model.matrix(), aim.quota, &run);
-    let reduced = reduced.map_err(|row| ModelError::Uncoverable(row as usize))?;
-    in_time()?;
-    let chosen = columns_for(task.demand, model.matrix(), &best.chosen);
-    let (places, is_loose): (Vec<_>, _) = (model.places().collect(), model.is_loose());
-    drop(model);
+    let (prepared, chosen) = prepare(task, aim, &best.chosen, pace)?;
+    let Prepared { ref reduced, ref places, is_loose } = *prepared;
 
     let weights = std::mem::take(&mut best.weights);
-    let mut found = raw::Best { chosen, tally: best.tally, bound: best.bound, weights };
-    let source = |part: &_| Shapes::new(task, part, &places, is_loose);
-    reduced.improve(&mut found, source, aim.seed, pace, is_done);
-    (best.bound, best.weights) = (found.bound, found.weights);
-    let placed = pick(&places, &found.chosen);
+    let mut found = raw::Best { chosen, tally: best.tally, bound: best.bound, weights, log: None };
+    let source = |part: &_| Shapes::new(task, part, places, is_loose);
+    reduced.improve_with(&mut found, aim.quota, &source, aim.seed, pace, is_done);
+    (best.bound, best.weights, best.log) = (found.bound, found.weights, found.log);
+    let placed = pick(places, &found.chosen);
     (best.chosen, best.tally) =
         if is_loose { mend(task, aim, placed, best, pace) } else { (placed, found.tally) };
     Ok(())

@@ -44,7 +44,7 @@ pub(super) fn improve<G: Ground>(
         first
     };
     // If all is covered, the full cover's certificate stays, and shows how few squares would do.
-    best.bound = quota.bound(trivial);
+    (best.bound, best.log) = (quota.bound(trivial), None);
     ground.improve(Aim::under(quota, seed), best, pace, report)?;
     Ok(offset)
 }

@@ -14,7 +14,7 @@ use segcover_table::{
 use super::{
     Pace, exclusive,
     ground::{Aim, Ground, STRANDED_WEIGHT},
-    rounds::{Outcome, mend, promising},
+    rounds::{Outcome, choice_of, mend, promising},
     tabled::Tabled,
 };
 use crate::Error;
@@ -62,6 +62,7 @@ impl<'a> Pool<'a> {
     pub(super) fn table(&self) -> Tabled<'a> {
         let mut all: Vec<_> =
             self.full.iter().chain(&self.joined).map(|&own| self.field.settled(own)).collect();
+        all.retain(|&own| self.field.allows(own));
         all.sort_unstable();
         all.dedup();
         Tabled::of(self.field, self.field.for_choices(all, true), true)
@@ -118,7 +119,7 @@ impl<'a> Pool<'a> {
                     aim,
                     &mut found,
                     &mut step,
-                    |value, bound| value == bound,
+                    &mut |value, bound| value == bound,
                 )?;
                 pace.pay_for(&step);
                 (best.chosen, best.value, weights) = (
@@ -169,14 +170,7 @@ impl<'a> Pool<'a> {
 
     fn join(&mut self, heaviest: &[Device], chosen: &[Choice]) {
         let (field, count) = (self.field, (JOINING * chosen.len()).max(LEAST_JOINING));
-        let choice = |own: &Device| {
-            field.settled(Choice {
-                site: own.site,
-                kind: own.kind,
-                spot: own.spot,
-                centre: if own.site.is_some() { Default::default() } else { own.centre },
-            })
-        };
+        let choice = |own: &Device| field.settled(choice_of(own));
         self.joined.sort_unstable();
         self.joined.dedup();
         let new: Vec<_> = heaviest

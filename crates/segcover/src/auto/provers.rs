@@ -11,7 +11,7 @@ use super::task::Task;
 const GUIDING: f64 = 0.6;
 /// Without a matrix, the proof gets this share while an epoch saves more than one square in
 /// `BRISK_GAIN_DIVISOR`, since a short run needs a good cover most.
-const EARLY: f64 = 0.125;
+const EARLY: f64 = 0.3;
 const BRISK_GAIN_DIVISOR: u64 = 150;
 /// Its share for its first pass with sites, where the search too has much to gain early.
 const SEEDING: f64 = 0.35;
@@ -24,11 +24,16 @@ pub(super) struct Sampled<'a> {
     task: &'a Task<'a>,
     prover: Option<SampledProver<'a>>,
     earlier_cost: Option<u64>,
+    turns: bool,
 }
 
 impl<'a> Sampled<'a> {
     pub(super) fn new(task: &'a Task<'a>) -> Self {
-        Self { task, prover: None, earlier_cost: None }
+        Self { task, prover: None, earlier_cost: None, turns: false }
+    }
+
+    pub(super) fn turning(self, turns: bool) -> Self {
+        Self { turns, ..self }
     }
 }
 
@@ -54,6 +59,9 @@ impl Proving for Sampled<'_> {
     fn advance(&mut self, incumbent: &mut Incumbent, effort: &mut Effort) -> &'static str {
         if !effort.is_spent() {
             let new = || {
+                if self.turns {
+                    return SampledProver::turning(self.task.demand, incumbent.choices);
+                }
                 SampledProver::new(
                     self.task.demand,
                     self.task.sites,

@@ -1,9 +1,9 @@
-//! Whole figures, of which those that the sites cannot cover may be left out.
+//! Whole figures, of which those that no allowed shapes can cover may be left out.
 
 use segcover_check::Checker;
 use segcover_core::{
-    Certificate, Decimal, Error as InstanceError, Figures, Instance, Mark, Rule, Run, SegmentId,
-    SiteId, Solution,
+    Decimal, Error as InstanceError, Figures, Instance, Mark, Rule, Run, SegmentId, SiteId,
+    Solution,
 };
 
 use super::whole;
@@ -24,7 +24,7 @@ pub(crate) fn solve_figures(instance: &Instance, seed: u64, run: &Run) -> Result
     let solution = whole::solve(&rest, seed, run)?;
     let own = |mark: &Mark| Mark::new(ids[mark.figure().index()], mark.point(), mark.weight());
     let certificate =
-        Certificate::default().with_marks(solution.certificate().marks().iter().map(own));
+        solution.certificate().clone().with_marks(solution.certificate().marks().iter().map(own));
     Ok(Solution::new(solution.algorithm(), solution.cover().clone(), certificate)
         .with_stopped(solution.stopped()))
 }
@@ -41,6 +41,10 @@ fn only(instance: &Instance, ids: &[SegmentId]) -> Result<Instance, InstanceErro
         if instance.rule() == Rule::Unsplit { Instance::unsplit } else { Instance::whole };
     let cost = |site| instance.cost_value(instance.cost(SiteId::new(site)));
     let costs: Vec<Decimal> = (0..sites.len()).map(cost).collect();
-    let rest = of_figures(instance.footprint(), figures)?.with_sites(sites.to_vec())?;
-    rest.with_costs(&costs)?.with_existing(instance.existing().to_vec())
+    let mut rest =
+        of_figures(instance.footprint(), figures)?.with_existing(instance.existing().to_vec())?;
+    if instance.sites().is_some() {
+        rest = rest.with_sites(sites.to_vec())?.with_costs(&costs)?;
+    }
+    instance.zones().cloned().into_iter().try_fold(rest, Instance::with_zones)
 }

@@ -7,6 +7,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
+use segcover_check::{Checker, Device};
 use segcover_core::Certificate;
 use segcover_search::Search;
 use segcover_table::{
@@ -104,6 +105,7 @@ pub(super) fn cover_all(
         pool.par_extend(seeds.filter_map(variant).flatten_iter());
         rows.extend(field.hard_rows(aim.seed.wrapping_add(1)));
         pool = field.pool(pool, &best.chosen, aim.seed);
+        pool.retain(|&own| field.allows(own));
         pool.extend(&best.chosen);
         pool.sort_unstable();
         pool.dedup();
@@ -144,6 +146,7 @@ fn turn(
     let (instance, entries) = (field.instance(), sheet.table.entries() as u64);
     let chosen = exclusive::mended(instance, sheet, start, None);
     let mut best = Best {
+        log: None,
         tally: Tally { cost: sheet.table.cost_of(&chosen), weight: 0 },
         chosen,
         bound: Bound::LeastCost(0),
@@ -153,7 +156,7 @@ fn turn(
     let mut step =
         pace.counted_step(rate * entries.max(LEAST_WORK / FIRST_WORK)).for_rows(sheet.rows.len());
     let mut prices =
-        exclusive::improve(instance, sheet, aim, &mut best, &mut step, |value, bound| {
+        exclusive::improve(instance, sheet, aim, &mut best, &mut step, &mut |value, bound| {
             value == bound
         })?;
     pace.pay_for(&step);
@@ -168,6 +171,16 @@ pub(super) fn promising(sheet: &Sheet, prices: &mut [(f32, u32)], count: usize) 
     prices.iter().take(count).map(|own| sheet.choices[own.1 as usize]).collect()
 }
 
+/// Choices that together reach all that any can.
+pub(super) fn everywhere(field: &dyn Field) -> Vec<Choice> {
+    Checker::new(field.instance()).everywhere().iter().flatten().map(choice_of).collect()
+}
+
+pub(super) fn choice_of(device: &Device) -> Choice {
+    let centre = if device.site.is_some() { Default::default() } else { device.centre };
+    Choice { site: device.site, kind: device.kind, spot: device.spot, centre }
+}
+
 /// Adds to `chosen` until nothing is missed, and drops what is then needless. The `rows` gain the samples that it used.
 pub(super) fn mend(
     field: &dyn Field,
@@ -177,7 +190,8 @@ pub(super) fn mend(
     let instance = field.instance();
     chosen.extend(field.completion(&chosen, chosen.len() as u64).unwrap_or_default());
     for pass in 0.. {
-        // Of two types at a site, the larger stays.
+        chosen.retain(|&own| field.allows(own));
+        // Of two types at a site, the larger stays. Of two ways to stand, neither is.
         chosen.sort_unstable_by_key(|own| {
             (
                 own.site,
@@ -186,7 +200,12 @@ pub(super) fn mend(
                 std::cmp::Reverse(instance.device_size(None, own.kind)),
             )
         });
-        chosen.dedup_by_key(|own| (own.site, own.spot, own.centre));
+        if instance.turns() {
+            chosen.sort_unstable();
+        }
+        chosen.dedup_by_key(|own| {
+            (own.site, own.spot, own.centre, instance.turns().then_some(own.kind))
+        });
         let all = field.for_choices(chosen, false);
         let missed = all.missed();
         if missed.is_empty() {
@@ -200,7 +219,11 @@ pub(super) fn mend(
             (field.samples(&missed, pass + u32::from(!all.choices.is_empty())), all.choices.len());
         chosen = all.choices;
         rows.extend(samples.iter().filter(|_| pass < PATIENT_PASSES));
-        if pass >= PATIENT_PASSES && instance.sites().is_none() {
+        if pass == PATIENT_PASSES && instance.sites().is_none() && instance.zones().is_some() {
+            chosen.extend(everywhere(field));
+            continue;
+        } else if pass >= PATIENT_PASSES && instance.sites().is_none() && instance.zones().is_none()
+        {
             chosen.extend(
                 samples.into_iter().filter_map(|row| field.upon(row)).map(|own| field.settled(own)),
             );
@@ -212,6 +235,7 @@ pub(super) fn mend(
             let own = sheet.choices[column as usize];
             let size = |choice: Choice| instance.device_size(None, choice.kind);
             own.site.is_none()
+                || instance.turns()
                 || chosen
                     .binary_search_by_key(&own.site, |other| other.site)
                     .map_or(true, |at| size(chosen[at]) < size(own))

@@ -56,6 +56,9 @@ impl<'a> InPlane<'a> {
             Quota::Target(_) => spent.sum::<f64>() as u64,
         };
         fractional.retain(|own| own.1 > LEAST_VALUE);
+        if let Some(fence) = self.task.demand.fence() {
+            fractional.retain(|own| fence.admits(own.0.corner));
+        }
         let places: Vec<_> =
             fractional.iter().map(|own| own.0).chain(self.placed.iter().copied()).collect();
         let (mut search, trial) =

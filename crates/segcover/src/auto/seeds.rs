@@ -58,10 +58,13 @@ fn at_nodes(
     Ok(Some(Seed { chosen, certificate: None }))
 }
 
-/// The type that costs least for its area, and the one that does for its width.
+/// The type that costs least for its area, and the one that does for its width; or both ways to stand.
 fn thrifty_types(instance: &Instance) -> Vec<u32> {
+    if instance.turns() {
+        return instance.type_numbers().collect();
+    }
     let price = |kind, power| {
-        let width = instance.footprint_at(instance.device_size(None, kind)).reach().width() as f64;
+        let width = instance.footprint_of(None, kind).reach().width() as f64;
         ((instance.device_cost(None, kind) as f64 + 1e-3) / width.powi(power)).to_bits()
     };
     let mut kinds: Vec<_> = [2, 1]
@@ -73,7 +76,11 @@ fn thrifty_types(instance: &Instance) -> Vec<u32> {
 }
 
 fn of_one_type(instance: &Instance, kind: u32, seed: u64, pace: &mut Pace) -> Result<Seed, Error> {
-    let mut alike = instance.of_one_size(instance.device_size(None, kind));
+    let mut alike = if instance.turns() {
+        instance.facing(kind)
+    } else {
+        instance.of_one_size(instance.device_size(None, kind))
+    };
     if let Some(budget) = instance.budget() {
         let count = budget.checked_div(instance.device_cost(None, kind)).unwrap_or(u32::MAX.into());
         alike = alike

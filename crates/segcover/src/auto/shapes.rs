@@ -3,14 +3,16 @@
 mod faces;
 mod trials;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use segcover_check::Checker;
 use segcover_core::{Certificate, Footprint, Instance, Mark, Point, Rect, Run, Segment, SegmentId};
 use segcover_geometry::grown;
-use segcover_range::{Demand, Mixed, Reach};
+use segcover_range::{Demand, Fence, Mixed, Reach};
 use segcover_table::raw::{Choice, Field, Lists, Sheet, Want};
+
+use super::rounds::everywhere;
 
 /// The checker grows discs by so many ticks to weigh the marks of a figure, so samples do too.
 const MARK_DISTANCE: i64 = 2;
@@ -19,7 +21,10 @@ const TRIALS: usize = 512;
 /// Rows are handed to threads so many at a time.
 const BATCH: usize = 1024;
 /// A free rectangle on a figure has its centre on a multiple of so many ticks, which survives being written in degrees.
-const GRAIN: i64 = 5000;
+pub(super) const GRAIN: i64 = 5000;
+
+/// At the limit of what the zones allow, patches may never close a gap. So they are tried only so often.
+const MOST_PATCHES: u32 = 100;
 
 pub(super) struct Shapes<'a> {
     instance: &'a Instance,
@@ -29,12 +34,16 @@ pub(super) struct Shapes<'a> {
     largest: u32,
     /// Points all over the figures.
     marks: OnceLock<Vec<Want>>,
+    /// For each type.
+    fences: Vec<Option<Arc<Fence>>>,
 }
 
 impl<'a> Shapes<'a> {
     pub(super) fn new(instance: &'a Instance, excused: Vec<SegmentId>) -> Self {
         let largest = instance.type_numbers().max_by_key(|&kind| instance.device_size(None, kind));
-        Self { instance, excused, largest: largest.unwrap_or(0), marks: OnceLock::new() }
+        let fence = |kind| Fence::new(instance, instance.footprint_of(None, kind));
+        let fences = instance.type_numbers().map(fence).collect();
+        Self { instance, excused, largest: largest.unwrap_or(0), marks: OnceLock::new(), fences }
     }
 
     fn is_whole(&self) -> bool {
@@ -50,7 +59,7 @@ impl<'a> Shapes<'a> {
     }
 
     fn footprint(&self, kind: u32) -> Footprint {
-        self.instance.footprint_at(self.instance.device_size(None, kind))
+        self.instance.footprint_of(None, kind)
     }
 
     fn centre(&self, choice: Choice) -> Point {
@@ -61,8 +70,7 @@ impl<'a> Shapes<'a> {
     }
 
     fn reach(&self, choice: Choice) -> Rect {
-        let footprint =
-            self.instance.footprint_at(self.instance.device_size(choice.site, choice.kind));
+        let footprint = self.instance.footprint_of(choice.site, choice.kind);
         footprint.reach_of(footprint.square_around(self.centre(choice)))
     }
 
@@ -118,9 +126,9 @@ impl<'a> Shapes<'a> {
     }
 
     fn demand(&self, rows: &[Want], kind: u32) -> Demand {
-        let shape = Reach::of(self.footprint(kind));
-        let shape = (0..self.growth()).fold(shape, |own, _| own.grown());
-        Demand::of_segments(shape, rows.iter().map(|&row| self.segment(row)))
+        let shape = (0..self.growth()).fold(Reach::of(self.footprint(kind)), |own, _| own.grown());
+        let fence = self.fences[kind as usize].as_ref().map(|own| own.for_shape(shape));
+        Demand::of_segments(shape, rows.iter().map(|&row| self.segment(row))).fenced(fence)
     }
 
     /// A device of each type for each maximal set of rows; and those that hold theirs only from between ticks.
@@ -148,8 +156,8 @@ impl<'a> Shapes<'a> {
     /// The devices that may hold a gap at this point.
     fn patches(&self, gap: Point, sites: &(Vec<Choice>, Mixed)) -> Vec<Choice> {
         let near = sites.1.holding(gap).filter_map(|own| sites.0.get(own.1 as usize).copied());
-        let free = self.settled(Choice { centre: gap, kind: self.largest, ..Choice::default() });
-        near.chain(self.instance.sites().is_none().then_some(free)).collect()
+        let free = self.upon(Want { segment: SegmentId::new(0), place: [gap.x, gap.y], need: 1 });
+        near.chain(free.map(|own| self.settled(own))).collect()
     }
 }
 
@@ -209,13 +217,22 @@ impl Field for Shapes<'_> {
         let grain = if self.is_whole() && !self.is_round() { GRAIN } else { 1 };
         let [x, y] = [choice.centre.x, choice.centre.y]
             .map(|own| (own + grain / 2).div_euclid(grain) * grain);
-        Choice { centre: Point::new(x, y), ..choice }
+        let settled = Choice { centre: Point::new(x, y), ..choice };
+        if self.allows(settled) { settled } else { choice }
     }
 
     fn upon(&self, row: Want) -> Option<Choice> {
-        let own =
-            Choice { centre: self.segment(row).left(), kind: self.largest, ..Choice::default() };
-        self.instance.sites().is_none().then_some(own)
+        let of_type = |kind: u32| {
+            let centre = match &self.fences[kind as usize] {
+                Some(fence) => {
+                    Rect::at(fence.place_for(self.segment(row))?, self.footprint(kind).reach())
+                        .centre()
+                }
+                None => self.segment(row).left(),
+            };
+            Some(Choice { centre, kind, ..Choice::default() })
+        };
+        self.instance.widest_types().filter(|_| self.instance.sites().is_none()).find_map(of_type)
     }
 
     fn hard_rows(&self, seed: u64) -> Vec<Want> {
@@ -231,10 +248,13 @@ impl Field for Shapes<'_> {
     }
 
     fn secured(&self, mut chosen: Vec<Choice>) -> Vec<Choice> {
-        let (checker, sites) = (OnceLock::new(), OnceLock::new());
+        let (checker, sites, mut rounds) = (OnceLock::new(), OnceLock::new(), 0);
         let all_sites = || {
-            let all: Vec<_> =
-                self.at_sites().into_iter().filter(|own| own.kind == self.largest).collect();
+            let all: Vec<_> = self
+                .at_sites()
+                .into_iter()
+                .filter(|own| self.instance.widest_types().contains(&own.kind))
+                .collect();
             let reaches = self.reaches(&all, |_| 2 * MARK_DISTANCE);
             (all, reaches)
         };
@@ -249,15 +269,24 @@ impl Field for Shapes<'_> {
                 break;
             }
             let sites = sites.get_or_init(all_sites);
+            rounds += 1;
             let mut added: Vec<_> =
                 gaps.into_iter().flat_map(|own| self.patches(*own.1, sites)).collect();
             added.retain(|own| !chosen.contains(own));
             added.sort_unstable();
             added.dedup();
-            if added.is_empty() {
-                return if sites.0.is_empty() { chosen } else { sites.0.clone() };
+            if added.is_empty() || rounds > MOST_PATCHES && self.instance.zones().is_some() {
+                return if self.instance.sites().is_none() && self.instance.zones().is_none() {
+                    chosen
+                } else {
+                    everywhere(self)
+                };
             }
-            chosen.retain(|own| own.site.is_none() || added.iter().all(|new| new.site != own.site));
+            chosen.retain(|own| {
+                own.site.is_none()
+                    || self.instance.turns()
+                    || added.iter().all(|new| new.site != own.site)
+            });
             chosen.extend(added);
         }
         chosen

@@ -10,15 +10,9 @@ use super::task::{Best, Task, cost_of};
 
 /// The rows that some square can cover.
 pub(super) fn demand(instance: &Instance, sites: Option<&Sites>) -> Demand {
+    let all = Demand::new(instance);
     // For a full cover, all rows are already known to be in reach.
-    within_reach(Demand::new(instance), sites.filter(|_| instance.goal() != Goal::All))
-}
-
-pub(super) fn within_reach(demand: Demand, sites: Option<&Sites>) -> Demand {
-    let Some(sites) = sites else { return demand };
-    demand.subset(
-        &demand.rows().filter(|&row| sites.can_cover(demand.segment(row))).collect::<Vec<_>>(),
-    )
+    if instance.goal() == Goal::All { all } else { all.within_reach(sites) }
 }
 
 /// The cover of the paper's best algorithm for the instance's class, if one takes the instance.
@@ -45,7 +39,9 @@ pub(super) fn first_cover(
             .collect();
     }
     // The witnesses nearly always show that the sweep keeps the ratio of the rings by itself.
-    let is_plain = task.sites.is_none() && task.instance.goal() == Goal::All;
+    let is_plain = task.sites.is_none()
+        && task.instance.zones().is_none()
+        && task.instance.goal() == Goal::All;
     let ring_ratio = task.demand.ring_ratio().filter(|_| is_plain);
     let rings = ring_ratio
         .filter(|ratio| placed.len() > ratio * witnesses.len())
@@ -55,7 +51,7 @@ pub(super) fn first_cover(
     }
     let (bound, weights) = bound_of(task, witnesses);
     (
-        Best { tally: cost_of(&placed), chosen: placed, bound, weights },
+        Best { tally: cost_of(&placed), chosen: placed, bound, weights, log: None },
         published
             .and_then(|published| published.guarantee())
             .or(ring_ratio.map(|ratio| ratio as f64)),

@@ -1,11 +1,13 @@
 //! One table of a field, as the ground of a run.
 
+use std::sync::OnceLock;
+
 use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Instance, Run};
 use segcover_network::Tables;
 use segcover_table::{
-    Bound, RowWeight, Space,
-    raw::{Best, Columns, Field, Sheet, Want, pick},
+    Bound, Quota, RowWeight, Space,
+    raw::{Best, Columns, Field, IsDone, Reduced, Sheet, Want, pick},
 };
 
 use super::{
@@ -17,7 +19,7 @@ use super::{
 use crate::Error;
 
 /// A field's whole table is used if it is thought to have at most so many entries,
-const MOST_ENTRIES: u64 = 40_000_000;
+pub(super) const MOST_ENTRIES: u64 = 40_000_000;
 /// and the run has so much work left for each.
 const WORK_PER_ENTRY: u64 = 130;
 
@@ -41,6 +43,7 @@ pub(super) struct Tabled<'a> {
     is_partial: bool,
     /// Whether it has every column that matters. If not, only the checker can make a bound of its weights.
     is_complete: bool,
+    for_quotas: OnceLock<Reduced>,
 }
 
 impl<'a> Tabled<'a> {
@@ -50,7 +53,7 @@ impl<'a> Tabled<'a> {
         is_partial: bool,
         pace: &mut Pace,
     ) -> Option<Self> {
-        let most = if pace.is_endless() {
+        let most = if pace.is_endless() || pace.is_logged() {
             segcover_table::Table::ENTRY_LIMIT
         } else {
             MOST_ENTRIES.min(pace.work_left() / WORK_PER_ENTRY)
@@ -58,16 +61,28 @@ impl<'a> Tabled<'a> {
         let entries = field.entries(is_partial).filter(|&entries| entries <= most)?;
         pace.set_up(entries * segcover_table::Table::WORK_PER_ENTRY);
         let sheet = field.complete(is_partial);
-        if sheet.is_loose {
-            let mut firm = field.for_choices(sheet.choices, is_partial);
-            firm.choices.extend(firm.missed().into_iter().filter_map(|row| field.upon(row)));
-            return Some(Self::of(field, field.for_choices(firm.choices, is_partial), is_partial));
-        }
-        Some(Self { is_complete: true, ..Self::of(field, sheet, is_partial) })
+        let all = Self { is_complete: true, ..Self::of(field, sheet, is_partial) };
+        Some(if all.sheet.is_loose && !pace.is_logged() { all.firm() } else { all })
+    }
+
+    /// The same with the rows that each device covers from where it can be written down.
+    pub(super) fn firm(&self) -> Self {
+        let (field, is_partial) = (self.field, self.is_partial);
+        let allowed = self.sheet.choices.iter().copied().filter(|&own| field.allows(own));
+        let mut firm = field.for_choices(allowed.collect(), is_partial);
+        firm.choices.extend(firm.missed().into_iter().filter_map(|row| field.upon(row)));
+        Self::of(field, field.for_choices(firm.choices, is_partial), is_partial)
     }
 
     pub(super) fn of(field: &'a dyn Field, mut sheet: Sheet, is_partial: bool) -> Self {
-        Self { field, short: sheet.take_short(), sheet, is_partial, is_complete: false }
+        Self {
+            field,
+            short: sheet.take_short(),
+            sheet,
+            is_partial,
+            is_complete: false,
+            for_quotas: OnceLock::new(),
+        }
     }
 
     /// The weight that its columns can cover.
@@ -94,6 +109,7 @@ impl Ground for Tabled<'_> {
             chosen,
             bound: Bound::LeastCost(0),
             weights: Vec::new(),
+            log: None,
         }
     }
 
@@ -102,12 +118,22 @@ impl Ground for Tabled<'_> {
         aim: Aim,
         best: &mut Best<u32>,
         pace: &mut Pace,
-        is_done: impl FnMut(u64, u64) -> bool,
+        is_done: IsDone<'_>,
     ) -> Result<(), Error> {
         let known = best.bound;
-        exclusive::improve(self.instance(), &self.sheet, aim, best, pace, is_done)?;
+        match self.for_quotas.get().filter(|_| aim.quota.is_some()) {
+            Some(reduced) => reduced.improve(best, aim.quota, aim.seed, pace, is_done),
+            None => exclusive::improve(self.instance(), &self.sheet, aim, best, pace, is_done)?,
+        };
         best.bound = if self.is_complete { best.bound } else { known };
         Ok(())
+    }
+
+    fn prepare_for_quotas(&self, pace: &mut Pace) -> bool {
+        let reduced = self
+            .has_table(pace)
+            .then(|| Reduced::new(&self.sheet.table, Some(Quota::Budget(0)), pace));
+        reduced.into_iter().flatten().any(|own| self.for_quotas.set(own).is_ok())
     }
 
     fn has_table(&self, _: &Pace) -> bool {

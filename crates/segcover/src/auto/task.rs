@@ -1,13 +1,14 @@
 //! Shapes in the plane, as the ground of a run.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::slice::ParallelSliceMut;
 use segcover_core::{Certificate, Cover, Goal, Instance, Run};
 use segcover_geometry::strip_of;
-use segcover_model::{Model, RowWeight, Tally};
+use segcover_model::{Model, Quota, RowWeight, Tally};
 use segcover_range::{Demand, Placed, Sites};
 use segcover_search::{Plane, Space};
+use segcover_table::raw::IsDone;
 
 use super::{
     Pace,
@@ -25,6 +26,7 @@ pub(super) struct Task<'a> {
     pub(super) sites: Option<&'a Sites>,
     /// Of its matrix, once they are estimated.
     entries: OnceLock<u64>,
+    pub(super) for_quotas: OnceLock<Arc<pairs::Prepared>>,
 }
 
 impl<'a> Task<'a> {
@@ -33,7 +35,7 @@ impl<'a> Task<'a> {
         demand: &'a Demand,
         sites: Option<&'a Sites>,
     ) -> Self {
-        Self { instance, demand, sites, entries: OnceLock::new() }
+        Self { instance, demand, sites, entries: OnceLock::new(), for_quotas: OnceLock::new() }
     }
 
     pub(super) fn entries(&self) -> u64 {
@@ -65,9 +67,14 @@ impl Ground for Task<'_> {
         aim: Aim,
         best: &mut Best,
         pace: &mut Pace,
-        is_done: impl FnMut(u64, u64) -> bool,
+        is_done: IsDone<'_>,
     ) -> Result<(), Error> {
         pairs::run(self, aim, best, pace, is_done)
+    }
+
+    fn prepare_for_quotas(&self, pace: &mut Pace) -> bool {
+        pace.affords_table(self.entries())
+            && pairs::prepare(self, Aim::under(Quota::Budget(0), 0), &[], pace).is_ok()
     }
 
     fn has_table(&self, pace: &Pace) -> bool {
@@ -89,11 +96,9 @@ impl Ground for Task<'_> {
         let own = self
             .demand
             .certificate_for(self.instance, weights.iter().map(|each| (each.row, each.weight)));
-        let sites = self.sites.filter(|_| self.instance.goal() != Goal::All);
-        let stranded: Vec<_> = sites
-            .iter()
-            .flat_map(|sites| self.instance.iter().filter(|own| !sites.can_cover(own.1)))
-            .collect();
+        let counted = self.instance.iter().filter(|_| self.instance.goal() != Goal::All);
+        let stranded: Vec<_> =
+            counted.filter(|own| !self.demand.can_cover(self.sites, own.1)).collect();
         let weight = STRANDED_WEIGHT / stranded.len().max(1) as u64;
         own.weights()
             .iter()

@@ -161,7 +161,9 @@ impl<'a> Bracket<'a> {
         let is_large =
             self.found.iter().any(|own| own.instance.segments().len() > FULLY_STRETCHED_SEGMENTS);
         let steps = if is_large && run.time_left().is_none() { 4 } else { 40 };
-        for (certificate, mut high) in candidates.filter(|own| own.0.marks().is_empty()) {
+        for (certificate, mut high) in
+            candidates.filter(|own| own.0.marks().is_empty() && own.0.cells().is_empty())
+        {
             let mut is_new = certificate.size().is_none();
             for _ in (0..steps).take_while(|_| !run.is_over()) {
                 let low = self.certificate.size().unwrap_or_default();
@@ -184,6 +186,9 @@ pub(super) fn spans_everything(instance: &Instance) -> bool {
     let ends = instance.segments().iter().flat_map(|segment| segment.ends());
     let others = [instance.sites(), instance.figures().map(|figures| figures.vertices())];
     let existing = instance.existing().iter().map(|square| square.centre());
+    let zones =
+        instance.zones().into_iter().flat_map(|own| own.avoided().into_iter().chain(own.inside()));
+    let ends = ends.chain(zones.flat_map(|own| own.vertices()).copied());
     let all =
         Rect::bounding(ends.chain(existing).chain(others.into_iter().flatten().flatten().copied()));
     let reach = instance.footprint().reach();

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use rayon::slice::ParallelSliceMut;
 use segcover_check::Checker;
-use segcover_core::{Certificate, Cover, Decimal, Instance, Reaches, Run, Scalable, Solution};
+use segcover_core::{
+    Certificate, Cover, Decimal, Holder, Instance, Reaches, Run, Scalable, Solution,
+};
 
 use super::{LeastSize, RUNS};
 use crate::{
@@ -236,6 +238,19 @@ impl Bracket<'_> {
     /// The least position at which `cover` meets the goal.
     fn least_for(&self, cover: &Cover) -> usize {
         let Ladder::Distances(reaches, distances) = &self.ladder else { return usize::MAX };
+        if let Some(holders) = cover.assignment() {
+            let site = |holder| match holder {
+                Holder::New(at) => cover.device(at as usize).0,
+                Holder::Existing(at) => reaches.existing().get(at as usize).copied(),
+            };
+            let own = self
+                .instance
+                .iter()
+                .zip(holders)
+                .filter_map(|((id, _), &own)| reaches.distance(id, site(own?)?));
+            let farthest = own.fold(0.0, f64::max);
+            return distances.partition_point(|&distance| distance < farthest);
+        }
         let mut has_device = vec![false; reaches.site_count()];
         let sites = cover.sites().unwrap_or_default().iter().chain(reaches.existing());
         sites.for_each(|site| has_device[site.index()] = true);

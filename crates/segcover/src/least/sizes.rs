@@ -63,7 +63,8 @@ pub(super) fn idle_growth(instance: &Instance) -> f64 {
     let existing = instance.existing().iter().map(|square| square.centre());
     let mut points =
         ends.chain(existing).chain(instance.sites().unwrap_or_default().iter().copied());
-    let is_boxed = footprint.radius().is_none() && instance.figures().is_none();
+    let is_boxed =
+        footprint.radius().is_none() && instance.figures().is_none() && instance.zones().is_none();
     let Some(first) = points.next().filter(|_| is_boxed) else { return 0.0 };
     let offsets = points.flat_map(|at: Point| [at.x.abs_diff(first.x), at.y.abs_diff(first.y)]);
     let grain = offsets.fold(0, num_integer::gcd).max(1) as i64;

@@ -7,6 +7,7 @@ use super::bracket::{Bracket, Outcome};
 /// The shares by which a step down may shrink the best size. Below the least, it takes the next size.
 const LONGEST: f64 = 0.5;
 const SHORTEST: f64 = 2e-4;
+const NEAR: f64 = 0.02;
 /// An atlas does not shrink to fit, so a shorter step would gain too little for its work.
 const SHORTEST_FOR_WHOLE: f64 = 2e-3;
 /// The work of the first step on either side, for each segment and at least.
@@ -21,8 +22,14 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    pub(super) fn new(segments: usize, is_whole: bool) -> Self {
-        Self { share: LONGEST / 2.0, is_whole, work: first_work(segments), spent: 0 }
+    /// `is_near` says that the first size was a good guess.
+    pub(super) fn new(segments: usize, is_whole: bool, is_near: bool) -> Self {
+        Self {
+            share: if is_near { NEAR } else { LONGEST / 2.0 },
+            is_whole,
+            work: first_work(segments),
+            spent: 0,
+        }
     }
 
     pub(super) fn next(&self, bracket: &Bracket<'_>) -> Decimal {

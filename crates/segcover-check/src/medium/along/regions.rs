@@ -49,20 +49,16 @@ pub(super) fn offers(
     are_sites: bool,
 ) -> Vec<Offer> {
     let (graph, scales) = (network.along.graph(), Scales::new(network, items));
-    let on_edges = |device: &Device| {
-        graph
-            .edges()
-            .iter()
-            .map(|edge| {
-                (
-                    Device {
-                        spot: Spot { link: edge.link, offset: edge.start, leg: 0 },
-                        ..*device
-                    },
-                    edge.start + edge.length,
-                )
-            })
-            .collect::<Region>()
+    let on_edges = |&device: &Device| {
+        network.open_stretches().map(move |(edge, _, [from, to])| {
+            (
+                Device {
+                    spot: Spot { link: edge.link, offset: edge.start + from, leg: 0 },
+                    ..device
+                },
+                edge.start + to,
+            )
+        })
     };
     let places: Region = if are_sites {
         devices.iter().map(|&own| (own, own.spot.offset)).collect()

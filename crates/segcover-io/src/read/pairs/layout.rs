@@ -172,7 +172,7 @@ fn is_data(row: &StringRecord, below: &[(Place, StringRecord)], problem: &Proble
             names::ids(&names).is_none()
                 && (looks_like_data(demand - 1) || looks_like_data(site - 1))
         }
-        Some(_) => is_number(&row[0]),
+        Some(_) => row.get(0).is_some_and(is_number),
         None => false,
     }
 }
@@ -189,10 +189,15 @@ impl Sample<'_> {
 
     /// Whether the user gave it as the weight, the cost, the reach or the need.
     fn is_amount(&self, column: usize) -> bool {
-        let wanted =
-            [&self.problem.weight, &self.problem.cost, &self.problem.reach, &self.problem.times]
-                .into_iter()
-                .flatten();
+        let wanted = [
+            &self.problem.weight,
+            &self.problem.cost,
+            &self.problem.reach,
+            &self.problem.times,
+            &self.problem.capacity,
+        ]
+        .into_iter()
+        .flatten();
         wanted
             .into_iter()
             .any(|name| alike(self.names.iter().map(String::as_str), name) == [column])

@@ -121,6 +121,10 @@ pub(super) fn rows(
         }
         let mut features = read::file(sources, path, reading)?;
         if features.record_count() > 0 {
+            if features.attributes.names().next().is_none() {
+                return Err(Error::new("its records have no attributes")
+                    .with_remedy("a table of reach needs columns for the demand and the site"));
+            }
             sink(&mut attribute_rows(&features), features.numbers)?;
         }
         (features.attributes, features.crs) = Default::default();

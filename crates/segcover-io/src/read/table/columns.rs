@@ -97,6 +97,9 @@ impl<'a> Candidate<'a> {
             Role::Certificate => {
                 self.simple.all(&["segment", "weight"]).map(|_| Source::Nothing.into())
             }
+            Role::Assignment => {
+                crate::resolve::assigned::is_header(self.names).then(|| Source::Nothing.into())
+            }
             Role::Devices => {
                 let has_sizes = self
                     .names
@@ -107,7 +110,7 @@ impl<'a> Candidate<'a> {
             Role::Links if self.reading.joins_nodes() => {
                 self.simple.node_ids().map(|ids| Source::Nodes(ids).into())
             }
-            Role::Links => self.links()?,
+            Role::Links | Role::Background => self.links()?,
             _ => self.places()?,
         };
         // In a list of edges between the nodes A and B, the row `A,B` is one of them.
@@ -125,7 +128,7 @@ impl<'a> Candidate<'a> {
     fn may_have_pairs(&self) -> bool {
         self.reading.columns().is_empty()
             && !self.reading.joins_nodes()
-            && ![Role::Certificate, Role::Devices].contains(&self.reading.role)
+            && ![Role::Certificate, Role::Devices, Role::Assignment].contains(&self.reading.role)
     }
 
     fn has_angles(&self, source: &Source) -> bool {

@@ -283,9 +283,12 @@ fn expected(reading: Reading<'_>) -> Message {
         Role::Existing => {
             "existing shapes need the header x,y or xmin,ymin,xmax,ymax, or node above ids of the input's nodes".into()
         }
-        Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax".into(),
+        Role::Avoid | Role::Inside => "zones need a column of polygons in well-known text, such as wkt".into(),
+Role::Background => "a background needs a column of well-known text, or the header x1,y1,x2,y2".into(),
+Role::Cover => "a cover needs the header x,y or xmin,ymin,xmax,ymax".into(),
         Role::Pairs => "a table needs the header demand,site or demand,site,distance".into(),
-        Role::Devices => crate::catalogue::EXPECTED.into(),
+        Role::Assignment => crate::resolve::assigned::EXPECTED.into(),
+Role::Devices => crate::catalogue::EXPECTED.into(),
         Role::Certificate => "a certificate needs the header segment,weight".into(),
     }
 }

@@ -33,7 +33,9 @@ pub(in crate::read) fn first_full_row(sample: &[(Place, StringRecord)]) -> usize
     let width = usual_width(sample);
     // R writes no cell above the names of its rows.
     let is_full = |row: &StringRecord| {
-        row.len() + 1 >= width && filled_width(row) >= width.min(2) && !row[0].starts_with("sep=")
+        row.len() + 1 >= width
+            && filled_width(row) >= width.min(2)
+            && row.get(0).is_some_and(|own| !own.starts_with("sep="))
     };
     sample.iter().position(|row| is_full(&row.1)).unwrap_or(0)
 }

@@ -33,6 +33,18 @@ impl Frame {
         margin: Option<Length>,
     ) -> Result<Self> {
         let Some(crs) = system::settle(features, problem, side)? else {
+            if problem.paper.is_some() && features.unit.is_none() {
+                let remedy = message!(
+                    "name their system with {}, or their unit with {} or {}",
+                    Setting::Crs.set("EPSG:CODE"),
+                    Setting::Crs.set("m"),
+                    Setting::Crs.set("ft")
+                );
+                return Err(Error::new(
+                    "a scale is true on the ground, and the unit of its coordinates is unknown",
+                )
+                .with_remedy(remedy));
+            }
             let footprint = footprint(side, margin, Units::Grid(features.unit))?;
             return Ok(Self { metres: features.unit, ..Self::plain(footprint) });
         };

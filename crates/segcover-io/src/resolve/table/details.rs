@@ -55,7 +55,7 @@ impl<'a> Amounts<'a> {
             quoted(text),
             quoted(first)
         ))
-        .with_remedy("a weight or a need has one value for each demand, and a cost or a reach one for each site"))
+        .with_remedy("a weight or a need has one value for each demand, and a cost, a reach or a capacity one for each site"))
     }
 }
 
@@ -78,6 +78,7 @@ pub(super) fn read(
         (0, times),
         (1, problem.cost.as_deref()),
         (1, problem.reach.as_deref()),
+        (1, problem.capacity.as_deref().filter(|own| own.parse::<f64>().is_err())),
     ];
     let mut amounts = Vec::new();
     for (side, name) in wanted {

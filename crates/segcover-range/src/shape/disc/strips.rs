@@ -15,14 +15,14 @@ const MOST_STRIPS_PER_RADIUS: f64 = 24.0;
 pub(crate) struct Disc {
     pub(super) centre: Point,
     pub(super) radius: i64,
-    /// The least squared distance that is outside.
-    past: i128,
+    /// The square of the radius, roughly; 0 if it is empty.
+    rough_past: f64,
 }
 
 impl Disc {
     #[inline]
     pub(super) fn new(centre: Point, radius: i64) -> Self {
-        Self { centre, radius, past: i128::from(radius) * i128::from(radius) + 1 }
+        Self { centre, radius, rough_past: (radius as f64).powi(2) + 0.5 }
     }
 
     /// Half the length of its chord at this height above or below the centre, roughly.
@@ -35,7 +35,15 @@ impl Disc {
 impl terrain::Area<Point> for Disc {
     #[inline]
     fn holds(self, spot: Point) -> bool {
-        squared_distance(self.centre, spot) < self.past
+        // Floating point decides all but the rim.
+        let [x, y] = relative(spot, self.centre);
+        let excess = x * x + y * y - self.rough_past;
+        if excess.abs() > 1e-14 * self.rough_past {
+            excess < 0.0
+        } else {
+            self.rough_past > 0.0
+                && squared_distance(self.centre, spot) <= i128::from(self.radius).pow(2)
+        }
     }
 
     /// A disc that only grazes a neighbourhood would have to slide too far to be worth a try.

@@ -9,8 +9,8 @@ use crate::{
     shape::terrain::{self, Area as _, Terrain},
 };
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Ranked {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ranked {
     low: Spot,
     high: Spot,
 }
@@ -40,7 +40,8 @@ impl terrain::Area<Ranked> for Place {
 
 pub(crate) struct Boxes {
     axes: [Axis; 2],
-    /// For a rectangle that starts at each rank, the first one from which a box may stick out of it.
+    reach: Size,
+    /// For a rectangle that ends before each rank, the first one from which a box may stick out of it.
     unsure_from: [Vec<u32>; 2],
     rows: Vec<Ranked>,
     /// The boxes with their rows, by cell; cells go by y and then by x.
@@ -63,7 +64,8 @@ impl Boxes {
                 let row = &mut rows[end / 2];
                 [&mut row.low, &mut row.high][end % 2][axis] = rank;
             });
-            let unsure = first_from(&ranks.values, side - longest + 1);
+            let mut unsure = first_from(&ranks.values, -longest);
+            unsure.push(unsure.len() as u32);
             (ranks, unsure)
         });
         let cell = |row: &Ranked| {
@@ -74,7 +76,7 @@ impl Boxes {
         let mut starts = vec![0; x.cells() * y.cells() + 1];
         rows.iter().for_each(|row| starts[cell(row) + 1] += 1);
         (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        Self { axes: [x, y], unsure_from: [unsure_x, unsure_y], rows, listed, starts }
+        Self { axes: [x, y], reach, unsure_from: [unsure_x, unsure_y], rows, listed, starts }
     }
 
     #[inline]
@@ -94,6 +96,10 @@ impl Terrain for Boxes {
 
     fn place_from(&self, corner: Point) -> Place {
         self.place([self.axes[0].rank(corner.x), self.axes[1].rank(corner.y)])
+    }
+
+    fn place_at(&self, corner: Point) -> Place {
+        Place(Area::at(&self.axes, corner, self.reach))
     }
 
     fn corner(&self, place: Place) -> Point {
@@ -147,7 +153,7 @@ impl Terrain for Boxes {
         // The cells that `place` meets, and those all of whose boxes `other` surely holds.
         let [(columns, sure_columns), (strips, sure_strips)] = [0, 1].map(|axis| {
             let (shift, from) = (self.axes[axis].shift, other.0.low[axis]);
-            let unsure = self.unsure_from[axis][from as usize].min(other.0.past[axis]);
+            let unsure = self.unsure_from[axis][other.0.past[axis] as usize];
             let sure = from.div_ceil(1 << shift)..unsure >> shift;
             (low[axis] >> shift..((past[axis] - 1) >> shift) + 1, sure)
         });

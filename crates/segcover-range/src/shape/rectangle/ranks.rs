@@ -33,6 +33,17 @@ impl terrain::Area<Spot> for Area {
 }
 
 impl Area {
+    /// The ranks that the rectangle at `corner` holds.
+    pub(super) fn at(axes: &[Axis; 2], corner: Point, reach: Size) -> Self {
+        let ranks = |at: Point| {
+            let rank = |axis: &Axis, at| axis.values.partition_point(|&value| value < at) as u32;
+            [rank(&axes[0], at.x), rank(&axes[1], at.y)]
+        };
+        let past = ranks(corner.offset(reach.width() + 1, reach.height() + 1));
+        let area = Self { low: ranks(corner), past };
+        if area.meets(area) { area } else { Self::default() }
+    }
+
     /// Two disjoint areas that make up this one without `other`, given that both are squares.
     #[inline]
     fn without(self, other: Self) -> [Self; 2] {
@@ -204,13 +215,7 @@ impl Terrain for Ranks {
     }
 
     fn place_at(&self, corner: Point) -> Area {
-        let ranks = |at: Point| {
-            let rank = |axis: &Axis, at| axis.values.partition_point(|&value| value < at) as u32;
-            [rank(&self.axes[0], at.x), rank(&self.axes[1], at.y)]
-        };
-        let past = ranks(corner.offset(self.reach.width() + 1, self.reach.height() + 1));
-        let area = Area { low: ranks(corner), past };
-        if area.meets(area) { area } else { Area::default() }
+        Area::at(&self.axes, corner, self.reach)
     }
 
     fn corner(&self, square: Area) -> Point {
@@ -250,12 +255,12 @@ impl Terrain for Ranks {
                 let ends = &self.ends
                     [self.starts[cells + first] as usize..self.starts[cells + last + 1] as usize];
                 looked_at += ends.len() as u64 + 2;
-                for end in ends {
-                    let counts_here = area.holds(end.spot)
-                        && !(other.holds(end.other) | (end.is_second & square.holds(end.other)));
-                    if counts_here && !visit(end.row) {
-                        return looked_at;
-                    }
+                let counts_here = |end: &End| {
+                    area.holds(end.spot)
+                        & !(other.holds(end.other) | (end.is_second & square.holds(end.other)))
+                };
+                if !crate::visit_where(ends, counts_here, |at| visit(ends[at].row)) {
+                    return looked_at;
                 }
             }
         }

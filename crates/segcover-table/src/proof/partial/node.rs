@@ -1,16 +1,19 @@
 //! A node of branch and bound for a budget or a target. Its value is the weight that a budget leaves
 //! uncovered, or the cost of a target.
 
+use std::sync::Arc;
+
 use super::priced::PricedProgram;
 use crate::{
     Effort, Quota, Table, Tally,
     kernel::Kernel,
     lists::pick,
+    log::reason::{Change, Reason, Source, Weights},
     proof::{
         dual::Dual,
         knapsack::Knapsack,
         program::Iterate,
-        tree::{Choice, Node, Verdict},
+        tree::{Choice, Left, Node, Verdict},
     },
 };
 
@@ -29,16 +32,34 @@ pub(super) struct QuotaNode {
     program: PricedProgram,
     knapsack: Knapsack,
     round: usize,
+    is_logged: bool,
 }
 
 impl QuotaNode {
-    pub(super) fn root(table: &Table, program: &PricedProgram, quota: Quota) -> Self {
-        Self::new(table.clone(), (0..table.column_count() as u32).collect(), quota, program.clone())
+    pub(super) fn root(
+        table: &Table,
+        program: &PricedProgram,
+        quota: Quota,
+        is_logged: bool,
+    ) -> Self {
+        Self::new(
+            table.clone(),
+            (0..table.column_count() as u32).collect(),
+            quota,
+            program.clone(),
+            is_logged,
+        )
     }
 
-    fn new(table: Table, columns: Vec<u32>, quota: Quota, program: PricedProgram) -> Self {
+    fn new(
+        table: Table,
+        columns: Vec<u32>,
+        quota: Quota,
+        program: PricedProgram,
+        is_logged: bool,
+    ) -> Self {
         let knapsack = Knapsack::of(Dual::empty(&table), &table);
-        Self { table, columns, quota, program, knapsack, round: 0 }
+        Self { table, columns, quota, program, knapsack, round: 0, is_logged }
     }
 
     fn total(&self) -> u64 {
@@ -77,10 +98,10 @@ impl Node for QuotaNode {
             Quota::Budget(_) => self.total() - figure,
             Quota::Target(_) => figure,
         };
-        verdict.bound = verdict.bound.max(value(self.knapsack.bound(quota)));
-        if self.leeway(self.wanted(cutoff)).is_none() {
-            verdict.bound = verdict.bound.max(cutoff);
-        }
+        let least = if self.leeway(self.wanted(cutoff)).is_none() { cutoff } else { 0 };
+        verdict
+            .proved
+            .raise(value(self.knapsack.bound(quota)).max(least), || Reason::of(self.weights()));
         if !verdict.is_settled(cutoff) {
             let rounded = self.program.round(table, quota);
             let (tally, columns) =
@@ -108,12 +129,30 @@ impl Node for QuotaNode {
         (banned, open.into_iter().max_by(|a, b| score(a).total_cmp(&score(b))))
     }
 
+    fn weights(&self) -> Option<Arc<Weights>> {
+        self.is_logged.then(|| self.knapsack.dual.noted(Source::Row))
+    }
+
     fn restrict(
         &self,
         take: Option<u32>,
         banned: &[u32],
         effort: &mut Effort,
-    ) -> Option<(Choice, Vec<Self>)> {
+    ) -> (Left<Self>, Option<Arc<Change>>) {
+        let mut change = Change::default();
+        (self.left(take, banned, &mut change, effort), self.is_logged.then(|| Arc::new(change)))
+    }
+}
+
+impl QuotaNode {
+    /// Notes in `change` what a log needs.
+    fn left(
+        &self,
+        take: Option<u32>,
+        banned: &[u32],
+        change: &mut Change,
+        effort: &mut Effort,
+    ) -> Left<Self> {
         let (table, taken) = (&self.table, take.as_slice());
         effort.spend(30 * table.entries() as u64 + 5000);
         let (so_far, mut needs) = (table.tally(taken, table.weights()), table.needs().to_vec());
@@ -127,7 +166,8 @@ impl Node for QuotaNode {
         let rows = (0..).zip(&needs).filter(|&(_, &need)| need > 0).map(|(row, _)| row).collect();
         let mut open = table.around(rows, |column| is_open[column as usize]);
         open.table = open.table.needing(pick(&needs, &open.rows));
-        let lean = Kernel::under_quota(&open.table, effort.run()).into_parts().pop()?;
+        let mut kernel = Kernel::under_quota(&open.table, self.is_logged, effort.run());
+        let (owners, lean) = (kernel.owners.take(), kernel.into_parts().pop()?);
         let (rows, kept) = (pick(&open.rows, &lean.rows), pick(&open.columns, &lean.columns));
         let left: u64 = lean.table.weights().iter().sum();
         let (value, quota, is_done) = match self.quota {
@@ -145,8 +185,16 @@ impl Node for QuotaNode {
         let iterate =
             Iterate { x: pick(&inherited.x, &kept), y: pick(&inherited.y, &rows), ..*inherited };
         let program = PricedProgram { iterate, ..self.program };
-        let rest =
-            (!is_done).then(|| Self::new(lean.table, pick(&self.columns, &kept), quota, program));
+        let rest = (!is_done).then(|| {
+            Self::new(lean.table, pick(&self.columns, &kept), quota, program, self.is_logged)
+        });
+        if let Some(owners) = owners.filter(|_| !is_done) {
+            (change.owners, change.parts) =
+                ((0..self.columns.len() as u32).collect(), vec![[rows, kept]]);
+            open.columns.iter().zip(owners).for_each(|(&column, own)| {
+                change.owners[column as usize] = open.columns[own as usize]
+            });
+        }
         Some((Choice { value, columns: pick(&self.columns, taken) }, Vec::from_iter(rest)))
     }
 }

@@ -4,7 +4,7 @@ use crate::{
     Effort, Quota, Table,
     proof::{
         knapsack::Knapsack,
-        products::products,
+        products::coverage,
         program::{Accuracy, Iterate, Program},
     },
 };
@@ -61,7 +61,7 @@ impl PricedProgram {
         match quota {
             Quota::Budget(budget) => self.spending(table) > budget as f64,
             Quota::Target(target) => {
-                let sums = products(table.by_row(), &self.iterate.x).into_iter();
+                let sums = coverage(table, &self.iterate.x).into_iter();
                 let shares =
                     sums.zip(table.needs()).map(|(sum, &need)| (sum / need as f32).min(1.0));
                 let covered =
