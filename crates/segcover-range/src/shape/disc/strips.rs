@@ -1,6 +1,6 @@
 //! A window's ends in thin strips, so that the crescent between two discs is a few short runs.
 
-use std::ops::Range;
+use std::{cell::RefCell, ops::Range};
 
 use rand::{Rng, RngExt};
 use segcover_core::{Point, Segment};
@@ -74,6 +74,8 @@ pub(crate) struct Strips<'a> {
     ends: Vec<End>,
     xs: Vec<i64>,
     strips: Vec<Strip>,
+    /// The points of a disc that is being grown. It is kept, so that no step allocates.
+    held: RefCell<Vec<[f64; 2]>>,
 }
 
 impl<'a> Strips<'a> {
@@ -102,7 +104,7 @@ impl<'a> Strips<'a> {
             Strip { low, high, ends: past - strip.len()..past }
         });
         let (strips, xs) = (strips.collect(), ends.iter().map(|end| end.spot.x).collect());
-        Self { radius, segments, ends, xs, strips }
+        Self { radius, segments, ends, xs, strips, held: RefCell::default() }
     }
 }
 
@@ -159,18 +161,22 @@ impl Terrain for Strips<'_> {
         rng: &mut impl Rng,
     ) -> Disc {
         let most = self.radius as f64 - ROUNDING;
-        let (mut held, mut circle) = (vec![[0.0; 2]], Circle { centre: [0.0; 2], radius: 0.0 });
+        let (mut held, mut circle) =
+            (self.held.borrow_mut(), Circle { centre: [0.0; 2], radius: 0.0 });
+        held.clear();
+        held.push([0.0; 2]);
         for ends in others {
             let [a, b] = ends.map(|other| relative(other, end));
             let spot = if circle.distance_to(a) <= circle.distance_to(b) { a } else { b };
-            let apart = Circle { centre: spot, radius: 2.0 * most };
-            if held.iter().all(|&other| apart.distance_to(other) <= apart.radius) {
+            let (distance, apart) =
+                (circle.distance_to(spot), Circle { centre: spot, radius: 2.0 * most });
+            if distance <= circle.radius {
                 held.push(spot);
-                if circle.distance_to(spot) > circle.radius {
-                    match Circle::enclosing(held.iter().copied()) {
-                        grown if grown.radius <= most => circle = grown,
-                        _ => _ = held.pop(),
-                    }
+            } else if held.iter().all(|&other| apart.distance_to(other) <= apart.radius) {
+                held.push(spot);
+                match Circle::enclosing(held.iter().copied()) {
+                    grown if grown.radius <= most => circle = grown,
+                    _ => _ = held.pop(),
                 }
             }
         }
