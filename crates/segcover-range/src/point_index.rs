@@ -44,6 +44,18 @@ impl PointIndex {
             });
         }
 
+        Self::of_sorted(size, entries)
+    }
+
+    /// The same points in strips that are so many `times` thinner. It takes one thread, so it may run under a lock.
+    pub(crate) fn in_thinner_strips(&self, times: i64) -> Self {
+        let size = Size::new(self.size.width(), self.size.height() / times).unwrap_or(self.size);
+        let mut entries = self.entries.clone();
+        entries.sort_by_cached_key(|entry| (strip_of(entry.point, size), entry.point.x));
+        Self::of_sorted(size, entries)
+    }
+
+    fn of_sorted(size: Size, entries: Vec<Entry>) -> Self {
         let (mut strips, mut starts, mut start) = (Vec::new(), vec![0], 0);
         while let Some(first) = entries.get(start) {
             let strip = strip_of(first.point, size);

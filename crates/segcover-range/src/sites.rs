@@ -1,9 +1,14 @@
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use segcover_core::{Cover, Footprint, Instance, Point, Rect, Segment, SiteId};
 use segcover_geometry::strip_of;
 
 use crate::{PointIndex, Reach};
+
+/// The strips of the index for small boxes are so many times thinner than a shape.
+const THIN_STRIPS: i64 = 12;
 
 /// The sites that a cover may use, indexed by their corners.
 ///
@@ -13,6 +18,8 @@ use crate::{PointIndex, Reach};
 pub struct Sites {
     /// Labels are positions in `costs`, which follows the index's order.
     corners: PointIndex,
+    /// The same in thin strips, once they are asked for.
+    thin: OnceLock<PointIndex>,
     costs: Vec<u64>,
     shape: Reach,
     is_even: bool,
@@ -44,7 +51,13 @@ impl Sites {
         }
         let corners = PointIndex::numbered(reach, sites.iter().map(|site| site.0));
         let costs: Vec<_> = sites.into_iter().map(|site| site.1).collect();
-        Some(Self { corners, is_even: costs.iter().all(|&cost| cost == costs[0]), costs, shape })
+        Some(Self {
+            corners,
+            thin: OnceLock::new(),
+            is_even: costs.iter().all(|&cost| cost == costs[0]),
+            costs,
+            shape,
+        })
     }
 
     /// Places at these corners, each at a cost of 1.
@@ -52,6 +65,7 @@ impl Sites {
         Self {
             costs: vec![1; corners.len()],
             corners: PointIndex::numbered(shape.size(), corners),
+            thin: OnceLock::new(),
             shape,
             is_even: true,
         }
@@ -65,6 +79,13 @@ impl Sites {
     /// The corner and the cost of each site whose corner lies in `area`.
     pub fn inside(&self, area: Rect) -> impl Iterator<Item = (Point, u64)> + '_ {
         self.corners.inside(area).map(|(corner, site)| (corner, self.costs[site as usize]))
+    }
+
+    /// The corners in `area`, faster than by [`Self::inside`] if that is much smaller than a shape.
+    #[doc(hidden)]
+    pub fn corners_in_small(&self, area: Rect) -> impl Iterator<Item = Point> + '_ {
+        let thin = self.thin.get_or_init(|| self.corners.in_thinner_strips(THIN_STRIPS));
+        thin.inside(area).map(|(corner, _)| corner)
     }
 
     /// The corner and the cost of each site that covers `segment`, once for each end it holds.

@@ -78,6 +78,7 @@ pub(crate) fn search<T: Terrain>(
         step: 0,
         work: 150 * rows as u64,
     };
+    attempt.recall(&mut search.coverage);
     places.iter().enumerate().for_each(|(slot, &place)| search.relocate(slot, place));
     let mut best = search.squares.clone();
     loop {
@@ -86,6 +87,7 @@ pub(crate) fn search<T: Terrain>(
             search.drop_cheapest();
         }
         if search.slots.is_empty() || attempt.is_over(search.step, search.work) {
+            attempt.remember(&search.coverage);
             return Outcome { chosen: best, work: search.work };
         }
         search.take_step(&mut best, attempt.rng);
@@ -99,8 +101,8 @@ struct Slides<'a, T: Terrain> {
     squares: Vec<T::Area>,
     rests_until: Vec<u64>,
     slots: Vec<usize>,
-    /// The slots near the end that is being served.
-    near: Vec<usize>,
+    /// The slots nearest to the end that is being served, each after how far it would slide.
+    near: Vec<(u64, usize)>,
     /// The ends and the weight of each uncovered row near the end that is being served.
     nearby: Vec<([T::Spot; 2], i64)>,
     step: u64,
@@ -172,10 +174,11 @@ impl<T: Terrain> Slides<'_, T> {
                 self.record(best, Some(to));
             }
             jump = std::cmp::max_by_key(jump, (self.gain(to), to), |jump| jump.0);
-            self.gather_near(around);
+            self.gather_nearest(end, around);
             for at in 0..self.near.len() {
-                if self.rests_until[self.near[at]] <= self.step {
-                    self.try_slide(self.near[at], end, &mut chosen);
+                let slot = self.near[at].1;
+                if self.rests_until[slot] <= self.step {
+                    self.try_slide(slot, end, &mut chosen);
                 }
             }
         }
@@ -192,16 +195,19 @@ impl<T: Terrain> Slides<'_, T> {
         }
     }
 
-    fn gather_near(&mut self, around: T::Area) {
+    fn gather_nearest(&mut self, end: T::Spot, around: T::Area) {
         self.near.clear();
         let keep = |slot| {
-            self.near.push(slot);
+            self.near.push((self.terrain.distance(self.squares[slot], end), slot));
             true
         };
         widely(
             #[inline(always)]
             || visit_where(&self.squares, |own| own.meets(around), keep),
         );
+        // Short slides lose least, so the longer ones after them are soon given up.
+        self.near.sort_unstable();
+        self.near.truncate(SLIDES_TRIED);
     }
 
     fn gather_uncovered(&mut self, around: T::Area) {

@@ -63,7 +63,7 @@ impl<T: Terrain> Snapped<'_, T> {
             let (dx, dy) = (size.width() / divisor, size.height() / divisor);
             let near =
                 overlap(all, Rect::spanning(middle.offset(-dx, -dy), middle.offset(dx, dy)))?;
-            let boxed = self.sites.inside(near).map(|site| site.0).inspect(|_| *seen += 1);
+            let boxed = self.sites.corners_in_small(near).inspect(|_| *seen += 1);
             let holding =
                 boxed.filter(|&at| points.iter().all(|&own| self.demand.shape().holds(at, own)));
             holding.filter(holds_the_rest).min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -111,6 +111,10 @@ impl<T: Terrain> Terrain for Snapped<'_, T> {
     fn slide(&self, from: Self::Area, end: Self::Spot) -> Self::Area {
         let free = || Some(self.free.slide(self.free.place_from(from.1), end.0));
         self.admitted(free).or_else(|| self.snap([end; 2], from.1)).unwrap_or(from)
+    }
+
+    fn distance(&self, from: Self::Area, end: Self::Spot) -> u64 {
+        self.free.distance(self.free.place_from(from.1), end.0)
     }
 
     fn pivot(

@@ -27,6 +27,8 @@ pub(crate) mod plane {
 pub(crate) mod slide {
     /// A moved square may move again after so many steps. Longer rests measure worse.
     pub(crate) const REST_STEPS: std::ops::Range<u64> = 2..4;
+    /// So many squares are tried for an end, the nearest first.
+    pub(crate) const SLIDES_TRIED: usize = 4;
     /// A slide that loses rows is tried again this often, each time turned so as to keep the heaviest.
     pub(crate) const PIVOTS: usize = 2;
 }

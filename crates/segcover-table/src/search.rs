@@ -9,6 +9,7 @@ pub(crate) mod attempt;
 pub(crate) mod columns;
 pub(crate) mod coverage;
 mod exchange;
+mod memory;
 pub(crate) mod relocate;
 mod schedule;
 mod shortlist;
@@ -25,26 +26,34 @@ use rayon::prelude::*;
 use crate::{Effort, Quota, Tally, trim};
 use attempt::Attempt;
 use exchange::Change;
+use memory::Memory;
 use schedule::Schedule;
 use space::{Menu, Space};
-use tuning::windows::LONE_WINDOW_ATTEMPTS;
+use tuning::windows::{FULL, LONE_WINDOW_ATTEMPTS, PARTIAL};
 use vary::{more_choices, vary};
 use windows::{Partition, Window, joined, partition};
 
 /// The work of cutting windows, for each row.
 const PARTITION_WORK: u64 = 60;
 
-/// The state that a search keeps between calls: its random numbers, and how hard it has to try.
+/// The state that a search keeps between calls: its random numbers, how hard it has to try, and which rows are hard.
 #[derive(Clone, Debug)]
 pub struct Search {
     rng: Pcg64Mcg,
-    schedule: Schedule,
+    full: Schedule,
+    partial: Schedule,
+    memory: Memory,
 }
 
 impl Search {
     /// A search whose every choice follows from `seed`.
     pub fn new(seed: u64) -> Self {
-        Self { rng: Pcg64Mcg::seed_from_u64(seed), schedule: Schedule::new() }
+        Self {
+            rng: Pcg64Mcg::seed_from_u64(seed),
+            full: Schedule::new(FULL),
+            partial: Schedule::new(PARTIAL),
+            memory: Memory::default(),
+        }
     }
 
     /// Makes a full cover cheaper, or at least no dearer, until `effort` is spent.
@@ -72,32 +81,33 @@ impl Search {
             chosen.iter().map(|&choice| space.cost(choice)).sum::<u64>() as f64
         };
         let (before, count, run) = (cost(chosen), chosen.len(), effort.run().clone());
+        self.memory = std::mem::take(&mut self.memory).for_rows(space.row_count());
         let improve = |window: &Window<S::Square>, steps, rng: &mut Pcg64Mcg| {
             if run.is_over() {
-                return (window.chosen.clone(), 0);
+                return ((window.chosen.clone(), Memory::default()), 0);
             }
             let attempts = if window.chosen.len() == count { LONE_WINDOW_ATTEMPTS } else { 1 };
             let seeds: Vec<u64> = (0..attempts).map(|_| rng.random()).collect();
             let attempt = |seed| {
-                let rng = &mut Pcg64Mcg::seed_from_u64(seed);
-                space.improve(window, Attempt::new(steps, rng, &run).among_others(attempts == 1))
+                let (rng, mut memory) =
+                    (&mut Pcg64Mcg::seed_from_u64(seed), self.memory.of(&window.rows));
+                let attempt = Attempt::new(steps, rng, &run).among_others(attempts == 1);
+                let outcome = space.improve(window, attempt.with_memory(&mut memory));
+                ((outcome.chosen, memory), outcome.work)
             };
-            let outcomes: Vec<_> = seeds.into_par_iter().map(attempt).collect();
-            let work = outcomes.iter().map(|outcome| outcome.work).sum();
-            (
-                outcomes
-                    .into_iter()
-                    .map(|outcome| outcome.chosen)
-                    .min_by_key(|chosen| cost(chosen) as u64)
-                    .unwrap_or_default(),
-                work,
-            )
+            let (outcomes, works): (Vec<_>, Vec<u64>) = seeds.into_par_iter().map(attempt).unzip();
+            let best = outcomes.into_iter().min_by_key(|outcome| cost(&outcome.0) as u64);
+            (best.unwrap_or_default(), works.into_iter().sum())
         };
         if let Some((results, Partition { windows, shared }, step_work)) =
-            self.in_windows(space, chosen, work, effort, improve)
+            in_windows(space, chosen, (&mut self.full, &mut self.rng), work, effort, improve)
         {
+            let (results, memories): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+            for (window, memory) in windows.iter().zip(memories) {
+                self.memory.merge(&window.rows, memory);
+            }
             *chosen = joined(&windows, results);
-            self.schedule.record(1.0 - cost(chosen) / before.max(1.0), shared, step_work);
+            self.full.record(1.0 - cost(chosen) / before.max(1.0), shared, step_work);
         }
     }
 
@@ -133,9 +143,14 @@ impl Search {
                 let Menu { table, choices, current, work, .. } = menu;
                 (exchange::changes(&table, &choices, &current, &new), work)
             };
-            let Some((changes, Partition { windows, shared }, step_work)) =
-                self.in_windows(space, chosen, round_work, effort, propose)
-            else {
+            let Some((changes, Partition { windows, shared }, step_work)) = in_windows(
+                space,
+                chosen,
+                (&mut self.partial, &mut self.rng),
+                round_work,
+                effort,
+                propose,
+            ) else {
                 return;
             };
             let mut new = exchange::best_combination(changes.into_iter().flatten(), quota, tally);
@@ -153,7 +168,7 @@ impl Search {
             }
             let gain = quota.value(tally).abs_diff(quota.value(before)) as f64
                 / quota.value(before).max(1) as f64;
-            self.schedule.record(gain, shared, step_work);
+            self.partial.record(gain, shared, step_work);
         }
     }
 
@@ -181,34 +196,34 @@ impl Search {
     pub fn prune<S: Space>(space: &S, chosen: Vec<S::Square>) -> Vec<S::Square> {
         trim::without_needless(space, chosen)
     }
+}
 
-    /// Runs `job` on each window of a new partition. Returns the results, the partition, and the
-    /// work of a step; or `None` if the run ended first.
-    fn in_windows<S: Space, T: Send>(
-        &mut self,
-        space: &S,
-        chosen: &[S::Square],
-        work: u64,
-        effort: &mut Effort,
-        job: impl Fn(&Window<S::Square>, u64, &mut Pcg64Mcg) -> (T, u64) + Sync,
-    ) -> Option<(Vec<T>, Partition<S::Square>, f64)> {
-        let size = self.schedule.size(&mut self.rng);
-        let partition = partition(space, chosen, size, &mut self.rng, effort.run())?;
-        let steps = self.schedule.steps(chosen.len(), work);
-        let seed: u64 = self.rng.random();
-        let run_window = |(number, window): (usize, &Window<S::Square>)| {
-            job(
-                window,
-                steps * window.chosen.len().max(1) as u64,
-                &mut Pcg64Mcg::seed_from_u64(seed.wrapping_add(number as u64)),
-            )
-        };
-        let (results, works): (Vec<_>, Vec<u64>) =
-            partition.windows.par_iter().enumerate().with_max_len(1).map(run_window).unzip();
-        let work: u64 = works.into_iter().sum();
-        effort.spend(work + PARTITION_WORK * space.row_count() as u64 + 2000);
-        Some((results, partition, work as f64 / (steps * chosen.len().max(1) as u64) as f64))
-    }
+/// Runs `job` on each window of a new partition. Returns the results, the partition, and the
+/// work of a step; or `None` if the run ended first.
+fn in_windows<S: Space, T: Send>(
+    space: &S,
+    chosen: &[S::Square],
+    (schedule, rng): (&mut Schedule, &mut Pcg64Mcg),
+    work: u64,
+    effort: &mut Effort,
+    job: impl Fn(&Window<S::Square>, u64, &mut Pcg64Mcg) -> (T, u64) + Sync,
+) -> Option<(Vec<T>, Partition<S::Square>, f64)> {
+    let size = schedule.size(rng);
+    let partition = partition(space, chosen, size, rng, effort.run())?;
+    let steps = schedule.steps(chosen.len(), work);
+    let seed: u64 = rng.random();
+    let run_window = |(number, window): (usize, &Window<S::Square>)| {
+        job(
+            window,
+            steps * window.chosen.len().max(1) as u64,
+            &mut Pcg64Mcg::seed_from_u64(seed.wrapping_add(number as u64)),
+        )
+    };
+    let (results, works): (Vec<_>, Vec<u64>) =
+        partition.windows.par_iter().enumerate().with_max_len(1).map(run_window).unzip();
+    let work: u64 = works.into_iter().sum();
+    effort.spend(work + PARTITION_WORK * space.row_count() as u64 + 2000);
+    Some((results, partition, work as f64 / (steps * chosen.len().max(1) as u64) as f64))
 }
 
 #[cfg(test)]

@@ -43,6 +43,13 @@ pub trait Terrain {
     /// The place after the least slide that reaches `end`.
     fn slide(&self, from: Self::Area, end: Self::Spot) -> Self::Area;
 
+    /// Roughly how far that slide goes.
+    #[inline]
+    fn distance(&self, from: Self::Area, end: Self::Spot) -> u64 {
+        let [a, b] = [from, self.slide(from, end)].map(|place| self.corner(place));
+        a.x.abs_diff(b.x) + a.y.abs_diff(b.y)
+    }
+
     /// For a slide from `from` that would lose the row with the ends `kept`: the nearest place that
     /// holds both that row and `end`, if there is any.
     fn pivot(

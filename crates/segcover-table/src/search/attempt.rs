@@ -4,6 +4,8 @@
 use rand_pcg::Pcg64Mcg;
 use segcover_core::Run;
 
+use super::{coverage::Coverage, memory::Memory};
+
 /// Work between two looks at the clock.
 const CLOCK_EVERY: u64 = 200_000;
 
@@ -16,15 +18,30 @@ pub struct Attempt<'a> {
     pub rng: &'a mut Pcg64Mcg,
     run: &'a Run,
     next_look: u64,
+    memory: Option<&'a mut Memory>,
 }
 
 impl<'a> Attempt<'a> {
     pub fn new(steps: u64, rng: &'a mut Pcg64Mcg, run: &'a Run) -> Self {
-        Self { steps, rng, run, next_look: 0, is_local: false }
+        Self { steps, rng, run, next_look: 0, is_local: false, memory: None }
     }
 
     pub(crate) fn among_others(self, is_local: bool) -> Self {
         Self { is_local, ..self }
+    }
+
+    pub(crate) fn with_memory(self, memory: &'a mut Memory) -> Self {
+        Self { memory: Some(memory), ..self }
+    }
+
+    /// Adds to the weights of a `coverage` with no slot filled what earlier rounds learned.
+    pub fn recall(&self, coverage: &mut Coverage) {
+        self.memory.iter().for_each(|memory| memory.recall(coverage));
+    }
+
+    /// Hands on the weights that the search has come to.
+    pub fn remember(&mut self, coverage: &Coverage) {
+        self.memory.iter_mut().for_each(|memory| memory.remember(coverage));
     }
 
     /// Whether to stop, after so many steps and so much work.

@@ -10,13 +10,14 @@ pub(crate) struct Schedule {
     size: f64,
     /// Steps for each choice.
     steps: f64,
+    least_steps: f64,
     /// The work of a step in the latest round.
     step_work: f64,
 }
 
 impl Schedule {
-    pub(crate) fn new() -> Self {
-        Self { size: FIRST_SIZE, steps: FIRST_STEPS, step_work: 1000.0 }
+    pub(crate) fn new([size, steps]: [f64; 2]) -> Self {
+        Self { size, steps, least_steps: steps, step_work: 1000.0 }
     }
 
     /// The most choices in a window of the next round.
@@ -28,7 +29,7 @@ impl Schedule {
     pub(crate) fn steps(&mut self, choices: usize, work: u64) -> u64 {
         let affordable = work as f64 / (self.step_work * choices.max(1) as f64);
         let useful = if choices as f64 <= self.size { f64::INFINITY } else { MOST_STEPS };
-        self.steps = self.steps.min(affordable).min(useful).max(FIRST_STEPS);
+        self.steps = self.steps.min(affordable).min(useful).max(self.least_steps);
         self.steps as u64
     }
 

@@ -34,9 +34,9 @@ pub(crate) fn improve(
         handicaps.iter().map(|handicap| handicap + attempt.rng.random::<f32>()).collect();
     start.iter().for_each(|&column| ranks[column as usize] = 0.0);
     if table.entries() <= SHORT * table.row_count() {
-        Swaps::<SHORT>::new(table, start, handicaps, ranks).run(attempt)
+        Swaps::<SHORT>::new(table, start, handicaps, ranks, &attempt).run(attempt)
     } else {
-        Swaps::<LONG>::new(table, start, handicaps, ranks).run(attempt)
+        Swaps::<LONG>::new(table, start, handicaps, ranks, &attempt).run(attempt)
     }
 }
 
@@ -72,7 +72,13 @@ struct Swaps<'a, const LANES: usize> {
 }
 
 impl<'a, const LANES: usize> Swaps<'a, LANES> {
-    fn new(table: &'a Table, start: &[u32], handicaps: &'a [f32], ranks: Vec<f32>) -> Self {
+    fn new(
+        table: &'a Table,
+        start: &[u32],
+        handicaps: &'a [f32],
+        ranks: Vec<f32>,
+        attempt: &Attempt<'_>,
+    ) -> Self {
         let mut search = Self {
             table,
             coverage: Coverage::weighting(table.needs().iter().copied(), 0),
@@ -93,6 +99,8 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
         };
         if table.has_unequal_costs() {
             search.weigh_rows_by_cost();
+        } else {
+            attempt.recall(&mut search.coverage);
         }
         start.iter().for_each(|&column| search.add(column, 0));
         search
@@ -121,6 +129,9 @@ impl<'a, const LANES: usize> Swaps<'a, LANES> {
             self.shed(first_to_go);
             if self.coverage.short.is_empty() || attempt.is_over(self.step, self.work) {
                 debug_assert!(self.is_consistent());
+                if !self.table.has_unequal_costs() {
+                    attempt.remember(&self.coverage);
+                }
                 return Outcome { chosen: self.best.1, work: self.work };
             }
             first_to_go = widely(

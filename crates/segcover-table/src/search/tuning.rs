@@ -2,10 +2,11 @@
 
 /// How large windows are, and how long each is searched.
 pub(crate) mod windows {
-    /// Small, short windows take the easy gains at little cost.
-    pub(crate) const FIRST_SIZE: f64 = 50.0;
-    pub(crate) const FIRST_STEPS: f64 = 5.0;
-    /// Beyond these, more rounds gain more than larger or longer windows do.
+    /// The first size and steps for a full cover. A window drops its weakest choice, which is weaker in a large one.
+    pub(crate) const FULL: [f64; 2] = [250.0, 15.0];
+    /// Those under a quota, where small, short windows take the easy gains at little cost.
+    pub(crate) const PARTIAL: [f64; 2] = [50.0, 5.0];
+    /// Windows do not grow beyond these, since more rounds gain more.
     pub(crate) const LARGEST_SIZE: f64 = 150.0;
     pub(crate) const MOST_STEPS: f64 = 250.0;
     /// A round stalls if it saves less than this share of the cost.
@@ -39,7 +40,9 @@ pub(crate) mod swap {
     pub(crate) const BAN_STEPS: u64 = 2;
     /// Weights rise by 1. Starting above 1 keeps the first rises from upsetting a good cover.
     pub(crate) const FIRST_WEIGHT: i32 = 4;
-    /// That is for the cheapest row, or for one that costs this share of the mean.
+    /// A row starts a round with this share of what it had gained by the end of the last.
+    pub(crate) const REMEMBERED_SHARE: f32 = 0.9;
+    /// With unequal costs, the first weight is for the cheapest row, or for one that costs this share of the mean.
     pub(crate) const LEAST_COST_SHARE: f32 = 0.25;
     /// With unequal costs a swap is seldom one for one, so an attempt heeds the loss by one of these shares.
     pub(crate) const CAUTIONS: [f32; 3] = [1.0, 0.5, 0.01];
