@@ -45,6 +45,24 @@ fn a_device_does_not_reach_across() {
 }
 
 #[test]
+fn sites_at_one_place_are_told_apart_without_ids() {
+    let folder = folder();
+    for (header, id) in [("", ""), ("id,", "pit,")] {
+        let rows = format!("{id}100,0,1,1,0.5\n{id}100,0,2,3,200\n");
+        folder.write("pits.csv", format!("{header}x,y,price,room,range\n{rows}"));
+        for (rule, expected) in [("--reach range", 1), ("--capacity room", 1), ("--times 2", 2)] {
+            let options = format!("--along 200 --sites pits.csv --cost price {rule}");
+            assert_eq!(fewest(&folder, "hairpin.csv", &options), expected, "{options}");
+        }
+    }
+    let verify = "verify hairpin.csv own.csv --along 200 --sites pits.csv --cost price --times 2";
+    folder.write("own.csv", "x,y\n100,0\n100,0\n");
+    assert_eq!(folder.json(verify)["cost"], 3);
+    folder.write("own.csv", "x,y,site\n100,0,pit#1\n100,0,pit#1\n");
+    folder.says(verify, 1, "device 2 stands at a site that has one already");
+}
+
+#[test]
 fn a_curve_is_bounded_by_the_fullest_device() {
     let folder = folder();
     folder.json("curve hairpin.csv --along 20 --whole --time-limit 1 -o curve.csv");

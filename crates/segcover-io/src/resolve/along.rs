@@ -6,7 +6,7 @@ mod spots;
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use segcover_core::{Along, Cover, Decimal, Setting, SiteId, message};
 
 use super::{
@@ -228,22 +228,29 @@ impl Network {
         let by_name =
             features.attributes.find(&["site"]).and_then(|_| self.sites_in(features).ok());
         let by_place = || {
-            let at: FxHashMap<_, _> = sites
-                .iter()
-                .enumerate()
-                .rev()
-                .map(|(site, &spot)| (spot, SiteId::new(site)))
-                .collect();
+            let mut at = FxHashMap::<_, Vec<_>>::default();
+            for (site, &spot) in sites.iter().enumerate() {
+                at.entry(spot).or_default().push(SiteId::new(site));
+            }
             let stray = |record| {
                 features.blame(
                     record,
                     Error::new("it is not at an allowed site").of_kind(ErrorKind::Rejected),
                 )
             };
-            let site = |(spot, record)| {
-                at.get(&along.graph().normal(spot)).copied().ok_or_else(|| stray(record))
+            // Of several sites at one place: the one that is named, or else the cheapest that is free.
+            let mut taken = FxHashSet::default();
+            let site = |((spot, record), named): ((_, _), Option<SiteId>)| {
+                let here = at.get(&along.graph().normal(spot)).into_iter().flatten().copied();
+                let rank = |&site: &SiteId| {
+                    (Some(site) != named, taken.contains(&site), self.instance.cost(site))
+                };
+                let site = here.min_by_key(rank).ok_or_else(|| stray(record))?;
+                taken.insert(site);
+                Ok(site)
             };
-            spots()?.into_iter().zip(features.records()).map(site).collect::<Result<_>>()
+            let named = self.sites_as_written(features);
+            spots()?.into_iter().zip(features.records()).zip(named).map(site).collect::<Result<_>>()
         };
         let sites = by_name.map_or_else(
             || by_place().or_else(|error| self.sites_in(features).map_err(|_| error)),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 use segcover_check::Checker;
-use segcover_core::{Cover, Holder, SiteId};
+use segcover_core::{Cover, Holder};
 
 use super::{layout::Layout, network::Network};
 use crate::{
@@ -35,18 +35,9 @@ pub(crate) fn is_header(names: &[String]) -> bool {
 impl Layout {
     /// Sites at one place may differ in capacity, so those that the file names count. Adds the assignment that it holds.
     pub(super) fn with_loads(&self, network: &Network, mut cover: Cover) -> Cover {
-        let (instance, attributes) = (network.instance(), &self.features.attributes);
-        if let Some(column) = attributes.find(&["site"]).filter(|_| instance.has_shapes()) {
-            let ids: Vec<_> =
-                (0..instance.sites().map_or(0, <[_]>::len)).map(SiteId::new).collect();
-            let sites = network.sites(&ids);
-            let by_name: FxHashMap<_, _> =
-                sites.iter().map(|own| own.name()).zip(ids.iter().copied()).collect();
-            let named = self
-                .features
-                .records()
-                .map(|record| unquoted(&by_name, attributes.get(column, record)))
-                .collect::<Option<_>>();
+        let instance = network.instance();
+        if instance.has_shapes() {
+            let named: Option<_> = network.sites_as_written(&self.features).into_iter().collect();
             let kinds = (0..cover.len()).map(|at| cover.device(at).1).collect();
             let own = named
                 .and_then(|sites| Cover::at_sites(instance, sites)?.with_types(instance, kinds));
@@ -151,7 +142,7 @@ impl Layout {
 }
 
 /// Our own tables put a quote before what a spreadsheet would take for a formula.
-fn unquoted<K: std::borrow::Borrow<str> + Eq + std::hash::Hash, T: Copy>(
+pub(super) fn unquoted<K: std::borrow::Borrow<str> + Eq + std::hash::Hash, T: Copy>(
     all: &FxHashMap<K, T>,
     name: &str,
 ) -> Option<T> {

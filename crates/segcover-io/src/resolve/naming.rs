@@ -4,12 +4,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use segcover_core::{Decimal, Point, SegmentId, SiteId};
 
-use super::{links::distinct_labels, network::Network, sites::SiteFile};
+use super::{assigned::unquoted, links::distinct_labels, network::Network, sites::SiteFile};
 use crate::{
     position::Position,
     read::{
         attributes::{Attributes, simplified},
         coordinates::Names,
+        features::Features,
     },
 };
 
@@ -131,6 +132,21 @@ impl Network {
             None => {}
         }
         sites.into_iter().map(|(_, site)| site).collect()
+    }
+
+    /// For each record of a cover, the site that our own files call as its column `site` does.
+    pub(super) fn sites_as_written(&self, cover: &Features) -> Vec<Option<SiteId>> {
+        let Some(column) = cover.attributes.find(&["site"]) else {
+            return cover.records().map(|_| None).collect();
+        };
+        let ids: Vec<_> =
+            (0..self.instance.sites().map_or(0, <[_]>::len)).map(SiteId::new).collect();
+        let sites = self.sites(&ids);
+        let by_name: FxHashMap<_, _> = sites.iter().map(Site::name).zip(ids).collect();
+        cover
+            .records()
+            .map(|record| unquoted(&by_name, cover.attributes.get(column, record)))
+            .collect()
     }
 
     /// What the file of existing squares calls the one at this position, if anything.
