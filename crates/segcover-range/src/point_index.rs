@@ -118,3 +118,26 @@ impl PointIndex {
         &self.entries[self.starts[position]..self.starts[position + 1]]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn strips_of_any_height_find_the_points_in_a_box() {
+        let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+        let mut point = || Point::new(rng.random_range(-60..60), rng.random_range(-60..60));
+        let points: Vec<_> = (0..400).map(|_| point()).collect();
+        let index = PointIndex::numbered(Size::new(24, 24).unwrap(), points.clone());
+        for index in [1, 5, 24, 100].map(|times| index.in_thinner_strips(times)) {
+            for area in (0..50).map(|_| Rect::spanning(point(), point())) {
+                let mut found: Vec<_> = index.inside(area).collect();
+                found.sort_by_key(|found| found.1);
+                let expected = points.iter().copied().zip(0..).filter(|at| area.holds(at.0));
+                assert_eq!(found, expected.collect::<Vec<_>>());
+            }
+        }
+    }
+}
