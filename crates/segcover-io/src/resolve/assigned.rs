@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use segcover_check::Checker;
 use segcover_core::{Cover, Holder};
 
-use super::{layout::Layout, network::Network};
+use super::{layout::Layout, naming::unquoted, network::Network};
 use crate::{
     error::{Error, ErrorKind, Result, quoted},
     read::{
@@ -139,14 +139,6 @@ impl Layout {
         }
         found
     }
-}
-
-/// Our own tables put a quote before what a spreadsheet would take for a formula.
-pub(super) fn unquoted<K: std::borrow::Borrow<str> + Eq + std::hash::Hash, T: Copy>(
-    all: &FxHashMap<K, T>,
-    name: &str,
-) -> Option<T> {
-    all.get(name).or_else(|| all.get(name.strip_prefix('\'')?)).copied()
 }
 
 /// What two cells of a row name, of which either may be empty.

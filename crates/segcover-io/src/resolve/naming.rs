@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use segcover_core::{Decimal, Point, SegmentId, SiteId};
 
-use super::{assigned::unquoted, links::distinct_labels, network::Network, sites::SiteFile};
+use super::{links::distinct_labels, network::Network, sites::SiteFile};
 use crate::{
     position::Position,
     read::{
@@ -104,6 +104,14 @@ pub(super) fn names_of(attributes: &Attributes, records: impl Iterator<Item = u3
     records
         .map(|record| column.map_or("", |column| attributes.get(column, record)).to_owned())
         .collect()
+}
+
+/// Our own tables put a quote before what a spreadsheet would take for a formula.
+pub(super) fn unquoted<K: std::borrow::Borrow<str> + Eq + std::hash::Hash, T: Copy>(
+    all: &FxHashMap<K, T>,
+    name: &str,
+) -> Option<T> {
+    all.get(name).or_else(|| all.get(name.strip_prefix('\'')?)).copied()
 }
 
 impl Network {

@@ -15,7 +15,7 @@ use crate::{
         nodes::NODE_ID_NAMES,
         sources::Sources,
     },
-    resolve::{amounts, network::Network, sites::shrink_polygons},
+    resolve::{amounts, naming::unquoted, network::Network, sites::shrink_polygons},
 };
 
 /// A leg of less than this share of the drawing's size is rounding.
@@ -122,8 +122,7 @@ impl Roads {
         let numbers: FxHashMap<_, _> = self.labels.iter().map(String::as_str).zip(0..).collect();
         let spot = |(record, _, vertices): (u32, Shape, &[Position])| {
             let label = features.attributes.get(links, record);
-            let link = numbers.get(label).or_else(|| numbers.get(label.strip_prefix('\'')?));
-            let &link = link.ok_or_else(|| {
+            let link = unquoted(&numbers, label).ok_or_else(|| {
                 Error::new(format!("the network has no link {}", quoted(label)))
                     .with_remedy("check that the options are those with which it was made")
             })?;

@@ -15,7 +15,7 @@ use crate::{
         reading::{Reading, Role},
         sources::Sources,
     },
-    resolve::{load::describe, network::Network},
+    resolve::{load::describe, naming::unquoted, network::Network},
 };
 
 impl Network {
@@ -62,9 +62,9 @@ impl Network {
         let (sites, column) = self.site_ids()?;
         let (records, positions): (_, FxHashMap<_, _>) =
             (by_id(sites, column)?, sites.records().zip(0..).collect());
-        // Our own tables put a quote before what a spreadsheet would take for a formula.
-        let record = |id: &str| records.get(id).or_else(|| records.get(id.strip_prefix('\'')?));
-        Ok(ids.map(|id| positions.get(record(id)?).copied().map(SiteId::new)).collect())
+        Ok(ids
+            .map(|id| positions.get(&unquoted(&records, id)?).copied().map(SiteId::new))
+            .collect())
     }
 
     /// The site of each record: by its id, or else by its place.
