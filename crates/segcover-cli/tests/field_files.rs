@@ -266,3 +266,16 @@ fn strip_of_triangles_is_no_ring() {
     folder.write("roof.shx", index);
     assert_eq!(folder.counts("solve roof.shp --whole --side 5 --crs none"), [1, 32]);
 }
+
+#[test]
+fn kml_joins_a_link_to_its_devices_only_where_shapes_do_not_tell() {
+    let folder = Folder::new();
+    folder.write("homes.csv", "lon,lat\n8,50\n8.001,50\n8.002,50\n");
+    let lines = |options: &str| {
+        folder.json(&format!("solve homes.csv --radius 1km --at-nodes {options} -o plan.kml"));
+        folder.read("plan.kml").matches(" by ").count()
+    };
+    assert_eq!(lines(""), 0);
+    assert_eq!(lines("--capacity 3"), 3);
+    assert_eq!(lines("--capacity 3 --times 2"), 6);
+}

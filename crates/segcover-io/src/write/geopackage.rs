@@ -55,10 +55,9 @@ fn add_plan(database: &Connection, plan: &Plan<'_>) -> Result<()> {
     if plan.network().has_coordinates() {
         add_links(&package, plan)?;
     }
-    let instance = plan.network().instance();
-    if instance.reaches().is_some() || instance.has_capacities() {
+    if plan.shows_service() {
         add_service(&package, plan)?;
-    } else if instance.along().is_some() {
+    } else if plan.network().instance().along().is_some() {
         add_reached(&package, plan)?;
     }
     Ok(transaction.commit()?)

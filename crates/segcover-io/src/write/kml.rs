@@ -103,7 +103,8 @@ pub(super) fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
             style + &line(&path),
         ))
     })?;
-    let service: Vec<_> = plan.service().take(links.unwrap_or(0)).collect();
+    let service =
+        if links.is_some() && plan.shows_service() { plan.service().collect() } else { Vec::new() };
     write_folder(out, "service", service.len(), |index| {
         let (id, holder, [from, to]) = service[index];
         let name =

@@ -253,6 +253,12 @@ impl<'a> Plan<'a> {
         distance.filter(|_| self.network.has_distances()).map_or(Cell::Missing, Cell::Real)
     }
 
+    /// Whether a map needs lines to tell who serves whom, since shapes and stretches do not.
+    pub(super) fn shows_service(&self) -> bool {
+        let instance = self.network.instance();
+        instance.reaches().is_some() || instance.has_capacities()
+    }
+
     /// Each demand with each device that serves it, and a line from it to that device's site.
     pub(super) fn service(&self) -> impl Iterator<Item = (SegmentId, Holder, [Point; 2])> {
         let instance = self.network.instance();

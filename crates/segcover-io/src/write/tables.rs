@@ -146,7 +146,7 @@ impl Plan<'_> {
             |text, position| {
                 let start = format!("{},{}", position + 1, inert_cell(&links.label(position)));
                 let Some(segment) = links.segment(position) else {
-                    return writeln!(text, "{start},,,skipped,{blank}");
+                    return writeln!(text, "{start},,,skipped,{blank}{no_distance}");
                 };
                 if assignment.holder(segment).is_none() {
                     return writeln!(text, "{start},,,uncovered,{blank}{no_distance}");
