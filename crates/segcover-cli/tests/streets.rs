@@ -101,3 +101,20 @@ fn files_of_version_3_still_verify() {
         assert_eq!(folder.json(&format!("verify ring.geojson {plan}"))["valid"], true);
     }
 }
+
+#[test]
+fn rare_tag_is_kept_when_an_option_names_it() {
+    let folder = Folder::new();
+    let common: String = (0..300).map(|key| format!(r#"<tag k="a{key}" v="1"/>"#)).collect();
+    let node = |id: u32, own: &str| {
+        format!(
+            r#"<node id="{id}" lat="47" lon="8.00{id}"><tag k="mast" v="yes"/>{common}{own}</node>"#
+        )
+    };
+    let masts = node(1, r#"<tag k="range" v="5000"/>"#) + &node(2, "");
+    folder.write("masts.osm", format!(r#"<osm version="0.6">{masts}</osm>"#));
+    folder.write("homes.csv", "lon,lat\n8.03,47\n");
+    let solve =
+        "solve homes.csv --radius 10m --sites masts.osm --sites-where mast=yes --reach range";
+    assert_eq!(folder.counts(solve), [1, 1]);
+}

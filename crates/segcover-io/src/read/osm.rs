@@ -207,7 +207,17 @@ impl<'a> Records<'a> {
         let ways = picked.lines.iter().chain(&picked.areas).map(|way| &way.tags);
         let tags = ways.chain(picked.nodes.iter().map(|node| &node.tags));
         let keys = census(tags.flat_map(Tags::iter).map(|tag| tag.0));
-        let options = [&reading.problem.id, &reading.problem.weight, &reading.problem.cost];
+        let own = reading.problem;
+        let options = [
+            &own.id,
+            &own.site_id,
+            &own.weight,
+            &own.cost,
+            &own.length,
+            &own.reach,
+            &own.times,
+            &own.capacity,
+        ];
         let named = || {
             options
                 .into_iter()
