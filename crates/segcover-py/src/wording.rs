@@ -10,8 +10,8 @@ import_exception!(segcover._errors, NoCoverError);
 import_exception!(segcover._errors, MissingFileError);
 import_exception!(segcover._errors, FileError);
 
-const SWITCHES: [Setting; 4] =
-    [Setting::AtNodes, Setting::ConflictFree, Setting::Whole, Setting::Unsplit];
+const SWITCHES: [Setting; 5] =
+    [Setting::AtNodes, Setting::ConflictFree, Setting::Whole, Setting::Unsplit, Setting::Turn];
 
 pub(crate) fn worded(message: &Message) -> String {
     message.worded(keyword)
