@@ -25,9 +25,7 @@ pub(crate) fn is_within(a: Point, b: Point, distance: i64) -> bool {
 /// Whether some point of `area` is within `distance` of `point`.
 #[inline]
 pub(crate) fn is_near(area: Rect, point: Point, distance: i64) -> bool {
-    let (low, high) = (area.low(), area.high());
-    let nearest = Point::new(point.x.max(low.x).min(high.x), point.y.max(low.y).min(high.y));
-    is_within(nearest, point, distance)
+    is_within(area.nearest(point), point, distance)
 }
 
 /// Whether all of `area` is.

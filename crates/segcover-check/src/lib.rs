@@ -19,8 +19,10 @@
 
 mod bound;
 mod cells;
+mod certificate;
 mod coverage;
 mod discs;
+mod fault;
 mod groups;
 mod heaviest;
 mod medium;
@@ -34,13 +36,13 @@ mod zoned;
 
 use rayon::prelude::*;
 use segcover_core::{
-    Certificate, Cover, End, Footprint, Holder, Instance, Mark, Point, Rect, Rule, Segment,
-    SegmentId, SiteId, Stretch,
+    Certificate, Cover, End, Footprint, Instance, Point, Rect, Segment, SegmentId, SiteId, Stretch,
 };
 
 pub use bound::Proof;
 use cells::{Cells, corners_holding};
 pub use coverage::{Coverage, Totals};
+pub use fault::Fault;
 #[doc(hidden)]
 pub use medium::Device;
 use medium::Judge;
@@ -55,48 +57,6 @@ pub use {
 const WEIGHT_LIMIT: u128 = 1 << 62;
 /// A mark is less than this many ticks from the point that it stands for, so discs grow by as much.
 const MARK_DISTANCE: i64 = 2;
-
-/// Why a cover or a certificate cannot be judged. Squares are counted from 0, and print from 1.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Fault {
-    /// A square does not have the instance's size.
-    #[error("square {} has the wrong size", .0 + 1)]
-    WrongSize(usize),
-    /// A square is not centred on a site, or that site is in conflict.
-    #[error("square {} is not centred on an allowed site", .0 + 1)]
-    NotASite(usize),
-    /// The certificate weighs a segment that the instance lacks.
-    #[error("the certificate weighs segment {0}, which does not exist")]
-    UnknownSegment(SegmentId),
-    /// The certificate's weights add up to more than 2⁶².
-    #[error("the certificate's weights add up to more than 2^62; scale them down")]
-    TooHeavy,
-    /// The certificate has a mark that is not on the figure that it names.
-    #[error("the certificate weighs a point that does not lie on feature {}", .0.figure())]
-    StrayMark(Mark),
-    /// The certificate has marks, and the instance is about ends.
-    #[error("the certificate is for whole coverage, and proves nothing about ends")]
-    NeedsFigures,
-    /// The certificate has a stretch that is not on its link, or overlaps another.
-    #[error("the certificate weighs a stretch of link {} that is not on it, or overlaps another", .0.link + 1)]
-    StrayStretch(Stretch),
-    /// A device stands at a site that has one already.
-    #[error("square {} stands at a site that has one already", .0 + 1)]
-    SiteTaken(usize),
-    /// A device stands where the zones allow none.
-    #[error("square {} stands where the zones allow none", .0 + 1)]
-    Forbidden(usize),
-    /// Devices have capacities, and the cover does not say for each segment which one serves it.
-    #[error("the cover does not say which device serves each segment")]
-    Unassigned,
-    /// A segment is assigned to a device that does not reach it, or does not exist.
-    #[error("segment {0} is assigned to a device that does not reach it")]
-    OutOfReach(SegmentId),
-    /// A device is assigned this weight, in the instance's units, which is more than its capacity.
-    #[error("a device serves more than its capacity")]
-    Overloaded(Holder, u64),
-}
 
 /// The judge for one instance.
 #[derive(Debug)]
@@ -224,99 +184,11 @@ impl<'a> Checker<'a> {
         gains
     }
 
-    /// Recomputes what `certificate` proves. Weights on segments that existing squares cover count
-    /// as 0, and so do the marks of a certificate for another size.
-    ///
-    /// Takes O(n log n) time for free placement. With sites, each one visits the ends near its rim.
-    ///
-    /// # Errors
-    /// If it weighs an unknown segment or a point that is off its figure, or its weights are too large.
-    pub fn certificate(&self, certificate: &Certificate) -> Result<Proof, Fault> {
-        let instance = self.instance;
-        // Weights on ends and on single points say nothing of a share.
-        let proof = if instance.counts_shares() {
-            Proof::of_full_cost(instance, 0)
-        } else {
-            self.by_weights(certificate)?
-        };
-        if certificate.cells().is_empty()
-            || certificate.footprint().is_some_and(|own| own != instance.footprint())
-        {
-            return Ok(proof);
-        }
-        instance.figures().ok_or(Fault::NeedsFigures)?;
-        Ok(proof.or(shares::proofs(instance, certificate, &Judge::of_any(instance).offered())))
-    }
-
-    fn by_weights(&self, certificate: &Certificate) -> Result<Proof, Fault> {
-        if let Some(judge) = &self.judge {
-            return Ok(judge.certificate(certificate)?.0);
-        } else if self.instance.rule() == Rule::Unsplit && !certificate.weights().is_empty() {
-            return Ok(Judge::of_any(self.instance).certificate(certificate)?.0);
-        } else if !certificate.stretches().is_empty() {
-            return Err(Fault::NeedsFigures);
-        }
-        let (mut weighted, mut ids) = (Vec::new(), Vec::new());
-        for &(id, weight) in certificate.weights() {
-            let &segment =
-                self.instance.segments().get(id.index()).ok_or(Fault::UnknownSegment(id))?;
-            if covering(self.instance, &self.existing, segment).is_none() {
-                ids.push((id, weight));
-                weighted.push(Weighted { segment, weight, worth: self.instance.weight(id) });
-            }
-        }
-        if (self.instance.figures().is_some() || self.instance.zones().is_some())
-            && !weighted.is_empty()
-        {
-            let (excused, mut own) = (self.excused(), ids.iter());
-            weighted
-                .retain(|_| own.next().is_some_and(|own| excused.binary_search(&own.0).is_err()));
-        }
-        let footprint = self.instance.footprint();
-        let marks = marks_for(self.instance, certificate)?;
-        let growth = footprint.radius().filter(|_| !marks.is_empty()).map_or(0, |_| MARK_DISTANCE);
-        if !marks.is_empty() {
-            let excused = self.excused();
-            let open = marks.iter().filter(|mark| {
-                !self.has_existing_near(mark.point(), growth)
-                    && excused.binary_search(&mark.figure()).is_err()
-            });
-            weighted.extend(open.map(|mark| Weighted {
-                segment: Segment::point(mark.point()),
-                weight: mark.weight(),
-                worth: 0,
-            }));
-        }
-        if weighted.iter().map(|item| u128::from(item.weight)).sum::<u128>() > WEIGHT_LIMIT {
-            return Err(Fault::TooHeavy);
-        }
-        let groups = match &self.sites {
-            Some(sites) => {
-                let sites = sites.iter().map(|&(reach, cost)| (Rect::grown(reach, growth), cost));
-                sites::groups(&weighted, footprint, sites)
-            }
-            None => {
-                let radius = footprint.radius().map(|outer| outer - footprint.margin() + growth);
-                groups::anywhere(&weighted, footprint.reach(), radius, self.instance.zones())
-            }
-        };
-        Ok(Proof::new(self.instance, &weighted, &groups))
-    }
-
     /// What a cover may leave out altogether, even where a site reaches some of it.
     fn excused(&self) -> Vec<SegmentId> {
         let all =
             self.instance.iter().map(|own| own.0).filter(|_| self.instance.excuses_unreachable());
         self.unreachable(&all.collect::<Vec<_>>())
-    }
-
-    /// Whether an existing shape would hold `point` if it were larger by `growth` on each side.
-    fn has_existing_near(&self, point: Point, growth: i64) -> bool {
-        let footprint = self.instance.footprint();
-        let reach = |(corner, _)| Rect::grown(Rect::at(corner, footprint.reach()), growth);
-        let near =
-            self.existing.inside(Rect::grown(corners_holding(point, footprint.reach()), growth));
-        near.map(reach).any(|reach| holds(footprint, reach, point))
     }
 
     fn costs(&self, cover: &Cover) -> Result<Vec<u64>, Fault> {
@@ -390,16 +262,6 @@ struct Weighted {
     segment: Segment,
     weight: u64,
     worth: u64,
-}
-
-/// The marks of a certificate, which must lie on their figures. Those of one for another size are left out.
-fn marks_for<'a>(instance: &Instance, certificate: &'a Certificate) -> Result<&'a [Mark], Fault> {
-    let marks = certificate.marks();
-    if marks.is_empty() || certificate.footprint().is_some_and(|own| own != instance.footprint()) {
-        return Ok(&[]);
-    }
-    let figures = instance.figures().ok_or(Fault::NeedsFigures)?;
-    whole::first_stray(figures, marks).map_or(Ok(marks), |mark| Err(Fault::StrayMark(mark)))
 }
 
 /// Whether the shape whose reach has the box `reach` holds `point`.

@@ -4,6 +4,7 @@
 
 mod book;
 pub(crate) mod help;
+mod posing;
 mod problem;
 pub mod values;
 

@@ -118,8 +118,7 @@ impl Along {
         &self.existing
     }
 
-    /// The number of segments.
-    pub fn segment_count(&self) -> usize {
+    pub(crate) fn segment_count(&self) -> usize {
         self.points().map_or(self.graph.link_count(), <[Spot]>::len)
     }
 

@@ -53,11 +53,15 @@ pub use error::{Error, ParseError};
 pub use figures::{Figure, Figures, Rule, Stroke};
 pub use fleet::DeviceType;
 pub use footprint::{Footprint, Shape};
-pub use graph::{Edge, Graph, Link, Spot, Stretch};
+#[doc(hidden)]
+pub use graph::Edge;
+pub use graph::{Graph, Link, Spot, Stretch};
 pub use holder::Holder;
 pub use ids::{SegmentId, SiteId};
 pub use instance::{Goal, Instance};
-pub use message::{Draft, Message};
+#[doc(hidden)]
+pub use message::Draft;
+pub use message::Message;
 pub use plane::{End, Point, Rect, Segment, Size};
 pub use reaches::Reaches;
 #[doc(hidden)]

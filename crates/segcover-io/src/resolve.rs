@@ -1,5 +1,6 @@
 //! The second stage: from the features of some files to an instance in ticks, and the way back.
 
+mod account;
 pub(crate) mod along;
 pub(crate) mod amounts;
 pub(crate) mod assigned;
@@ -34,4 +35,4 @@ mod weights;
 mod wide_edges;
 mod zones;
 
-pub(crate) use load::describe;
+pub(crate) use account::describe;

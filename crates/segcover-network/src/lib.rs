@@ -20,6 +20,7 @@
 #[cfg(feature = "tables")]
 mod columns;
 mod join;
+mod line;
 mod nearby;
 #[cfg(feature = "tables")]
 mod rows;
@@ -30,7 +31,8 @@ mod tables;
 #[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "joining needs only a part of it"))]
 mod ways;
 
-pub use join::{Joined, Line};
+pub use join::Joined;
+pub use line::Line;
 #[cfg(feature = "tables")]
 #[doc(hidden)]
 pub use tables::Tables;

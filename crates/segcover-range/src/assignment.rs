@@ -11,8 +11,8 @@ use crate::{Holder, shown::shapes_showing, square_index::SquareIndex};
 /// For each segment, the square that is responsible for it and the end that this square holds.
 ///
 /// Existing squares come first. Among the others, the end that lies deepest inside its square wins;
-/// by a table or along a network, the nearest device; with capacities, the one that the cover names. A segment has as many as it needs, and a link that
-/// is covered whole has those of all its parts.
+/// by a table or along a network, the nearest device; with capacities, the one that the cover names.
+/// A segment has as many as it needs, and a link that is covered whole has those of all its parts.
 ///
 /// A whole figure has every shape that it is on, or the one that holds it if it may not be split. Whether
 /// those leave a gap is for the checker to say.

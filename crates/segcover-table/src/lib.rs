@@ -77,7 +77,7 @@ pub mod raw {
         search::{
             attempt::{Attempt, Outcome},
             columns::Columns,
-            coverage::{Coverage, Credit},
+            coverage::Coverage,
             relocate::boltzmann,
             space::{Menu, Moves, Regions},
             windows::Window,

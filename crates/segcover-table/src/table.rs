@@ -34,17 +34,12 @@ impl Part {
         &self.table
     }
 
-    /// The smaller table, without the numbers.
-    pub fn into_table(self) -> Table {
-        self.table
-    }
-
     /// [`Self::table`], where a table is called a matrix.
     pub fn matrix(&self) -> &Table {
         &self.table
     }
 
-    /// [`Self::into_table`], likewise.
+    /// The same, without the numbers.
     pub fn into_matrix(self) -> Table {
         self.table
     }

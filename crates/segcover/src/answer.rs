@@ -33,9 +33,10 @@ impl Answer {
         };
         let (checked, proof) =
             rayon::join(centre_and_check, || checker.certificate(solution.certificate()));
-        let rejected = |fault: Fault| Error::Rejected(fault.to_string());
-        let (cover, coverage) = checked.map_err(rejected)?;
-        let verdict = Verdict::new(instance, &checker, &cover, coverage, &proof.map_err(rejected)?);
+
+        let (cover, coverage) = checked.map_err(Error::rejected)?;
+        let verdict =
+            Verdict::new(instance, &checker, &cover, coverage, &proof.map_err(Error::rejected)?);
         if !verdict.coverage.meets_goal() {
             return Err(Error::Rejected("the cover does not meet the goal".to_owned()));
         }

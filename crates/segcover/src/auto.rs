@@ -49,7 +49,7 @@ use segcover_table::{
 };
 pub(crate) use start::with_witnesses;
 use tabled::Tabled;
-pub(crate) use tabled::field_of;
+pub(crate) use tabled::{any_field_of, field_of};
 use task::Task;
 pub(crate) use task::cover_of;
 
@@ -57,6 +57,18 @@ pub(crate) use task::cover_of;
 const FINISH_FACTOR: f64 = 0.25;
 /// The certificate of a partial cover weighs nearly every segment, and takes longer to check.
 const PARTIAL_FINISH_FACTOR: f64 = 3.5;
+
+pub(crate) fn quota_of(instance: &Instance) -> Option<Quota> {
+    instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target))
+}
+
+/// What a checked certificate shows of the value that `quota` asks for.
+fn bound_under(quota: Quota, proof: &segcover_check::Proof) -> u64 {
+    match quota {
+        Quota::Budget(budget) => proof.most_weight_within(budget),
+        Quota::Target(target) => proof.least_cost_to_cover(target),
+    }
+}
 
 /// `start` is how long the first cover took, which tells how fast this machine is on this instance.
 pub(crate) fn pace(algorithm: Algorithm, instance: &Instance, run: &Run, start: Duration) -> Pace {
@@ -135,7 +147,7 @@ fn solve_field(
     if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
         return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace).map(|own| own.0);
     }
-    let quota = instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target));
+    let quota = quota_of(instance);
     let (starts, certificates): (Vec<_>, Vec<_>) = seeds::all(instance, seed, pace)?
         .into_iter()
         .map(|own| (own.chosen, own.certificate))

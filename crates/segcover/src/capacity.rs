@@ -16,7 +16,7 @@ use crate::{
     Error,
     auto::{self, Pace, decide::Decision},
 };
-use tabled::Tabled;
+use tabled::LoadTable;
 
 /// The run without capacities gets one part in so many of the work, and this much in an endless run.
 const TRIAL_DIVISOR: u32 = 12;
@@ -56,10 +56,6 @@ pub enum Shortage {
     NotFound,
 }
 
-fn quota_of(instance: &Instance) -> Option<Quota> {
-    instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target))
-}
-
 pub(crate) fn solve(
     instance: &Instance,
     algorithm: Algorithm,
@@ -67,9 +63,9 @@ pub(crate) fn solve(
     run: &Run,
 ) -> Result<Solution, Error> {
     let (started, plain, quota) =
-        (Instant::now(), instance.without_capacities(), quota_of(instance));
+        (Instant::now(), instance.without_capacities(), auto::quota_of(instance));
     let tabled =
-        Tabled::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
+        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
 
     let run = &run.reserving(FINISH_FACTOR * started.elapsed() + assign::time_to_shorten(instance));
     let mut pace = auto::pace(algorithm, instance, run, started.elapsed());
@@ -172,7 +168,7 @@ pub(crate) fn decide(
     if !loose.is_found {
         return loose;
     }
-    let (tabled, target) = (Tabled::of_sites(instance, pace), instance.target());
+    let (tabled, target) = (LoadTable::of_sites(instance, pace), instance.target());
     if target.is_none() && tabled.has_too_heavy {
         return Decision {
             certificate: tabled.certificate(&[]),

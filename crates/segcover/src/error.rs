@@ -49,6 +49,12 @@ pub enum Error {
     NotLogged(&'static str),
 }
 
+impl Error {
+    pub(crate) fn rejected(cause: impl ToString) -> Self {
+        Self::Rejected(cause.to_string())
+    }
+}
+
 impl From<segcover_lp::Error> for Error {
     fn from(error: segcover_lp::Error) -> Self {
         match error {

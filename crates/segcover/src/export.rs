@@ -1,23 +1,15 @@
 use segcover_core::{Goal, Instance, Run};
 use segcover_lp::{Export, ExportFormat};
-use segcover_table::{Table, raw::Field};
+use segcover_table::Table;
 
-use crate::{
-    Error, ModelError,
-    auto::{Pace, field_of, uncut::Uncut},
-    capacity::tabled::Tabled,
-    solve::require_reachable,
-};
+use crate::{Error, ModelError, auto::Pace, capacity::tabled::LoadTable, solve::require_reachable};
 
 /// The integer program of any instance that has one, for another solver.
 ///
 /// # Errors
 /// If it has no end or is too large, a full cover does not exist, or the format cannot state the problem.
 pub fn export(instance: &Instance, format: ExportFormat) -> Result<Export<'_>, Error> {
-    let uncut = Uncut::takes(instance).then(|| Uncut::new(instance)).transpose()?;
-    let Some(field) =
-        uncut.map(|own| Box::new(own) as Box<dyn Field>).or_else(|| field_of(instance))
-    else {
+    let Some(field) = crate::auto::any_field_of(instance)? else {
         return Ok(Export::new(instance, format)?);
     };
     let is_partial = instance.goal() != Goal::All;
@@ -27,8 +19,8 @@ pub fn export(instance: &Instance, format: ExportFormat) -> Result<Export<'_>, E
     }
     require_reachable(instance)?;
     if instance.has_capacities() {
-        let Tabled { problem, rows, devices, .. } =
-            Tabled::of_sites(instance, &Pace::new(0, true, &Run::new()));
+        let LoadTable { problem, rows, devices, .. } =
+            LoadTable::of_sites(instance, &Pace::new(0, true, &Run::new()));
         // In a model, the columns to choose from come first.
         let (table, existing) = (problem.table(), instance.existing().len() as u32);
         let columns = || (existing..table.column_count() as u32).chain(0..existing);

@@ -124,18 +124,11 @@ impl Sweep<'_> {
     }
 
     fn halves(&self, area: Rect, unsure: &[&Region]) -> Option<[Rect; 2]> {
-        let (low, high) = (area.low(), area.high());
         if self.radius.is_some() {
             // The halves share their border, so that nothing lies between them.
-            let middle = area.centre();
-            let [end, start] = if area.width() >= area.height() {
-                [Point::new(middle.x, high.y), Point::new(middle.x, low.y)]
-            } else {
-                [Point::new(high.x, middle.y), Point::new(low.x, middle.y)]
-            };
-            return (area.width().max(area.height()) > 1)
-                .then(|| [Rect::spanning(low, end), Rect::spanning(start, high)]);
+            return area.halves();
         }
+        let (low, high) = (area.low(), area.high());
         // Boxes with whole corners that have a point in common have a whole one. The cut is the median on the busier axis.
         let [xs, ys] = [|own: Point| own.x, |own: Point| own.y].map(|along| {
             let starts = unsure

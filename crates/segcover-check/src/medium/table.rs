@@ -44,7 +44,7 @@ impl Medium for Listed<'_> {
     fn offers(&self, items: &[Item], sites: Option<&[Device]>, sets: &mut Sets) -> Vec<Offer> {
         let sites = sites.unwrap_or_default();
         let farthest = sites.iter().map(|device| self.limit(device)).fold(0.0, f64::max);
-        let mut near = vec![Vec::new(); self.instance.sites().map_or(0, <[_]>::len)];
+        let mut near = vec![Vec::new(); self.instance.site_count()];
         for (index, item) in items.iter().enumerate() {
             let pairs = self.reaches.pairs_of(item.segment).filter(|pair| pair.1 <= farthest);
             pairs.for_each(|(site, distance)| near[site.index()].push((index, distance)));

@@ -316,7 +316,7 @@ fn remedy_for_no_size(network: &Network) -> Message {
             Setting::Budget
         );
     }
-    let sites = 0..instance.sites().map_or(0, <[_]>::len);
+    let sites = 0..instance.site_count();
     match sites.map(|site| instance.cost(SiteId::new(site))).min().filter(|_| instance.has_costs())
     {
         Some(cost) => message!(

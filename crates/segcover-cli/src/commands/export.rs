@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, ensure};
-use segcover::{Point, SiteId};
+use segcover::Point;
 use segcover_core::{Setting, message};
 use segcover_io::{Network, Site};
 use segcover_lp::{Error, ExportFormat};
@@ -38,7 +38,7 @@ pub(super) fn run(args: &args::Export, session: &Session<'_>) -> Result<Vec<Stri
         other => advise(other, &network, Default::default()),
     })?;
     let centres = network.instance().sites().unwrap_or_default();
-    let sites = network.sites(&(0..centres.len()).map(SiteId::new).collect::<Vec<_>>());
+    let sites = network.all_sites();
     let is_listed =
         !network.instance().has_equal_shapes() || network.instance().figures().is_some();
     let all_columns = || export.cover(1..=export.model().corners().len());

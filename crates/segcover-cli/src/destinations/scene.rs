@@ -16,8 +16,7 @@ pub(crate) fn of<'a>(plan: &'a Plan<'_>, caption: &str, is_for_page: bool) -> Sc
     let ids = sites_under(instance, plan.cover()).into_iter().enumerate();
     let chosen: HashMap<_, _> = ids.filter_map(|(square, id)| id.zip(plan.site(square))).collect();
     let chosen = Arc::new(chosen);
-    let all = (0..instance.sites().filter(|_| is_for_page).map_or(0, <[_]>::len)).map(SiteId::new);
-    let all = network.sites(&all.collect::<Vec<_>>());
+    let all = if is_for_page { network.all_sites() } else { Vec::new() };
     let names: Vec<_> = all
         .iter()
         .map(|site| {

@@ -125,7 +125,8 @@ impl Instance {
         })
     }
 
-    pub(super) fn site_count(&self) -> usize {
+    /// The number of sites, which is 0 if devices may stand anywhere.
+    pub fn site_count(&self) -> usize {
         self.sites().map_or(0, <[Point]>::len)
     }
 
@@ -232,7 +233,7 @@ impl Instance {
     }
 
     /// The footprint of a shape of such a size, on the instance's grid.
-    pub fn footprint_at(&self, size: Option<Decimal>) -> Footprint {
+    pub(crate) fn footprint_at(&self, size: Option<Decimal>) -> Footprint {
         size.and_then(|size| self.footprint.with_size(size).ok()).unwrap_or(self.footprint)
     }
 

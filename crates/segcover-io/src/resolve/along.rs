@@ -1,7 +1,8 @@
 //! A network along which devices reach: its links joined and measured, and all else placed on it.
 
-mod lines;
+mod draft;
 mod measure;
+mod roads;
 mod spots;
 
 use std::path::Path;
@@ -10,9 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use segcover_core::{Along, Cover, Decimal, Setting, SiteId, message};
 
 use super::{
+    account::{describe, skipped_warning},
     doubts,
     links::Links,
-    load::{describe, pass_on, skipped_warning},
+    load::pass_on,
     naming,
     network::Network,
     reaches,
@@ -32,7 +34,7 @@ use crate::{
         sources::Sources,
     },
 };
-pub(crate) use lines::Roads;
+pub(crate) use roads::Roads;
 
 impl Network {
     pub(super) fn load_along(sources: &Sources, input: &Path, problem: &Problem) -> Result<Self> {
@@ -82,7 +84,7 @@ impl Network {
         of_links: &Problem,
         problem: Problem,
     ) -> Result<Self> {
-        let draft = lines::Draft::new(&mut features, ends, of_links)?;
+        let draft = draft::Draft::new(&mut features, ends, of_links)?;
         let (frame, side) = measure::frame(&mut features, of_links, draft.has_places)?;
         let (could_be_degrees, mut warnings) =
             (doubts::could_be_degrees(&features), std::mem::take(&mut features.warnings));

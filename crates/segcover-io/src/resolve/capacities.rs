@@ -1,6 +1,6 @@
 //! How much weight each device serves at most.
 
-use segcover_core::{Decimal, Message, Setting, SiteId, message};
+use segcover_core::{Decimal, Message, Setting, message};
 
 use super::{
     amounts,
@@ -42,7 +42,7 @@ impl Network {
             return Ok(self);
         }
         // What does not go with a capacity is refused before any column is looked for.
-        let count = self.instance.sites().map_or(0, <[_]>::len);
+        let count = self.instance.site_count();
         self.instance.clone().with_capacities(vec![Decimal::ZERO; count]).map_err(advised)?;
         let of_sites = match column {
             Some(name) => self.site_capacities(name, has_types)?,
@@ -82,7 +82,7 @@ impl Network {
         self.site_features().into_iter().chain(existing).filter_map(note).collect()
     }
 
-    fn site_features(&self) -> Option<&Features> {
+    pub(super) fn site_features(&self) -> Option<&Features> {
         let points = (self.is_at_nodes() && self.links.are_points).then_some(&self.links.features);
         self.site_file.as_ref().map(|own| &own.features).or(points)
     }
@@ -115,8 +115,7 @@ impl Network {
         let read =
             self.site_features().map(|own| amounts::read(own, column, "capacity")).transpose()?;
         let largest = self.instance.types().iter().filter_map(|own| own.capacity()).max();
-        let ids: Vec<_> =
-            (0..self.instance.sites().map_or(0, <[_]>::len)).map(SiteId::new).collect();
+
         let mut numbers = file.numbers;
         let capacity = |site: super::naming::Site<'_>| {
             let own = match (&read, site.record) {
@@ -131,7 +130,7 @@ impl Network {
                 None => missing(site.name(), name),
             })
         };
-        self.sites(&ids).into_iter().map(capacity).collect::<Result<_>>().map(Some)
+        self.all_sites().into_iter().map(capacity).collect::<Result<_>>().map(Some)
     }
 
     /// Each has what its file states; or else the least of what its type, its site and the flag give.

@@ -5,7 +5,7 @@ use std::path::Path;
 use segcover_core::{Certificate, Cover, Decimal, Footprint, Setting, message};
 
 use super::{
-    certificate::CertificateFile, frame::Frame, load::describe, network::Network, placed, reaches,
+    certificate::CertificateFile, describe, frame::Frame, network::Network, placed, reaches,
     scalable::ScalableNetwork, sizes::needs_type,
 };
 use crate::{

@@ -142,15 +142,20 @@ impl Network {
         sites.into_iter().map(|(_, site)| site).collect()
     }
 
+    /// All sites, in order.
+    #[doc(hidden)]
+    pub fn all_sites(&self) -> Vec<Site<'_>> {
+        self.sites(&Vec::from_iter((0..self.instance.site_count()).map(SiteId::new)))
+    }
+
     /// For each record of a cover, the site that our own files call as its column `site` does.
     pub(super) fn sites_as_written(&self, cover: &Features) -> Vec<Option<SiteId>> {
         let Some(column) = cover.attributes.find(&["site"]) else {
             return cover.records().map(|_| None).collect();
         };
-        let ids: Vec<_> =
-            (0..self.instance.sites().map_or(0, <[_]>::len)).map(SiteId::new).collect();
-        let sites = self.sites(&ids);
-        let by_name: FxHashMap<_, _> = sites.iter().map(Site::name).zip(ids).collect();
+        let sites = self.all_sites();
+        let by_name: FxHashMap<_, _> =
+            sites.iter().map(Site::name).zip((0..).map(SiteId::new)).collect();
         cover
             .records()
             .map(|record| unquoted(&by_name, cover.attributes.get(column, record)))

@@ -205,8 +205,7 @@ impl Network {
 
     fn site_sizes(&self, notes: &mut Vec<Message>) -> Result<Option<Sizes>> {
         let Some(name) = &self.problem.reach else { return Ok(None) };
-        let points = (self.is_at_nodes() && self.links.are_points).then_some(&self.links.features);
-        let file = self.site_file.as_ref().map(|own| &own.features).or(points);
+        let file = self.site_features();
         let has_it = |own: &&Features| !alike(own.attributes.names(), name).is_empty();
         if file.filter(has_it).is_none() && self.existing_file.as_ref().filter(has_it).is_some() {
             notes.extend(file.map(|own| {
@@ -225,9 +224,8 @@ impl Network {
             file.or(self.existing_file.as_ref()).ok_or_else(|| lacks_sites(Setting::Reach))?;
         let column = named(features.attributes.names(), name)
             .map_err(|error| error.in_file(&features.path))?;
-        let ids: Vec<_> =
-            (0..self.instance.sites().map_or(0, <[_]>::len)).map(SiteId::new).collect();
-        let records: Vec<_> = self.sites(&ids).iter().map(|own| own.record.unwrap_or(0)).collect();
+
+        let records: Vec<_> = self.all_sites().iter().map(|own| own.record.unwrap_or(0)).collect();
         self.column_sizes(features, column, records.into_iter(), notes).map(Some)
     }
 

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use segcover_core::{Decimal, Reaches, SegmentId, Setting, SiteId, message};
 
-use super::{links::Links, load::describe, network::Network, reaches, sites::SiteFile};
+use super::{describe, links::Links, network::Network, reaches, sites::SiteFile};
 use crate::{
     error::{Error, Remarks, Result, counted},
     problem::{Problem, SiteSource},

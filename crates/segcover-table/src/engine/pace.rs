@@ -84,7 +84,7 @@ impl Pace {
         self.is_logged
     }
 
-    pub fn proof_share(&self, wanted: f64) -> f64 {
+    pub(crate) fn proof_share(&self, wanted: f64) -> f64 {
         wanted.clamp(self.proof_shares[0], self.proof_shares[1])
     }
 

@@ -148,12 +148,12 @@ impl Dual {
     }
 
     /// The least cost of a cover that uses `column`.
-    pub fn bound_with(&self, column: usize, step: u64) -> u64 {
+    pub(crate) fn bound_with(&self, column: usize, step: u64) -> u64 {
         (self.total + self.slacks[column]).div_ceil(self.scale * step) * step
     }
 
     /// The share of each column's cost that the weights leave unused.
-    pub fn slack_shares(&self, table: &Table) -> Vec<f32> {
+    pub(crate) fn slack_shares(&self, table: &Table) -> Vec<f32> {
         self.slacks
             .iter()
             .zip(table.costs())

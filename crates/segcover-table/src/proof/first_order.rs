@@ -314,7 +314,7 @@ impl<C: Coupling> Stepper<C> {
         if !is_old && self.residual(iterate.primal_weight) > RESTART_AT * self.first_residual {
             return;
         }
-        // Move the primal_weight halfway, on a log scale, to where both sides travel equally far.
+        // Move the primal weight halfway, on a log scale, to where both sides travel equally far.
         let travelled = |state: &State, lane: usize| state.stepped[lane] - state.anchor[lane];
         let (primal, dual) = (self.primal.norm(travelled), self.dual.norm(travelled));
         if primal > 1e-9 && dual > 1e-9 {

@@ -28,7 +28,7 @@ impl Knapsack {
     }
 
     /// The least dual weight beyond the excess that a cover of this much weight carries, if there is so much.
-    pub fn least_carried(&self, mut weight: u64) -> Option<u64> {
+    pub(crate) fn least_carried(&self, mut weight: u64) -> Option<u64> {
         let mut carried = 0_u64;
         for &(packed, own) in &self.items {
             let taken = weight.min(own);

@@ -150,7 +150,7 @@ impl CoverNode {
             .map(|(part, relaxation)| Self {
                 rows: pick(&self.rows, part.rows()),
                 columns: pick(&self.columns, part.columns()),
-                table: part.into_table(),
+                table: part.table,
                 relaxation,
                 dual: None,
                 weights: None,

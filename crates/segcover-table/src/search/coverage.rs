@@ -15,7 +15,7 @@ use crate::Table;
 
 /// What a slot gets for reaching a row that is still short. With needs of 1 there is no such slot.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Credit {
+enum Credit {
     /// The row's weight, since a full cover needs each of its slots.
     EachUnit,
     /// Nothing, as under a quota.
@@ -42,7 +42,7 @@ pub struct Coverage {
 
 impl Coverage {
     /// No slot is filled. Each of `rows` is a need and a weight.
-    pub fn new(rows: impl Iterator<Item = (u32, i32)>, slots: usize, credit: Credit) -> Self {
+    fn new(rows: impl Iterator<Item = (u32, i32)>, slots: usize, credit: Credit) -> Self {
         let row = |((need, weight), place): ((u32, i32), u32)| Row {
             weight,
             surplus: -(need as i32),

@@ -86,7 +86,8 @@ pub(crate) fn trace(
     run: &Run,
 ) -> Result<(Vec<Entry>, Stopped), Error> {
     let (started, end) = (Instant::now(), instance.budget().unwrap_or(u64::MAX));
-    let instance = &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(rejected)?;
+    let instance =
+        &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(Error::rejected)?;
     let paced = || super::pace(algorithm, instance, run, started.elapsed()).times(RUNS);
     if let Some(field) = field_of(instance) {
         return trace_field(&*field, end, seed, run, paced());
@@ -170,17 +171,13 @@ fn trace_on(
     Ok((tracer.finish(), stopped.unwrap_or(Stopped::Finished)))
 }
 
-fn rejected(cause: impl ToString) -> Error {
-    Error::Rejected(cause.to_string())
-}
-
 impl<'a, G: Ground> Tracer<'a, G> {
     fn new(ground: &'a G, full: &[G::Choice], end: u64, seed: u64) -> Result<Self, Error> {
         let (checker, existing) = (Checker::new(ground.instance()), ground.existing_weight());
         let mut tracer =
             Self { ground, seed, lists: Vec::new(), checker, existing, entries: Vec::new() };
         let (ranking, totals) =
-            tracer.judged(Search::ranked(&ground.space(), full)).map_err(rejected)?;
+            tracer.judged(Search::ranked(&ground.space(), full)).map_err(Error::rejected)?;
         let (end, bound) =
             (end.min(totals[ranking.cover.len()].cost), existing + ground.open_weight());
         let entry = |budget| {
@@ -248,7 +245,7 @@ impl<'a, G: Ground> Tracer<'a, G> {
     }
 
     fn take_bounds(&mut self, certificate: &Certificate) -> Result<(), Error> {
-        let proof = self.checker.certificate(certificate).map_err(rejected)?;
+        let proof = self.checker.certificate(certificate).map_err(Error::rejected)?;
         for entry in &mut self.entries {
             entry.bound = entry.bound.min(proof.most_weight_within(entry.budget));
         }
@@ -278,7 +275,7 @@ impl<'a, G: Ground> Tracer<'a, G> {
             run,
             rate,
         );
-        let (ranking, totals) = self.judged(grown).map_err(rejected)?;
+        let (ranking, totals) = self.judged(grown).map_err(Error::rejected)?;
         for entry in &mut self.entries {
             let count = totals.partition_point(|own| own.cost <= entry.budget) - 1;
             if totals[count].weight > entry.totals.weight {
@@ -286,7 +283,7 @@ impl<'a, G: Ground> Tracer<'a, G> {
                     (Arc::clone(&ranking), count, totals[count]);
             }
             if entry.totals.weight > entry.bound {
-                return Err(rejected("the cover is better than its bound"));
+                return Err(Error::rejected("the cover is better than its bound"));
             }
         }
         Ok(())

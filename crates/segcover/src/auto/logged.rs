@@ -10,12 +10,11 @@ use segcover_table::{
 };
 
 use super::{
-    Pace, field_of,
+    Pace,
     ground::Ground,
     pace, pursue, start,
     tabled::{MOST_ENTRIES, Tabled},
     task::Task,
-    uncut::Uncut,
 };
 use crate::{Error, ProofLog};
 
@@ -60,10 +59,8 @@ pub(crate) fn solve(
 ) -> Result<(Solution, ProofLog), Error> {
     let started = Instant::now();
     let paced = || pace(algorithm, instance, run, started.elapsed()).logged(true);
-    let uncut = Uncut::takes(instance).then(|| Uncut::new(instance)).transpose()?;
-    if let Some(field) =
-        uncut.map(|own| Box::new(own) as Box<dyn Field>).or_else(|| field_of(instance))
-    {
+
+    if let Some(field) = super::any_field_of(instance)? {
         return on_field(&*field, algorithm, seed, &mut paced());
     }
     let sites = Sites::new(instance);
@@ -123,7 +120,7 @@ fn named(
     column: impl Fn(u32) -> Option<String>,
 ) -> ProofLog {
     let instance = ground.instance();
-    let quota = instance.budget().map(Quota::Budget).or(instance.target().map(Quota::Target));
+    let quota = super::quota_of(instance);
     let other_weight = quota.map_or(0, |_| {
         ground.existing_weight() + if log.is_none() { ground.open_weight() } else { 0 }
     });

@@ -14,7 +14,7 @@ use super::{
     mend::mend,
     provers::{Fractional, Lattice, Sampled},
     searcher::InPlane,
-    source::{Shapes, columns_for},
+    source::{PartInPlane, columns_for},
     task::{Best, Task},
 };
 use crate::Error;
@@ -109,7 +109,7 @@ fn on_matrix(
 
     let weights = std::mem::take(&mut best.weights);
     let mut found = raw::Best { chosen, tally: best.tally, bound: best.bound, weights, log: None };
-    let source = |part: &_| Shapes::new(task, part, places, is_loose);
+    let source = |part: &_| PartInPlane::new(task, part, places, is_loose);
     reduced.improve_with(&mut found, aim.quota, &source, aim.seed, pace, is_done);
     (best.bound, best.weights, best.log) = (found.bound, found.weights, found.log);
     let placed = pick(places, &found.chosen);

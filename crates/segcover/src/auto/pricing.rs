@@ -135,13 +135,8 @@ impl<'a> Pool<'a> {
                 ground.certificate(&weights)
             };
             let mut weigh = |certificate: Certificate| {
-                let (proof, heaviest) = checker
-                    .heaviest(&certificate)
-                    .map_err(|fault| Error::Rejected(fault.to_string()))?;
-                let tighter = bound.tightened(match quota {
-                    Quota::Budget(budget) => proof.most_weight_within(budget),
-                    Quota::Target(target) => proof.least_cost_to_cover(target),
-                });
+                let (proof, heaviest) = checker.heaviest(&certificate).map_err(Error::rejected)?;
+                let tighter = bound.tightened(super::bound_under(quota, &proof));
                 if tighter != bound || best.certificate == Certificate::default() {
                     (bound, best.certificate) = (tighter, certificate);
                 }

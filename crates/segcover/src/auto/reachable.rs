@@ -20,7 +20,7 @@ pub(crate) fn solve_figures(instance: &Instance, seed: u64, run: &Run) -> Result
         return whole::solve(instance, seed, run);
     }
     ids.retain(|id| excused.binary_search(id).is_err());
-    let rest = only(instance, &ids).map_err(|error| Error::Rejected(error.to_string()))?;
+    let rest = only(instance, &ids).map_err(Error::rejected)?;
     let solution = whole::solve(&rest, seed, run)?;
     let own = |mark: &Mark| Mark::new(ids[mark.figure().index()], mark.point(), mark.weight());
     let certificate =

@@ -3,7 +3,7 @@
 use segcover_core::{Algorithm, Along, Certificate, Decimal, Goal, Instance};
 use segcover_table::raw::Choice;
 
-use super::{Pace, field_of, solve_equal, solve_field, whole};
+use super::{Pace, field_of, solve_field, whole};
 use crate::Error;
 
 /// A simpler problem gets one part in so many of what is left of the run.
@@ -85,7 +85,7 @@ fn of_one_type(instance: &Instance, kind: u32, seed: u64, pace: &mut Pace) -> Re
         let count = budget.checked_div(instance.device_cost(None, kind)).unwrap_or(u32::MAX.into());
         alike = alike
             .with_goal(Goal::Budget(Decimal::new(count.into(), 0)))
-            .map_err(|error| Error::Rejected(error.to_string()))?;
+            .map_err(Error::rejected)?;
     }
     let mut portion = pace.portion(DIVISOR).unwatched();
     let run = portion.run().clone();
@@ -93,7 +93,7 @@ fn of_one_type(instance: &Instance, kind: u32, seed: u64, pace: &mut Pace) -> Re
         Some(_) => {
             whole::improve(&alike, whole::begin(&alike, seed, &run)?, &mut portion, |_, _| false)
         }
-        None => solve_equal(&alike, Algorithm::Auto, seed, &run, || &mut portion)?,
+        None => super::solve_paced(&alike, Algorithm::Auto, seed, &mut portion)?,
     };
     pace.resume_after(&portion);
     let chosen = solution.cover().squares().iter().map(|own| Choice {

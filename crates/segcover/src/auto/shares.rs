@@ -18,7 +18,7 @@ use segcover_core::{
 use segcover_table::{Effort, Quota, Tally};
 use segcover_whole::Error as WholeError;
 
-use super::{Pace, decide::Decision, field_of, solve_equal, solve_field, whole};
+use super::{Pace, decide::Decision, whole};
 use crate::{Error, solve::require_reachable};
 use pricing::Pricing;
 use sample::{Sample, Sampler};
@@ -63,8 +63,7 @@ impl<'a> Ledger<'a> {
 
     /// Measures `cover`, and keeps it if it is the best.
     fn offer(&mut self, cover: Cover) -> Result<Tally, Error> {
-        let coverage =
-            self.checker.coverage(&cover).map_err(|fault| Error::Rejected(fault.to_string()))?;
+        let coverage = self.checker.coverage(&cover).map_err(Error::rejected)?;
         let tally = Tally { cost: coverage.cost(), weight: coverage.weight() };
         if self.quota.admits(tally)
             && (!self.quota.admits(self.tally)
@@ -89,23 +88,17 @@ impl<'a> Ledger<'a> {
             }
             return Ok(());
         };
-        let totals = self
-            .checker
-            .running_totals(ranked)
-            .map_err(|fault| Error::Rejected(fault.to_string()))?;
+        let totals = self.checker.running_totals(ranked).map_err(Error::rejected)?;
         self.offer(ranked.picked(0..totals.partition_point(|own| own.cost <= budget) - 1)).map(drop)
     }
 
     fn proof(&self, certificate: &Certificate) -> Result<Proof, Error> {
-        self.checker.certificate(certificate).map_err(|fault| Error::Rejected(fault.to_string()))
+        self.checker.certificate(certificate).map_err(Error::rejected)
     }
 
     fn take(&mut self, certificate: Certificate) -> Result<(), Error> {
         let proof = self.proof(&certificate)?;
-        let bound = match self.quota {
-            Quota::Budget(budget) => proof.most_weight_within(budget),
-            Quota::Target(target) => proof.least_cost_to_cover(target),
-        };
+        let bound = super::bound_under(self.quota, &proof);
         if self.quota.bound(self.bound).tightened(bound).value() == bound {
             (self.certificate, self.bound) = (certificate, bound);
         }
@@ -218,19 +211,14 @@ fn improve(
                 Goal::Target(sample.attainable(target as f64 / total + excess))
             }
         };
-        sample.points =
-            sample.points.with_goal(goal).map_err(|error| Error::Rejected(error.to_string()))?;
+        sample.points = sample.points.with_goal(goal).map_err(Error::rejected)?;
         let divisor = match instance.has_equal_shapes() {
             true if sampler.is_loose() => LOOSE_DIVISOR,
             true => START_DIVISOR,
             false => DIVISOR,
         };
         let mut portion = pace.portion(divisor).unwatched();
-        let (points, run) = (&sample.points, portion.run().clone());
-        let solution = match field_of(points) {
-            Some(field) => solve_field(&*field, Algorithm::Auto, seed, &mut portion)?,
-            None => solve_equal(points, Algorithm::Auto, seed, &run, || &mut portion)?,
-        };
+        let solution = super::solve_paced(&sample.points, Algorithm::Auto, seed, &mut portion)?;
         pace.resume_after(&portion);
         let cover = sample.settled(solution.cover());
         let measured = ledger.offer(cover.clone())?;

@@ -17,14 +17,14 @@ use super::task::Task;
 const SHORT_ROW: usize = 4;
 
 /// The rows and the corners of one part.
-pub(super) struct Shapes<'a> {
+pub(super) struct PartInPlane<'a> {
     demand: Cow<'a, Demand>,
     corners: Vec<Point>,
     is_free: bool,
     is_loose: bool,
 }
 
-impl<'a> Shapes<'a> {
+impl<'a> PartInPlane<'a> {
     /// `places` are those of the whole model.
     pub(super) fn new(task: &Task<'a>, part: &Part, places: &[Placed], is_loose: bool) -> Self {
         let demand = match part.rows().len() == task.demand.len() {
@@ -36,7 +36,7 @@ impl<'a> Shapes<'a> {
     }
 }
 
-impl Source for Shapes<'_> {
+impl Source for PartInPlane<'_> {
     fn space<'a>(&'a self, own: raw::Columns<'a>) -> impl Space<Square = u32> + 'a {
         let columns = Columns::new(&self.demand, own.table, &self.corners);
         own.reduced_costs.map_or(columns, |shares| columns.guided_by(shares))

@@ -15,6 +15,7 @@ use super::{
     ground::{Aim, Ground, STRANDED_WEIGHT},
     listed::Listed,
     shapes::Shapes,
+    uncut::Uncut,
 };
 use crate::Error;
 
@@ -33,6 +34,15 @@ pub(crate) fn field_of(instance: &Instance) -> Option<Box<dyn Field + '_>> {
         (None, None) if instance.has_equal_shapes() => None,
         (None, None) => Some(Box::new(Shapes::new(instance, excused()))),
     }
+}
+
+/// The same, or that of figures which may not be split.
+pub(crate) fn any_field_of(instance: &Instance) -> Result<Option<Box<dyn Field + '_>>, Error> {
+    Ok(if Uncut::takes(instance) {
+        Some(Box::new(Uncut::new(instance)?))
+    } else {
+        field_of(instance)
+    })
 }
 
 pub(super) struct Tabled<'a> {

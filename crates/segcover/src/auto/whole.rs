@@ -75,7 +75,7 @@ pub(super) fn begin(instance: &Instance, seed: u64, run: &Run) -> Result<(Atlas,
     }
     if !atlas.is_proven() {
         let checked = Checker::new(instance).cover(&cover_of(instance, atlas.placed()));
-        let coverage = checked.map_err(|fault| Error::Rejected(fault.to_string()))?;
+        let coverage = checked.map_err(Error::rejected)?;
         if !coverage.meets_goal() {
             return Err(Error::Gaps(coverage));
         }

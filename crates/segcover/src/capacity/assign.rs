@@ -7,7 +7,7 @@ use segcover_check::{Checker, Fault};
 use segcover_core::{Cover, Holder, Instance, Run};
 use segcover_table::{Effort, Quota};
 
-use super::{Shortage, tabled::Tabled};
+use super::{Shortage, tabled::LoadTable};
 use crate::auto::Pace;
 
 /// The work of shortening the distances, for each segment and at least.
@@ -67,7 +67,7 @@ pub fn assign(instance: &Instance, cover: &Cover, run: &Run) -> Result<Assigned,
 }
 
 /// Its rows are the segments that one of the devices can serve.
-fn tabled<'a>(instance: &'a Instance, cover: &Cover) -> Result<Tabled<'a>, Fault> {
+fn tabled<'a>(instance: &'a Instance, cover: &Cover) -> Result<LoadTable<'a>, Fault> {
     let (pairs, cover) = (Checker::new(instance).pairs(cover)?, identified(instance, cover));
     let holders =
         (0..instance.existing().len() + cover.len()).map(|at| Holder::counted(at, instance));
@@ -76,7 +76,7 @@ fn tabled<'a>(instance: &'a Instance, cover: &Cover) -> Result<Tabled<'a>, Fault
     let lost = instance.iter().zip(&pairs).filter(|((id, _), own)| {
         own.iter().all(|own| rooms[own.0 as usize] < instance.weight(*id))
     });
-    Ok(Tabled::of_cover(instance, &cover, &pairs, lost.map(|own| own.0.0).collect()))
+    Ok(LoadTable::of_cover(instance, &cover, &pairs, lost.map(|own| own.0.0).collect()))
 }
 
 /// Shapes need not name their sites.
@@ -111,7 +111,7 @@ pub(crate) fn shortened(instance: &Instance, cover: &Cover) -> Cover {
     else {
         return cover.clone();
     };
-    let tabled = Tabled::of_cover(instance, cover, &pairs, Vec::new());
+    let tabled = LoadTable::of_cover(instance, cover, &pairs, Vec::new());
     let longest = pairs.iter().flatten().map(|own| own.1).fold(f64::MIN_POSITIVE, f64::max);
     let choices = |own: Vec<(u32, f64)>| {
         let mut own: Vec<_> = own

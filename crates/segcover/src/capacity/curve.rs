@@ -7,7 +7,7 @@ use segcover_check::{Checker, Totals};
 use segcover_core::{Algorithm, Decimal, Goal, Instance, Run, Stopped};
 use segcover_table::Quota;
 
-use super::tabled::Tabled;
+use super::tabled::LoadTable;
 use crate::{
     Error,
     auto::{
@@ -30,7 +30,7 @@ pub(crate) fn trace(
     let instance =
         &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(Error::Instance)?;
     let tabled =
-        Tabled::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
+        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
     let (mut pace, checker) = (
         auto::pace(algorithm, instance, run, started.elapsed()).times(RUNS),
         Checker::new(instance),
@@ -94,8 +94,7 @@ pub(crate) fn trace(
         {
             Some(plan) => {
                 let cover = tabled.cover(plan);
-                let coverage =
-                    checker.cover(&cover).map_err(|fault| Error::Rejected(fault.to_string()))?;
+                let coverage = checker.cover(&cover).map_err(Error::rejected)?;
                 (Ranking::of(cover), Totals::new(coverage.cost(), coverage.weight()))
             }
             None => entries.last().map_or((Default::default(), Totals::new(0, 0)), |own| {

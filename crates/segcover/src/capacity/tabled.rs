@@ -15,7 +15,7 @@ use crate::auto::{Pace, field_of, ground::STRANDED_WEIGHT};
 /// Beyond so many entries only some of the sites are tried, unless the run is endless.
 const MOST_ENTRIES: u64 = 25_000_000;
 
-pub(crate) struct Tabled<'a> {
+pub(crate) struct LoadTable<'a> {
     instance: &'a Instance,
     pub(crate) problem: Problem,
     /// The segment of each row, and the others, which no device can serve.
@@ -31,7 +31,7 @@ pub(crate) struct Tabled<'a> {
     pub(super) has_too_heavy: bool,
 }
 
-impl<'a> Tabled<'a> {
+impl<'a> LoadTable<'a> {
     pub(crate) fn of_sites(instance: &'a Instance, pace: &Pace) -> Self {
         // With such a need, no existing device takes a row out of the table.
         let needs = vec![instance.existing().len() as u32 + 2; instance.segments().len()];

@@ -15,7 +15,7 @@ use crate::{
         reading::{Reading, Role},
         sources::Sources,
     },
-    resolve::{load::describe, naming::unquoted, network::Network},
+    resolve::{describe, naming::unquoted, network::Network},
 };
 
 impl Network {

@@ -29,7 +29,6 @@ pub(crate) fn trace(
     seed: u64,
     run: &Run,
 ) -> Result<(Vec<Entry>, Stopped), Error> {
-    let rejected = |cause: &dyn ToString| Error::Rejected(cause.to_string());
     let end = instance.budget().unwrap_or(u64::MAX);
 
     crate::solve::require_reachable(instance)?;
@@ -39,7 +38,7 @@ pub(crate) fn trace(
     let searching = run.reserving(run.time_left().unwrap_or_default().mul_f64(CHECKING_SHARE));
     let (traced, stopped) = curve::trace(&sample.points, Algorithm::Auto, seed, &searching)?;
 
-    let costs = ledger.checker.running_totals(&full.cover).map_err(|fault| rejected(&fault))?;
+    let costs = ledger.checker.running_totals(&full.cover).map_err(Error::rejected)?;
     let (last, mut proofs) =
         (end.min(costs[full.cover.len()].cost), vec![ledger.proof(&whole::by_area(instance))?]);
     let pricing_run = run.reserving(run.time_left().unwrap_or_default() / 4);
@@ -64,7 +63,7 @@ pub(crate) fn trace(
     }
     let measured = |ranking: &Arc<Ranking>, count: usize| {
         let cover: Cover = ranking.cover.picked(0..count);
-        let coverage = ledger.checker.coverage(&cover).map_err(|fault| rejected(&fault))?;
+        let coverage = ledger.checker.coverage(&cover).map_err(Error::rejected)?;
         Ok::<_, Error>((
             Arc::clone(ranking),
             count,
@@ -86,7 +85,7 @@ pub(crate) fn trace(
             proofs.iter().map(|proof| proof.most_weight_within(budget)).min().unwrap_or(u64::MAX);
         (totals.weight <= bound)
             .then(|| Entry::new(budget, ranking, count, totals, bound))
-            .ok_or_else(|| rejected(&"the cover is better than its bound"))
+            .ok_or_else(|| Error::rejected("the cover is better than its bound"))
     };
     let budgets = budgets::up_to(instance, last);
     let mut entries: Vec<_> = budgets.into_par_iter().map(entry).collect::<Result<_, _>>()?;
