@@ -9,21 +9,22 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace::{self, cargo, root};
 
+/// The engine, and the crates that solve with it.
+const SOLVERS: &[&str] = &[
+    "segcover",
+    "segcover-capacity",
+    "segcover-lp",
+    "segcover-model",
+    "segcover-ptas",
+    "segcover-search",
+    "segcover-table",
+    "segcover-whole",
+];
+
 /// Crates that only some may pull in, with those that may.
 const HEAVY: &[(&str, &[&str])] = &[
-    (
-        "minilp",
-        &[
-            "segcover",
-            "segcover-capacity",
-            "segcover-lp",
-            "segcover-model",
-            "segcover-ptas",
-            "segcover-search",
-            "segcover-table",
-            "segcover-whole",
-        ],
-    ),
+    ("minilp", SOLVERS),
+    ("segcover_table", SOLVERS),
     ("csv", &["segcover-io"]),
     ("segcover_capacity", &["segcover", "segcover-capacity"]),
     ("segcover_network", &["segcover", "segcover-io", "segcover-network"]),
