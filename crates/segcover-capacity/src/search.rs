@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use segcover_core::Run;
 use segcover_table::{Effort, Quota};
 
 use crate::{
@@ -39,12 +40,13 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Builds a plan on each of `starts`, and goes on from the best.
+    /// Builds a plan on each of `starts`, and goes on from the best. Once `run` is over, one plan is enough.
     pub(crate) fn new(
         problem: &'a Problem,
         quota: Option<Quota>,
         starts: &[Vec<u32>],
         seed: u64,
+        run: &Run,
     ) -> Self {
         let mean = (problem.total_load() as f64 / problem.rows().len().max(1) as f64).max(1e-9);
         let amount = |row| match quota {
@@ -67,8 +69,11 @@ impl<'a> Search<'a> {
             scratch: swaps::Scratch::new(problem.columns().len()),
         };
         for columns in starts {
+            if search.best.is_some() && run.is_over() {
+                break;
+            }
             search.state = State::new(problem, search.amounts.clone());
-            start::build(&mut search.state, &mut search.chains, columns, quota);
+            start::build(&mut search.state, &mut search.chains, columns, quota, run);
             start::tidy(&mut search.state, &mut search.chains);
             search.record();
         }

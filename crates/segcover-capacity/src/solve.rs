@@ -89,7 +89,7 @@ pub fn solve_from(
     known.starts.push(Vec::new());
     pace.name_step("start");
     let (mut search, dual) = rayon::join(
-        || Search::new(problem, quota, &known.starts, seed),
+        || Search::new(problem, quota, &known.starts, seed, pace.run()),
         || {
             Dual::new(
                 problem,
@@ -208,9 +208,9 @@ impl Helper<'_> {
                 .get_or_insert_with(|| Tree::new(self.problem, self.dual.clone()))
                 .run(aim, effort)
         } else {
-            let search = self
-                .search
-                .get_or_insert_with(|| Search::new(self.problem, self.quota, &[], !self.seed));
+            let search = self.search.get_or_insert_with(|| {
+                Search::new(self.problem, self.quota, &[], !self.seed, effort.run())
+            });
             search.offer(best);
             search.reduced_costs.clone_from(&self.reduced_costs);
             search.run(effort, self.bound.value());

@@ -2,6 +2,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+use segcover_core::Run;
 use segcover_table::Quota;
 
 use crate::{
@@ -17,6 +18,7 @@ pub(crate) fn build(
     chains: &mut Chains,
     columns: &[u32],
     quota: Option<Quota>,
+    run: &Run,
 ) {
     let budget = if let Some(Quota::Budget(budget)) = quota { budget } else { u64::MAX };
     let is_met = |state: &State<'_>| match quota {
@@ -46,18 +48,32 @@ pub(crate) fn build(
         }
     }
 
+    // Under a budget, any plan will do.
+    let is_late = || budget < u64::MAX && run.is_over();
+    if is_late() {
+        return;
+    }
     // What is left has only full columns. A new one may relieve them from farther away.
     fill(state, chains, usize::MAX);
+    let can_open =
+        |state: &State<'_>, column| state.occupant(column) == NONE && affords(state, column);
     for row in state.unserved().to_vec() {
+        if state.work >= MOST_WORK || is_late() {
+            return;
+        } else if !problem.columns().any(|own| can_open(state, own)) {
+            return fill(state, chains, usize::MAX);
+        }
         while state.holder(row) == NONE && !is_met(state) && state.work < MOST_WORK {
             chains.serve(state, &[row], usize::MAX);
-            let relieving = chains.movable().flat_map(|own| problem.table.row(own)).copied();
-            let mut relieving =
-                relieving.filter(|&own| state.occupant(own) == NONE && affords(state, own));
-            let Some(column) = relieving.next().filter(|_| state.holder(row) == NONE) else {
-                break;
-            };
-            drop(relieving);
+            let mut tried = 0;
+            let relieving = chains
+                .movable()
+                .flat_map(|own| problem.table.row(own))
+                .copied()
+                .inspect(|_| tried += 1)
+                .find(|&own| can_open(state, own));
+            state.work += 2 * tried;
+            let Some(column) = relieving.filter(|_| state.holder(row) == NONE) else { break };
             state.work += problem.table.entries() as u64 / 1000;
             let types = (column..problem.columns().end)
                 .take_while(|&own| problem.site(own) == problem.site(column));

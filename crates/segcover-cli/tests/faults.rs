@@ -95,3 +95,24 @@ fn ctrl_c_writes_the_best_cover_so_far() {
     assert_eq!((&summary["stopped"], &summary["optimal"]), (&"interrupt".into(), &false.into()));
     assert_eq!(folder.json("verify links.csv cover.csv --side 2")["squares"], summary["squares"]);
 }
+
+#[test]
+fn exact_without_an_end_refuses_a_table_over_the_limit() {
+    let folder = Folder::new();
+    // A street of 20,000 links, of which each node reaches over half.
+    let links: String = (0..20_000).map(|x| format!("{x},0,{},0\n", x + 1)).collect();
+    folder.write("street.csv", format!("x1,y1,x2,y2\n{links}"));
+    for options in ["--along 9000", "--radius 9000 --times 2", "--radius 9000 --capacity 50"] {
+        let solve = format!("solve street.csv {options} --at-nodes --algorithm exact");
+        folder.says(&solve, 2, "give --time-limit");
+    }
+}
+
+#[test]
+fn least_distance_stops_at_its_first_cover_when_time_is_up() {
+    let folder = Folder::with(&["town.csv"]);
+    let problem = "--along least --budget 10";
+    folder.json(&format!("solve town.csv {problem} --time-limit 0.000001 --trace t.csv -o c.csv"));
+    assert_eq!(folder.column("t.csv", "cover").len(), 1);
+    folder.json(&format!("verify town.csv c.csv {problem}"));
+}

@@ -49,7 +49,7 @@ use segcover_table::{
 };
 pub(crate) use start::with_witnesses;
 use tabled::Tabled;
-pub(crate) use tabled::{any_field_of, field_of};
+pub(crate) use tabled::{any_field_of, field_of, require_room};
 use task::Task;
 pub(crate) use task::cover_of;
 
@@ -147,6 +147,7 @@ fn solve_field(
     if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
         return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace).map(|own| own.0);
     }
+    require_room(field, instance.goal() != Goal::All, pace)?;
     let quota = quota_of(instance);
     let (starts, certificates): (Vec<_>, Vec<_>) = seeds::all(instance, seed, pace)?
         .into_iter()

@@ -65,7 +65,7 @@ pub(crate) fn solve(
     let (started, plain, quota) =
         (Instant::now(), instance.without_capacities(), auto::quota_of(instance));
     let tabled =
-        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
+        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()))?;
 
     let run = &run.reserving(FINISH_FACTOR * started.elapsed() + assign::time_to_shorten(instance));
     let mut pace = auto::pace(algorithm, instance, run, started.elapsed());
@@ -164,17 +164,17 @@ pub(crate) fn decide(
     loose: Decision,
     seed: u64,
     pace: &mut Pace,
-) -> Decision {
+) -> Result<Decision, Error> {
     if !loose.is_found {
-        return loose;
+        return Ok(loose);
     }
-    let (tabled, target) = (LoadTable::of_sites(instance, pace), instance.target());
+    let (tabled, target) = (LoadTable::of_sites(instance, pace)?, instance.target());
     if target.is_none() && tabled.has_too_heavy {
-        return Decision {
+        return Ok(Decision {
             certificate: tabled.certificate(&[]),
             is_refuted: true,
             ..Decision::default()
-        };
+        });
     }
     let verdicts = |value: Option<u64>, bound| match target {
         Some(target) => [value >= Some(target), bound < target],
@@ -193,12 +193,12 @@ pub(crate) fn decide(
     let [is_found, is_bounded] =
         verdicts(plan.map(|own| answer.bound().measure(own.tally())), answer.bound().value());
     let is_impossible = matches!(answer.outcome(), Outcome::Short(_) | Outcome::Unpackable);
-    Decision {
+    Ok(Decision {
         cover: plan.map_or_else(Cover::default, |own| tabled.cover(own)),
         cost: plan.map_or(0, |own| own.tally().cost),
         is_found,
         is_refuted: tabled.is_complete && (is_bounded || is_impossible),
         certificate: tabled.certificate(answer.prices()),
         pressure: 0.0,
-    }
+    })
 }

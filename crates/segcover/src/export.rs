@@ -20,7 +20,7 @@ pub fn export(instance: &Instance, format: ExportFormat) -> Result<Export<'_>, E
     require_reachable(instance)?;
     if instance.has_capacities() {
         let LoadTable { problem, rows, devices, .. } =
-            LoadTable::of_sites(instance, &Pace::new(0, true, &Run::new()));
+            LoadTable::of_sites(instance, &Pace::new(0, true, &Run::new()))?;
         // In a model, the columns to choose from come first.
         let (table, existing) = (problem.table(), instance.existing().len() as u32);
         let columns = || (existing..table.column_count() as u32).chain(0..existing);

@@ -47,7 +47,7 @@ pub(crate) fn decide(
         let mut portion = pace.portion(2);
         let loose = decide(&instance.without_capacities(), budget, hints, seed, &mut portion)?;
         pace.resume_after(&portion);
-        return Ok(crate::capacity::decide(instance, budget, loose, seed, pace));
+        return crate::capacity::decide(instance, budget, loose, seed, pace);
     } else if instance.counts_shares() {
         return shares::decide(instance, budget, seed, pace);
     } else if Uncut::takes(instance) {

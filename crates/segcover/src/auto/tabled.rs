@@ -17,7 +17,7 @@ use super::{
     shapes::Shapes,
     uncut::Uncut,
 };
-use crate::Error;
+use crate::{Error, ModelError};
 
 /// A field's whole table is used if it is thought to have at most so many entries,
 pub(super) const MOST_ENTRIES: u64 = 40_000_000;
@@ -43,6 +43,16 @@ pub(crate) fn any_field_of(instance: &Instance) -> Result<Option<Box<dyn Field +
     } else {
         field_of(instance)
     })
+}
+
+/// Refuses a run that only a proof can end, if the table for that proof is too large.
+pub(crate) fn require_room(field: &dyn Field, is_partial: bool, pace: &Pace) -> Result<(), Error> {
+    match pace.is_endless().then(|| field.entries(is_partial)).flatten() {
+        Some(entries) if entries > segcover_table::Table::ENTRY_LIMIT => {
+            Err(ModelError::TooLarge(entries).into())
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(super) struct Tabled<'a> {

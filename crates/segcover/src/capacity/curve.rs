@@ -30,7 +30,7 @@ pub(crate) fn trace(
     let instance =
         &instance.clone().with_goal(Goal::Budget(Decimal::ZERO)).map_err(Error::Instance)?;
     let tabled =
-        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()));
+        LoadTable::of_sites(instance, &auto::pace(algorithm, instance, run, started.elapsed()))?;
     let (mut pace, checker) = (
         auto::pace(algorithm, instance, run, started.elapsed()).times(RUNS),
         Checker::new(instance),

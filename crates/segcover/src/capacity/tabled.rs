@@ -10,7 +10,10 @@ use segcover_table::{
 };
 
 use super::Shortage;
-use crate::auto::{Pace, field_of, ground::STRANDED_WEIGHT};
+use crate::{
+    Error,
+    auto::{Pace, field_of, ground::STRANDED_WEIGHT, require_room},
+};
 
 /// Beyond so many entries only some of the sites are tried, unless the run is endless.
 const MOST_ENTRIES: u64 = 25_000_000;
@@ -32,7 +35,7 @@ pub(crate) struct LoadTable<'a> {
 }
 
 impl<'a> LoadTable<'a> {
-    pub(crate) fn of_sites(instance: &'a Instance, pace: &Pace) -> Self {
+    pub(crate) fn of_sites(instance: &'a Instance, pace: &Pace) -> Result<Self, Error> {
         // With such a need, no existing device takes a row out of the table.
         let needs = vec![instance.existing().len() as u32 + 2; instance.segments().len()];
         let plain = instance.without_capacities();
@@ -40,6 +43,7 @@ impl<'a> LoadTable<'a> {
         let (mut by_column, mut devices, mut stride) =
             (existing_columns(instance), Cover::default(), 1);
         if let Some(field) = field_of(&needy) {
+            require_room(&*field, true, pace)?;
             let most = if pace.is_endless() { Table::ENTRY_LIMIT } else { MOST_ENTRIES };
             stride = field.entries(true).unwrap_or(0).div_ceil(most).max(1) as usize;
             let each_type = |site| {
@@ -64,7 +68,10 @@ impl<'a> LoadTable<'a> {
         }
         let lost =
             Checker::new(instance).utmost().map(|own| own.uncovered().to_vec()).unwrap_or_default();
-        Self { is_complete: stride == 1, ..Self::new(instance, &by_column, devices, lost, false) }
+        Ok(Self {
+            is_complete: stride == 1,
+            ..Self::new(instance, &by_column, devices, lost, false)
+        })
     }
 
     /// The devices of `cover` are all in place. `pairs` are the checker's.

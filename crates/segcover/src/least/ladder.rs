@@ -149,6 +149,10 @@ impl Bracket<'_> {
         self.ladder.size(position)
     }
 
+    fn has_cover(&self) -> bool {
+        self.found.0 < self.ladder.len()
+    }
+
     fn at(&self, position: usize) -> Result<Instance, Error> {
         self.problem.at(self.size(position)).ok_or(Error::NoSize)
     }
@@ -159,11 +163,11 @@ impl Bracket<'_> {
         let rungs = (0..=DECADES as usize).map(|decade| decade * RUNGS_PER_DECADE);
         let mut position =
             rungs.take_while(|&own| self.size(own) <= self.problem.size()).last().unwrap_or(0);
-        while position < self.ladder.len() && self.found.0 == self.ladder.len() {
+        while position < self.ladder.len() && !self.has_cover() {
             self.probe(position, 0, pace)?;
             position += RUNGS_PER_DECADE;
         }
-        while self.found.0 < self.ladder.len() && self.floor == 0 {
+        while self.has_cover() && self.floor == 0 && !pace.run().is_over() {
             let lower = self
                 .found
                 .0
@@ -183,7 +187,12 @@ impl Bracket<'_> {
     /// Bisects for a cover, and then for a proof below the least position that was left undecided.
     fn narrow(&mut self, work: u64, pace: &mut Pace) -> Result<(), Error> {
         let (mut low, mut ceiling) = (self.proven.max(self.floor), usize::MAX);
-        while low < self.found.0 && (work == 0 || !pace.is_over()) {
+        // Greedy covers take no counted work, and the first is needed whatever the clock says.
+        let goes_on = |own: &Self, pace: &Pace| match work {
+            0 => !(own.has_cover() && pace.run().is_over()),
+            _ => !pace.is_over(),
+        };
+        while low < self.found.0 && goes_on(self, pace) {
             let middle = low.midpoint(self.found.0);
             self.probe(middle, work, pace)?;
             if self.found.0 > middle {
@@ -229,7 +238,7 @@ impl Bracket<'_> {
                 decision.certificate.with_size(self.size(position), instance.footprint()),
             );
         }
-        if self.found.0 < self.ladder.len() {
+        if self.has_cover() {
             pace.run().report_size(self.size(self.found.0), self.ladder.bound(self.proven));
         }
         Ok(())
