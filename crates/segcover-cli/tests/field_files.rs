@@ -270,12 +270,14 @@ fn strip_of_triangles_is_no_ring() {
 #[test]
 fn kml_joins_a_link_to_its_devices_only_where_shapes_do_not_tell() {
     let folder = Folder::new();
-    folder.write("homes.csv", "lon,lat\n8,50\n8.001,50\n8.002,50\n");
+    folder.write("homes.csv", "id,lon,lat\na,8,50\nb,8.001,50\nc,8.002,50\n");
+    folder.write("masts.csv", "id,lon,lat\nm,8,50.001\nn,8.002,50.001\n");
+    folder.write("pairs.csv", "demand,site\na,m\nb,m\nc,m\na,n\nb,n\nc,n\n");
     let lines = |options: &str| {
-        folder.json(&format!("solve homes.csv --radius 1km --at-nodes {options} -o plan.kml"));
+        folder.json(&format!("solve homes.csv --sites masts.csv {options} -o plan.kml"));
         folder.read("plan.kml").matches(" by ").count()
     };
-    assert_eq!(lines(""), 0);
-    assert_eq!(lines("--capacity 3"), 3);
-    assert_eq!(lines("--capacity 3 --times 2"), 6);
+    assert_eq!(lines("--radius 1km"), 0);
+    assert_eq!(lines("--radius 1km --capacity 3"), 3);
+    assert_eq!(lines("--table pairs.csv --times 2"), 6);
 }
