@@ -147,7 +147,10 @@ fn solve_field(
     if let Some(ground) = Tabled::complete(field, instance.goal() != Goal::All, pace) {
         return pursue(&ground, (ground.first(&run), None), algorithm, seed, pace).map(|own| own.0);
     }
-    require_room(field, instance.goal() != Goal::All, pace)?;
+    // Only a proof ends an endless run, and that takes the whole table.
+    if pace.is_endless() {
+        require_room(field.entries(instance.goal() != Goal::All).unwrap_or(0))?;
+    }
     let quota = quota_of(instance);
     let (starts, certificates): (Vec<_>, Vec<_>) = seeds::all(instance, seed, pace)?
         .into_iter()

@@ -2,21 +2,23 @@ use segcover_core::{Goal, Instance, Run};
 use segcover_lp::{Export, ExportFormat};
 use segcover_table::Table;
 
-use crate::{Error, ModelError, auto::Pace, capacity::tabled::LoadTable, solve::require_reachable};
+use crate::{
+    Error, ModelError,
+    auto::{Pace, any_field_of, require_room},
+    capacity::tabled::LoadTable,
+    solve::require_reachable,
+};
 
 /// The integer program of any instance that has one, for another solver.
 ///
 /// # Errors
 /// If it has no end or is too large, a full cover does not exist, or the format cannot state the problem.
 pub fn export(instance: &Instance, format: ExportFormat) -> Result<Export<'_>, Error> {
-    let Some(field) = crate::auto::any_field_of(instance)? else {
+    let Some(field) = any_field_of(instance)? else {
         return Ok(Export::new(instance, format)?);
     };
     let is_partial = instance.goal() != Goal::All;
-    let entries = field.entries(is_partial).ok_or(ModelError::NotFinite)?;
-    if entries > Table::ENTRY_LIMIT {
-        return Err(ModelError::TooLarge(entries).into());
-    }
+    require_room(field.entries(is_partial).ok_or(ModelError::NotFinite)?)?;
     require_reachable(instance)?;
     if instance.has_capacities() {
         let LoadTable { problem, rows, devices, .. } =

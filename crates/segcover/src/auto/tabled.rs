@@ -6,7 +6,7 @@ use segcover_check::Checker;
 use segcover_core::{Certificate, Cover, Instance, Run};
 use segcover_network::Tables;
 use segcover_table::{
-    Bound, Quota, RowWeight, Space,
+    Bound, Quota, RowWeight, Space, Table,
     raw::{Best, Columns, Field, IsDone, Reduced, Sheet, Want, pick},
 };
 
@@ -45,14 +45,9 @@ pub(crate) fn any_field_of(instance: &Instance) -> Result<Option<Box<dyn Field +
     })
 }
 
-/// Refuses a run that only a proof can end, if the table for that proof is too large.
-pub(crate) fn require_room(field: &dyn Field, is_partial: bool, pace: &Pace) -> Result<(), Error> {
-    match pace.is_endless().then(|| field.entries(is_partial)).flatten() {
-        Some(entries) if entries > segcover_table::Table::ENTRY_LIMIT => {
-            Err(ModelError::TooLarge(entries).into())
-        }
-        _ => Ok(()),
-    }
+/// Refuses a table of so many entries, where no smaller one will do.
+pub(crate) fn require_room(entries: u64) -> Result<(), Error> {
+    if entries > Table::ENTRY_LIMIT { Err(ModelError::TooLarge(entries).into()) } else { Ok(()) }
 }
 
 pub(super) struct Tabled<'a> {
@@ -74,12 +69,12 @@ impl<'a> Tabled<'a> {
         pace: &mut Pace,
     ) -> Option<Self> {
         let most = if pace.is_endless() || pace.is_logged() {
-            segcover_table::Table::ENTRY_LIMIT
+            Table::ENTRY_LIMIT
         } else {
             MOST_ENTRIES.min(pace.work_left() / WORK_PER_ENTRY)
         };
         let entries = field.entries(is_partial).filter(|&entries| entries <= most)?;
-        pace.set_up(entries * segcover_table::Table::WORK_PER_ENTRY);
+        pace.set_up(entries * Table::WORK_PER_ENTRY);
         let sheet = field.complete(is_partial);
         let all = Self { is_complete: true, ..Self::of(field, sheet, is_partial) };
         Some(if all.sheet.is_loose && !pace.is_logged() { all.firm() } else { all })

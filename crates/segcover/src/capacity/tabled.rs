@@ -43,9 +43,12 @@ impl<'a> LoadTable<'a> {
         let (mut by_column, mut devices, mut stride) =
             (existing_columns(instance), Cover::default(), 1);
         if let Some(field) = field_of(&needy) {
-            require_room(&*field, true, pace)?;
-            let most = if pace.is_endless() { Table::ENTRY_LIMIT } else { MOST_ENTRIES };
-            stride = field.entries(true).unwrap_or(0).div_ceil(most).max(1) as usize;
+            let entries = field.entries(true).unwrap_or(0);
+            if pace.is_endless() {
+                require_room(entries)?;
+            } else {
+                stride = entries.div_ceil(MOST_ENTRIES).max(1) as usize;
+            }
             let each_type = |site| {
                 instance.type_numbers().map(move |kind| Choice {
                     site: Some(site),

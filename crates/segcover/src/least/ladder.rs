@@ -287,14 +287,14 @@ impl Bracket<'_> {
     }
 
     fn finish(self, options: &Options, pace: &Pace, started: Instant) -> Result<LeastSize, Error> {
-        let (position, count) = (self.found.0, self.ladder.len());
-        if position == count {
-            return Err(if self.proven == count {
+        if !self.has_cover() {
+            return Err(if self.proven == self.ladder.len() {
                 Error::NoSize
             } else {
                 ModelError::Stopped.into()
             });
         }
+        let position = self.found.0;
         let (size, [bound, certified]) = (
             self.size(position),
             [self.proven, self.certified.0].map(|own| self.ladder.bound(own)),
