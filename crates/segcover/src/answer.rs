@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use segcover_check::{Checker, Coverage, Fault, Proof};
 use segcover_core::{
-    Certificate, Cover, Decimal, DeviceCount, Goal, Instance, Solution, Stopped, Summary,
+    Certificate, Cover, Decimal, DeviceCount, Goal, Instance, Run, Solution, Stopped, Summary,
 };
 
 use segcover_range::centred;
@@ -23,12 +23,17 @@ impl Answer {
     pub(crate) fn finish(
         instance: &Instance,
         solution: Solution,
+        run: &Run,
         started: Instant,
     ) -> Result<Self, Error> {
         let checker = Checker::new(instance);
         let centre_and_check = || {
-            let tidied = if instance.has_capacities() { shortened } else { centred };
-            let cover = tidied(instance, solution.cover()).in_reading_order();
+            let tidied = if instance.has_capacities() {
+                shortened(instance, solution.cover(), run)
+            } else {
+                centred(instance, solution.cover())
+            };
+            let cover = tidied.in_reading_order();
             checker.cover(&cover).map(|coverage| (cover, coverage))
         };
         let (checked, proof) =

@@ -142,7 +142,7 @@ fn search(
     )?;
     let stopped = pace.run().stopped().unwrap_or(Stopped::Finished);
     bracket.stretch(&finishing);
-    finish(bracket, options, stopped, started)
+    finish(bracket, options, stopped, pace.run(), started)
 }
 
 /// Doubles the size until a sweep keeps the budget. Returns how many it tried.
@@ -197,6 +197,7 @@ fn finish(
     bracket: Bracket<'_>,
     options: &Options,
     stopped: Stopped,
+    run: &Run,
     started: Instant,
 ) -> Result<LeastSize, Error> {
     if bracket.bound == Decimal::ZERO && bracket.is_closed() {
@@ -206,7 +207,11 @@ fn finish(
     let Found { size, instance, cover } = bracket.found.ok_or(Error::NoSize)?;
     let solution = Solution::new(options.algorithm, cover, bracket.certificate);
     let (bound, least) = (bracket.bound.min(size), bracket.sizes.previous(size));
-    let answer =
-        Answer::finish(&instance, solution, started)?.sized(size, bound, bound >= least, stopped);
+    let answer = Answer::finish(&instance, solution, run, started)?.sized(
+        size,
+        bound,
+        bound >= least,
+        stopped,
+    );
     Ok(LeastSize { size, instance, answer })
 }

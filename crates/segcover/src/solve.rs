@@ -44,7 +44,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Answer, Error> {
         } else {
             mixed()
         }?;
-        Ok(Answer::finish(instance, solution, started)?.with_proof_log(log))
+        Ok(Answer::finish(instance, solution, run, started)?.with_proof_log(log))
     })
 }
 

@@ -63,7 +63,7 @@ pub fn assign(instance: &Instance, cover: &Cover, run: &Run) -> Result<Assigned,
         Outcome::Found(plan) => tabled.cover(&plan),
         _ => tabled.assigned(std::iter::empty()),
     };
-    Ok(Assigned { cover: shortened(instance, &cover), shortage })
+    Ok(Assigned { cover: shortened(instance, &cover, run), shortage })
 }
 
 /// Its rows are the segments that one of the devices can serve.
@@ -106,7 +106,8 @@ pub(super) fn time_to_shorten(instance: &Instance) -> Duration {
 }
 
 /// The same devices serve the same segments, each from as near as a local search finds room.
-pub(crate) fn shortened(instance: &Instance, cover: &Cover) -> Cover {
+/// Once `run` is over, it does only the least work.
+pub(crate) fn shortened(instance: &Instance, cover: &Cover, run: &Run) -> Cover {
     let (Some(holders), Ok(pairs)) = (cover.assignment(), Checker::new(instance).pairs(cover))
     else {
         return cover.clone();
@@ -124,7 +125,8 @@ pub(crate) fn shortened(instance: &Instance, cover: &Cover) -> Cover {
     let choices: Vec<_> = pairs.into_iter().map(choices).collect();
     let mut columns: Vec<_> =
         holders.iter().map(|own| Some((*own)?.position(instance)? as u32)).collect();
-    let work = LEAST_WORK.max(WORK_PER_SEGMENT * columns.len() as u64);
+    let wanted = if run.is_over() { 0 } else { WORK_PER_SEGMENT * columns.len() as u64 };
+    let work = wanted.max(LEAST_WORK);
     nearest(&tabled.problem, &mut columns, &choices, &mut Effort::new(work, &Run::new()));
     tabled.assigned(columns.into_iter())
 }

@@ -303,6 +303,7 @@ impl Bracket<'_> {
         let answer = Answer::finish(
             &instance,
             Solution::new(options.algorithm, self.found.1, self.certified.1),
+            pace.run(),
             started,
         )?;
         let answer = answer.sized(
